@@ -11,8 +11,9 @@ PACKAGE = ROOT / "engine" / "trialsql"
 LAYERS = [
     *("__main__", "cli", "__init__", "commands", "selfcheck", "starter", "spec_schema", "demo", "explore", "exchange"),
     *("runner", "result", "provenance"),
-    *("analyses.guide", "analyses.check", "analyses.standards", "analyses.survival", "analyses.occurrence", "analyses"),
-    *("report", "spec", "backends", "compiler", "formats", "template_cache", "files", "log", "errors"),
+    *("analyses.guide", "analyses.check", "analyses.survival", "analyses.occurrence", "analyses"),
+    *("standards", "report", "spec", "data.libraries", "backends", "compiler", "data.table", "formats", "data"),
+    *("template_cache", "files", "log", "errors"),
     *("phrases", "version"),
 ]
 

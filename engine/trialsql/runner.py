@@ -8,9 +8,9 @@ from typing import Any, Self
 
 from trialsql.analyses.base import KINDS, Analysis, Run, analysis_class
 from trialsql.backends.connect import open_engine
-from trialsql.backends.libraries import Libraries, Location, moved
 from trialsql.compiler import quoting
 from trialsql.compiler.plan import Plan
+from trialsql.data.libraries import Libraries, Location, moved
 from trialsql.errors import Problem, SpecError, TrialSQLError, did_you_mean
 from trialsql.log import Log
 from trialsql.result import Result

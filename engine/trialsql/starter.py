@@ -7,7 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from trialsql.analyses.occurrence.analysis import Occurrence
-from trialsql.backends.libraries import Libraries, Location
+from trialsql.data.libraries import Libraries, Location
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.files import relative_path, write_files
 from trialsql.runner import Session, one_spec

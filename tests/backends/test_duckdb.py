@@ -11,7 +11,7 @@ import pytest
 from tests.support.studies import write_library
 
 from trialsql.backends.duckdb import DuckDBEngine
-from trialsql.backends.libraries import Libraries, Location
+from trialsql.data.libraries import Libraries, Location
 from trialsql.errors import DataError, EngineError, SpecError
 from trialsql.formats.writers import write_dataset
 

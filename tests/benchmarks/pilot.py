@@ -9,8 +9,8 @@ from tests.benchmarks.environments import Unavailable
 from tests.benchmarks.synthetic import write_spec
 from tests.support.outside import SHARED
 
-from trialsql.formats.dataset import ReadOptions
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.dataset import ReadOptions
+from trialsql.formats.datasets.registry import open_dataset
 from trialsql.formats.writers import write_dataset
 from trialsql.starter import start_study
 

@@ -3,7 +3,7 @@ from tests.support.datasets import read
 from tests.support.outside import shared
 from tests.support.studies import cli, write_library
 
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.registry import open_dataset
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ import duckdb
 import pytest
 
 from trialsql.compiler.dialects import translate
-from trialsql.compiler.tables import Table
 from trialsql.compiler.translation.patterns import rewrite
+from trialsql.data.table import Table
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Variable
 
 VARIABLES = {"S": "text", "X": "number", "D": "date", "Odd name": "text"}
 TABLE = Table("adam", "adae", tuple(Variable(name, kind) for name, kind in VARIABLES.items()))

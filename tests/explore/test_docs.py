@@ -9,7 +9,7 @@ from tests.support.manual import examples
 from tests.support.outside import shared
 from tests.support.studies import cli
 
-from trialsql.formats.dataset import ReadOptions
+from trialsql.formats.datasets.dataset import ReadOptions
 from trialsql.spec.study import Study
 
 PAGE = "docs/data.md"

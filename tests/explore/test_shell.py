@@ -11,7 +11,7 @@ from tests.support.datasets import read
 from tests.support.studies import write_library
 
 from trialsql.backends.duckdb import DuckDBEngine
-from trialsql.backends.libraries import Location
+from trialsql.data.libraries import Location
 from trialsql.explore.display import text_table
 from trialsql.explore.shell import Names, Shell
 from trialsql.explore.workspace import Workspace

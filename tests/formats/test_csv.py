@@ -5,7 +5,7 @@ import pytest
 from tests.support.datasets import read
 
 from trialsql.errors import DataError
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.registry import open_dataset
 
 CLEAN = "USUBJID,AETERM,AVAL,ASTDT\n001,Café,1.5,2014-01-31\n2,NA,,2014-02-01\n"
 EXPECTED = {

@@ -4,9 +4,9 @@ import pytest
 from tests.support.outside import ROOT, shared
 
 from trialsql.errors import DataError
-from trialsql.formats.define import find_define, read_define
-from trialsql.formats.define_schema import schema_errors
-from trialsql.formats.define_tables import SCHEMAS
+from trialsql.formats.define.reader import find_define, read_define
+from trialsql.formats.define.schema import schema_errors
+from trialsql.formats.define.tables import SCHEMAS
 
 SOUND = ROOT / "tests/analyses/check/cases/define_sound.xml"
 PUBLIC = {

@@ -8,7 +8,7 @@ from tests.support.datasets import read
 from tests.support.outside import shared
 
 from trialsql.errors import DataError
-from trialsql.formats.registry import READERS, open_dataset, why_not_a_dataset
+from trialsql.formats.datasets.registry import READERS, open_dataset, why_not_a_dataset
 from trialsql.formats.sas7bcat import read_formats
 
 STUDY_FOLDERS = (

@@ -9,11 +9,11 @@ import xlsxwriter
 from tests.support.datasets import read
 
 from trialsql.backends.duckdb import DuckDBEngine
-from trialsql.backends.libraries import Library, Location
+from trialsql.data.libraries import Library, Location
 from trialsql.errors import DataError
-from trialsql.formats import compression
-from trialsql.formats.registry import open_dataset
-from trialsql.formats.sheets import read_sheets, read_table
+from trialsql.formats.containers import compression
+from trialsql.formats.containers.sheets import read_sheets, read_table
+from trialsql.formats.datasets.registry import open_dataset
 
 KNOWN = {"variable": ["Variable Name"], "order": ["Seq. For Order"]}
 

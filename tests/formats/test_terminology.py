@@ -2,7 +2,7 @@ import pytest
 from tests.support.outside import shared
 
 from trialsql.errors import DataError
-from trialsql.formats.terminology import read_terminology
+from trialsql.formats.standards.terminology import read_terminology
 
 HEADER = "Code|Codelist Code|Codelist Extensible (Yes/No)|Codelist Name|CDISC Submission Value|CDISC Definition"
 

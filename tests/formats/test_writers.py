@@ -11,7 +11,7 @@ from tests.support.datasets import read
 from tests.support.outside import shared
 
 from trialsql.errors import DataError
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.registry import open_dataset
 from trialsql.formats.writers import WRITERS, write_dataset
 
 COLUMNS = {

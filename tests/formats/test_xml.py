@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from trialsql.errors import DataError
-from trialsql.formats.xml import is_xml, parse_xml, text
+from trialsql.formats.containers.xml import is_xml, parse_xml, text
 
 
 def saved(folder, content, name="a.xml"):

@@ -5,9 +5,9 @@ import pytest
 from tests.support.datasets import read, transport_file
 
 from trialsql.errors import DataError
-from trialsql.formats import xpt
-from trialsql.formats.dataset import ReadOptions
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets import xpt
+from trialsql.formats.datasets.dataset import ReadOptions
+from trialsql.formats.datasets.registry import open_dataset
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import random
 import duckdb
 import pytest
 
-from trialsql.formats.dataset import Variable
+from trialsql.data.variable import Variable
 from trialsql.spec.criteria import Compound, Condition, read_where, where_text
 from trialsql.spec.expressions import sas_condition
 

@@ -7,8 +7,8 @@ import duckdb
 import pyarrow as pa
 import pytest
 
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Variable
 from trialsql.spec.expressions import sas_condition, sql_expression
 
 ROWS = pa.table(

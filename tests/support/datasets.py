@@ -2,8 +2,8 @@
 
 import struct
 
-from trialsql.formats.dataset import ReadOptions
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.dataset import ReadOptions
+from trialsql.formats.datasets.registry import open_dataset
 
 
 def read(path, **options):

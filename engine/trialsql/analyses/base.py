@@ -11,8 +11,8 @@ from typing import Any, ClassVar, Generic, TypeVar
 import pyarrow as pa
 
 from trialsql.backends.engine import Engine
-from trialsql.backends.libraries import Libraries, portable_path
 from trialsql.compiler.plan import Plan
+from trialsql.data.libraries import Libraries, portable_path
 from trialsql.errors import EngineError, Problem, SpecError, TrialSQLError
 from trialsql.log import Log
 from trialsql.report.document import Document

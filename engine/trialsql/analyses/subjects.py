@@ -5,7 +5,7 @@ from datetime import datetime
 
 from trialsql.analyses.base import Run
 from trialsql.compiler.quoting import name
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.errors import SpecError
 from trialsql.spec.expressions import Expression, sas_condition
 

@@ -22,10 +22,11 @@ import pyarrow as pa
 from trialsql.backends.duckdb_threads import in_threads
 from trialsql.backends.engine import Engine
 from trialsql.compiler import functions, quoting, statements
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind, Variable
 from trialsql.errors import EngineError, SpecError, TrialSQLError
-from trialsql.formats.dataset import RECORD, Dataset, Kind, Variable
+from trialsql.formats.datasets.dataset import RECORD, Dataset
 
 # Stored steps are in a schema, since the sessions that work side by side cannot see each other's temporary tables.
 STEPS = "trialsql_steps"

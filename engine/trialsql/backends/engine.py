@@ -8,8 +8,8 @@ from typing import Self, TypeVar
 import pyarrow as pa
 
 from trialsql.compiler.plan import Plan
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
+from trialsql.data.table import Table
 from trialsql.errors import TrialSQLError
 
 _MOST_ROWS_IN_TRANSCRIPT = 2000

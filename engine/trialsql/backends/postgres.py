@@ -23,11 +23,12 @@ from trialsql.backends.warehouse import (
     stored_variable,
 )
 from trialsql.compiler.dialects import Relation, Translation
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
 from trialsql.compiler.translation.targets import POSTGRES
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind
 from trialsql.errors import EngineError, SpecError, TrialSQLError
-from trialsql.formats.dataset import ARROW_TYPES, Kind
+from trialsql.formats.datasets.dataset import ARROW_TYPES
 
 _TYPES = {
     "text": 'TEXT COLLATE "C"',

@@ -24,10 +24,11 @@ from trialsql.backends.warehouse import (
     stored_variable,
 )
 from trialsql.compiler.dialects import Relation, Translation
-from trialsql.compiler.tables import Table
 from trialsql.compiler.translation.targets import SPARK
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind
 from trialsql.errors import EngineError, TrialSQLError
-from trialsql.formats.dataset import ARROW_TYPES, Kind
+from trialsql.formats.datasets.dataset import ARROW_TYPES
 
 _TYPES = {
     "text": "STRING",

@@ -12,11 +12,12 @@ import pyarrow as pa
 from trialsql.backends.engine import Engine
 from trialsql.compiler import functions, quoting
 from trialsql.compiler.dialects import Relation, Translation, source_relation
-from trialsql.compiler.tables import Table
 from trialsql.compiler.translation.forms import Target
 from trialsql.compiler.translation.sources import StoredVariable
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind, Variable
 from trialsql.errors import EngineError, SpecError, TrialSQLError, did_you_mean
-from trialsql.formats.dataset import ARROW_TYPES, RECORD, Kind, Variable
+from trialsql.formats.datasets.dataset import ARROW_TYPES, RECORD
 
 _FAMILY_TESTS = {
     "integer": pa.types.is_integer,

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.commands import options
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.errors import SpecError, did_you_mean
 from trialsql.exchange.comparison import Comparison, Options, compare, open_side, paired_files, pairing_remedy
 from trialsql.files import refuse_to_replace

@@ -8,9 +8,9 @@ import click
 
 from trialsql.analyses.guide.analysis import GuideAnalysis
 from trialsql.analyses.guide.starter import is_untouched, starter_spec
-from trialsql.backends.libraries import SCHEMA_PREFIX
 from trialsql.commands import options
 from trialsql.commands.batch import exit_status, run_specs, show_progress
+from trialsql.data.libraries import SCHEMA_PREFIX
 from trialsql.errors import SpecError
 from trialsql.files import read_text, relative_path, write_files
 from trialsql.report.render import parse_formats

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from trialsql.backends.connect import open_engine
-from trialsql.backends.libraries import Libraries, Library
 from trialsql.backends.warehouse import WarehouseEngine
 from trialsql.commands import options
+from trialsql.data.libraries import Libraries, Library
 from trialsql.errors import SpecError
 from trialsql.runner import locations
 

@@ -6,7 +6,7 @@ import click
 
 
 def parse_libraries(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    from trialsql.backends.libraries import library_name
+    from trialsql.data.libraries import library_name
 
     libraries = {}
     for entry in given:

@@ -10,9 +10,9 @@ import click
 import pyarrow as pa
 
 from trialsql.backends.duckdb import DuckDBEngine
-from trialsql.backends.libraries import Location
 from trialsql.commands import options
 from trialsql.compiler.statements import split_statements
+from trialsql.data.libraries import Location
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.explore.workspace import Workspace, study_locations
 from trialsql.files import decode_text, read_text, refuse_to_replace
@@ -140,7 +140,7 @@ def _results(workspace: Workspace, script: str, file: Path | None) -> Iterator[p
 def _put_metadata(
     workspace: Workspace, define: Path | None, standards: tuple[Path, ...], terminology: tuple[Path, ...]
 ) -> None:
-    from trialsql.analyses.standards.tables import put_define, put_standards, put_terminology, read_as_define
+    from trialsql.standards.tables import put_define, put_standards, put_terminology, read_as_define
 
     put_define(workspace.engine, read_as_define(define) if define else None)
     releases = put_terminology(workspace.engine, terminology)

@@ -5,15 +5,15 @@ from pathlib import Path
 
 import click
 
-from trialsql.analyses.standards import export
-from trialsql.analyses.standards.catalog import read_standards
-from trialsql.analyses.standards.completion import complete
 from trialsql.commands import options
 from trialsql.errors import SpecError, did_you_mean
 from trialsql.files import refuse_to_replace, write_files
-from trialsql.formats.standard_names import GENERAL_CLASSES, class_name
-from trialsql.formats.terminology import read_terminology
+from trialsql.formats.standards.names import GENERAL_CLASSES, class_name
+from trialsql.formats.standards.terminology import read_terminology
 from trialsql.log import Log
+from trialsql.standards import export
+from trialsql.standards.catalog import read_standards
+from trialsql.standards.completion import complete
 
 _FILE = click.Path(path_type=Path)
 

@@ -16,15 +16,15 @@ from sqlglot.optimizer.scope import traverse_scope
 from sqlglot.schema import MappingSchema
 
 from trialsql.compiler import functions
-from trialsql.compiler.tables import Table
 from trialsql.compiler.translation import clauses, names
 from trialsql.compiler.translation.families import Families, Untranslatable, annotate
 from trialsql.compiler.translation.forms import Target
 from trialsql.compiler.translation.rules import inline_functions, rewrite_expressions
 from trialsql.compiler.translation.sources import FAMILIES, source_select, stored_name
 from trialsql.compiler.translation.targets import DUCKDB, TARGETS
+from trialsql.data.table import Table
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.formats.dataset import RECORD
+from trialsql.formats.datasets.dataset import RECORD
 
 DIALECTS = tuple(TARGETS)
 _OTHER_NAMES = {"postgresql": "postgres"}

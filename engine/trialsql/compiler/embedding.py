@@ -8,10 +8,10 @@ from sqlglot import exp
 
 from trialsql.compiler.dialects import Translation, source_relations, translate
 from trialsql.compiler.plan import Plan
-from trialsql.compiler.tables import Table
 from trialsql.compiler.translation.forms import Target
 from trialsql.compiler.translation.names import folded
 from trialsql.compiler.translation.sources import stored_name
+from trialsql.data.table import Table
 
 DBT_PROJECT_FILE = "dbt_project.yml"
 _DBT_PROJECT = 'name: trialsql\nprofile: trialsql\nconfig-version: 2\nversion: "1.0.0"\n'

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
+from trialsql.data.table import Table
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from datetime import date, datetime, time
 
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind, Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Kind, Variable
 
 SQL_TYPES: dict[Kind, str] = {
     "text": "TEXT",

@@ -6,7 +6,7 @@ from importlib.resources import files
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from trialsql.compiler import quoting
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.template_cache import TemplateCache
 
 

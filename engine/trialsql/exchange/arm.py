@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from trialsql.analyses.occurrence.analysis import Occurrence
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.errors import DataError, OutputError
 from trialsql.exchange.arm_settings import portable_settings
 from trialsql.exchange.common import PURPOSE, REASON, population_criteria, refuse_to_replace_inputs
 from trialsql.exchange.define_document import DefineDocument, copy_of, new_define
 from trialsql.files import write_files
-from trialsql.formats.xml import Element, attributes, child, children
+from trialsql.formats.containers.xml import Element, attributes, child, children
 from trialsql.result import Result
 from trialsql.spec.arm import TREATMENT, ItemGroup
 from trialsql.spec.criteria import Condition, Criteria, read_where

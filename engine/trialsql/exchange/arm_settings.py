@@ -6,11 +6,11 @@ from typing import Any
 from trialsql.analyses.base import Analysis
 from trialsql.analyses.occurrence.analysis import Occurrence
 from trialsql.analyses.occurrence.design import Design
-from trialsql.backends.libraries import portable_path
+from trialsql.data.libraries import portable_path
+from trialsql.data.value_format import Format
 from trialsql.files import relative_path
-from trialsql.formats.registry import READERS
+from trialsql.formats.datasets.registry import READERS
 from trialsql.phrases import value_text
-from trialsql.spec.value_format import Format
 
 
 def portable_settings(analysis: Analysis[Any], folder: Path) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterable, Sequence
 from pathlib import Path
 
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.files import refuse_to_replace
 from trialsql.provenance import input_files
 from trialsql.result import Result

@@ -8,11 +8,11 @@ from pathlib import Path
 import pyarrow as pa
 
 from trialsql.backends.engine import Engine
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
+from trialsql.data.table import Table
+from trialsql.data.variable import Variable
 from trialsql.errors import DataError, SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
-from trialsql.formats.registry import READERS, open_dataset
+from trialsql.formats.datasets.registry import READERS, open_dataset
 
 # Each kind of result table: the columns that tell it, and its keys. Only keys that both sides have are used.
 _RESULT_TABLES = (

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from lxml import etree
 
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.errors import DataError
 from trialsql.exchange.common import new_id
-from trialsql.formats.compression import open_inflated
-from trialsql.formats.dataset import reading
-from trialsql.formats.define import read_define
-from trialsql.formats.xml import Element, child, local_name
+from trialsql.formats.containers.compression import open_inflated
+from trialsql.formats.containers.xml import Element, child, local_name
+from trialsql.formats.datasets.dataset import reading
+from trialsql.formats.define.reader import read_define
 from trialsql.log import run_time
 from trialsql.spec.arm import Item, ItemGroup, item_groups
 from trialsql.version import VERSION

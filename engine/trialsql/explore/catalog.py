@@ -2,9 +2,9 @@
 
 import pyarrow as pa
 
-from trialsql.backends.libraries import Libraries, Library
+from trialsql.data.libraries import Libraries, Library
 from trialsql.errors import TrialSQLError
-from trialsql.formats.split import domain_of
+from trialsql.formats.datasets.split import domain_of
 from trialsql.log import Log
 
 SCHEMA = "catalog"

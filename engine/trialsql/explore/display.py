@@ -7,7 +7,7 @@ from html import escape
 import duckdb
 import pyarrow as pa
 
-from trialsql.formats.dataset import kind_of
+from trialsql.formats.datasets.dataset import kind_of
 from trialsql.formats.writers.outgoing import as_text
 from trialsql.phrases import count
 

@@ -16,10 +16,10 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
-from trialsql.backends.libraries import portable_path
 from trialsql.compiler import statements
 from trialsql.compiler.functions import public_functions
-from trialsql.compiler.tables import Table
+from trialsql.data.libraries import portable_path
+from trialsql.data.table import Table
 from trialsql.errors import SpecError, TrialSQLError, did_you_mean
 from trialsql.explore import catalog
 from trialsql.explore.display import text_table

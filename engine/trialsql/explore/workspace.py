@@ -9,12 +9,12 @@ from typing import Any
 import pyarrow as pa
 
 from trialsql.backends.duckdb import STEPS, DuckDBEngine
-from trialsql.backends.libraries import Libraries, Location, library_name, moved
 from trialsql.compiler import quoting, statements
-from trialsql.compiler.tables import Table
+from trialsql.data.libraries import Libraries, Location, library_name, moved
+from trialsql.data.table import Table
 from trialsql.errors import EngineError, SpecError, TrialSQLError, did_you_mean
 from trialsql.explore import catalog
-from trialsql.formats.dataset import RECORD
+from trialsql.formats.datasets.dataset import RECORD
 from trialsql.log import Log
 
 # Views that let `ae` stand for `sdtm.ae`. They come after the user's own tables in the search path.

@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime, time
 
-from trialsql.formats.dataset import Kind
+from trialsql.data.variable import Kind
 
 ISO_DATE = r"\d{4}-\d\d-\d\d"
 ISO_TIME = r"([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,6})?)?"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import pyarrow as pa
 
-from trialsql.formats.sheets import SheetTable
+from trialsql.formats.containers.sheets import SheetTable
 
 Row = dict[str, object]
 

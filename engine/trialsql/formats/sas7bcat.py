@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pyreadstat
 
-from trialsql.formats.dataset import reading
-from trialsql.formats.sas7bdat import READSTAT_ERRORS
-from trialsql.formats.signatures import unreadable
+from trialsql.formats.containers.signatures import unreadable
+from trialsql.formats.datasets.dataset import reading
+from trialsql.formats.datasets.sas7bdat import READSTAT_ERRORS
 
 
 def read_formats(path: Path, encoding: str | None = None) -> dict[str, dict[str, str]]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
 
+from trialsql.data.variable import Kind
 from trialsql.errors import Problem, SpecError
-from trialsql.formats.dataset import Kind
-from trialsql.formats.define import Define, read_define
-from trialsql.formats.xml import Element, attributes, child, children, text
+from trialsql.formats.containers.xml import Element, attributes, child, children, text
+from trialsql.formats.define.reader import Define, read_define
 from trialsql.spec.criteria import COMPARATORS, Condition, population_text, read_where, where_text
 from trialsql.spec.raw import RawSpec, SpecFile, fold_key
 from trialsql.spec.written import DEFAULT_LIBRARY, OCCURRENCE_KEYS, default_libraries, key_of, read_setting

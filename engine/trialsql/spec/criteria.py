@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-from trialsql.formats.dataset import Kind
+from trialsql.data.variable import Kind
 from trialsql.formats.dates import SAS_MONTHS
 from trialsql.spec.sas_where.tokens import Token, tokenize
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import sqlglot
 import sqlglot.expressions as exp
 
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
 
 MOST_CHARACTERS = 100_000
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from trialsql.backends.libraries import portable_path
+from trialsql.data.libraries import portable_path
+from trialsql.data.value_format import Format, format_name
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
 from trialsql.phrases import value_text
 from trialsql.spec.raw import RawSpec
 from trialsql.spec.study import Study
-from trialsql.spec.value_format import Format, format_name
 
 FormatSources = Mapping[str, Any] | list[str] | str
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from trialsql.backends.libraries import Libraries
+from trialsql.data.libraries import Libraries
 from trialsql.errors import Problem
 
 KeyPath = tuple[str | int, ...]

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from trialsql.errors import Problem, SpecError
-from trialsql.formats.sheets import Row, SheetTable, fold_heading, read_sheets
+from trialsql.formats.containers.sheets import Row, SheetTable, fold_heading, read_sheets
 from trialsql.spec.macro.parameters import KEYS
 from trialsql.spec.raw import KeyPath, RawSpec, SpecFile, fold_key
 from trialsql.spec.written import OCCURRENCE_KEYS, default_libraries, key_of, read_setting

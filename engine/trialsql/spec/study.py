@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from trialsql.backends.libraries import SCHEMA_PREFIX, Location, portable_path
-from trialsql.formats.dataset import ReadOptions
+from trialsql.data.libraries import SCHEMA_PREFIX, Location, portable_path
+from trialsql.formats.datasets.dataset import ReadOptions
 from trialsql.spec.model import Choice, OneOrMore, Settings, parse
 from trialsql.spec.page import Page
 from trialsql.spec.yaml import read_mapping

@@ -12,7 +12,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.events import AliasEvent
 
 from trialsql.errors import SpecError
-from trialsql.formats.registry import READERS
+from trialsql.formats.datasets.registry import READERS
 from trialsql.spec.macro.parameters import KEYS, setting
 from trialsql.spec.raw import fold_key
 from trialsql.spec.study import Study

@@ -5,7 +5,7 @@ import pytest
 from tests.support.guides import guide, rows, study, text_of
 
 from trialsql.errors import SpecError
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.registry import open_dataset
 from trialsql.formats.writers import write_dataset
 
 ROLLOVER = {"rollover": "--SPID = 'R'"}

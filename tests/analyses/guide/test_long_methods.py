@@ -7,7 +7,7 @@ from pypdf import PdfReader
 from tests.support.guides import guide, rows, study, text_of
 from tests.support.outside import shared
 
-from trialsql.formats.define import read_define
+from trialsql.formats.define.reader import read_define
 
 LONG = "Größe < 5 & so on. " * 60 + "The end."
 EXAMPLES = {

@@ -2,7 +2,7 @@ import pytest
 from tests.support.guides import crf_pdf, guide, rows, study, text_of
 
 from trialsql.errors import SpecError
-from trialsql.formats.acrf import read_acrf
+from trialsql.formats.acrf.annotations import read_acrf
 
 PAGES = """
 #at(50, 30, text(16pt)[*Vital Signs*])

@@ -6,8 +6,8 @@ import pyarrow.parquet as pq
 from serve import serve
 
 import trialsql
-from trialsql.formats.dataset import ReadOptions
-from trialsql.formats.registry import open_dataset
+from trialsql.formats.datasets.dataset import ReadOptions
+from trialsql.formats.datasets.registry import open_dataset
 from trialsql.report.document import Column, Document, Row, Table
 from trialsql.report.layout.plan import lay_out
 from trialsql.report.render import render

@@ -6,15 +6,15 @@ from trialsql.analyses.base import Analysis, Tables
 from trialsql.analyses.check.checker import Checker
 from trialsql.analyses.check.document import Report
 from trialsql.analyses.check.model import CheckSpec
-from trialsql.analyses.standards.tables import read_as_define
-from trialsql.backends.libraries import Library, portable_path
 from trialsql.compiler.plan import Plan
 from trialsql.compiler.templates import render
+from trialsql.data.libraries import Library, portable_path
 from trialsql.errors import DataError, SpecError, did_you_mean
-from trialsql.formats.define import Define, find_define
-from trialsql.formats.sheets import SHEET_SUFFIXES
-from trialsql.formats.xml import is_xml
+from trialsql.formats.containers.sheets import SHEET_SUFFIXES
+from trialsql.formats.containers.xml import is_xml
+from trialsql.formats.define.reader import Define, find_define
 from trialsql.report.document import Document
+from trialsql.standards.tables import read_as_define
 
 
 class CheckAnalysis(Analysis[CheckSpec]):

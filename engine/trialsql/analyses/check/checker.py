@@ -16,15 +16,16 @@ from trialsql.analyses.check.rule import Target
 from trialsql.analyses.check.sources import Sources
 from trialsql.analyses.check.standalone import metadata_steps
 from trialsql.analyses.check.study import Study, family_by_names, open_parts
-from trialsql.analyses.standards.completion import SCHEMAS as STANDARD_TABLES
-from trialsql.backends.libraries import Library, portable_path
 from trialsql.compiler.plan import Plan, Step
 from trialsql.compiler.templates import render
+from trialsql.data.libraries import Library, portable_path
 from trialsql.errors import SpecError
-from trialsql.formats import define_tables, terminology
-from trialsql.formats.define import Define
+from trialsql.formats.define import tables as define_tables
+from trialsql.formats.define.reader import Define
 from trialsql.formats.metadata import columns, table
-from trialsql.formats.standard_names import GENERAL_CLASSES
+from trialsql.formats.standards import terminology
+from trialsql.formats.standards.names import GENERAL_CLASSES
+from trialsql.standards.completion import SCHEMAS as STANDARD_TABLES
 
 _WORDED = ("graded_findings", "wording")
 _OUTCOMES = columns("rule refs severity title remedy status reason position:int")

@@ -8,8 +8,8 @@ import pyarrow as pa
 from trialsql.analyses.check.model import Dictionary
 from trialsql.errors import DataError
 from trialsql.files import read_text
+from trialsql.formats.containers.sheets import read_table
 from trialsql.formats.metadata import Row, columns, table
-from trialsql.formats.sheets import read_table
 
 _SCHEMA = columns("dictionary level code term")
 _MOST_BYTES = 200_000_000

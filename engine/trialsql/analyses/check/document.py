@@ -11,7 +11,7 @@ from trialsql.analyses.base import Tables
 from trialsql.analyses.check.checker import Checker
 from trialsql.analyses.check.model import CheckSpec
 from trialsql.analyses.check.rule import SEVERITIES
-from trialsql.formats.define import Define
+from trialsql.formats.define.reader import Define
 from trialsql.phrases import count, first_few
 from trialsql.report.document import Block, Column, Document, Heading, Paragraph, Row, Table
 from trialsql.spec.page import Page

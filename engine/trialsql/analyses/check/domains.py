@@ -7,9 +7,9 @@ from functools import cached_property
 
 from trialsql.analyses.check.kinds import kind_by_name, kind_in_rules
 from trialsql.analyses.check.model import Family
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
-from trialsql.formats.dataset import Kind
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind
 
 _FIXED_DOMAINS = {
     "Special Purpose": "CO DM SE SJ SM SV",

@@ -3,7 +3,7 @@
 import re
 
 from trialsql.analyses.check.model import Family
-from trialsql.formats.dataset import Kind, Variable
+from trialsql.data.variable import Kind, Variable
 
 _SDTM_NUMBERS = re.compile(
     r"AGE|VISITNUM|VISITDY|TAETORD|[A-Z0-9]{2}(SEQ|(ST|EN|NOM)?DY|STRESN|STNRLO|STNRHI|DOSE|DOSTOT|VAMT|TPTNUM|LLOQ"

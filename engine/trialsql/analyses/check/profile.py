@@ -15,8 +15,8 @@ from trialsql.analyses.check.study import Study
 from trialsql.backends.engine import Engine
 from trialsql.compiler.plan import Step
 from trialsql.compiler.templates import render
+from trialsql.data.variable import Kind
 from trialsql.errors import TrialSQLError
-from trialsql.formats.dataset import Kind
 from trialsql.formats.metadata import Row, columns, table
 from trialsql.log import Log
 

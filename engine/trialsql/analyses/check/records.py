@@ -8,8 +8,8 @@ from trialsql.analyses.check.formula import Name, Slot, macro, parse_formula
 from trialsql.analyses.check.rule import Rule
 from trialsql.analyses.check.study import NotApplicable, Study
 from trialsql.compiler import quoting
+from trialsql.data.variable import Kind
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Kind
 
 
 @dataclass

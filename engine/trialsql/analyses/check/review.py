@@ -8,8 +8,8 @@ import pyarrow.csv
 
 from trialsql.analyses.check.catalogue import Catalogue
 from trialsql.errors import DataError, TrialSQLError
+from trialsql.formats.containers.sheets import read_table
 from trialsql.formats.metadata import Row, columns, table, whole_number
-from trialsql.formats.sheets import read_table
 from trialsql.log import Log
 
 FINDINGS = pa.schema(

@@ -7,12 +7,12 @@ from trialsql.analyses.base import Run
 from trialsql.analyses.check.dictionaries import dictionary_terms
 from trialsql.analyses.check.model import CheckSettings, Family
 from trialsql.analyses.check.rule import Need
-from trialsql.analyses.standards.catalog import Standard
-from trialsql.analyses.standards.tables import put_define, put_standards, put_terminology
 from trialsql.errors import SpecError, TrialSQLError
-from trialsql.formats.define import Define, find_define, read_define
+from trialsql.formats.define.reader import Define, find_define, read_define
 from trialsql.formats.metadata import columns, table
-from trialsql.formats.terminology import Release
+from trialsql.formats.standards.terminology import Release
+from trialsql.standards.catalog import Standard
+from trialsql.standards.tables import put_define, put_standards, put_terminology
 
 GUIDES: dict[Family, str] = {"sdtm": "SDTMIG", "send": "SENDIG", "adam": "ADaMIG"}
 

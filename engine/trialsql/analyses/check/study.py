@@ -7,7 +7,7 @@ from pathlib import Path
 from trialsql.analyses.check.domains import Domain, Part
 from trialsql.analyses.check.model import Family
 from trialsql.analyses.check.rule import Rule
-from trialsql.backends.libraries import Library
+from trialsql.data.libraries import Library
 from trialsql.errors import TrialSQLError
 from trialsql.log import Log
 

@@ -15,7 +15,7 @@ from trialsql.analyses.guide.submission import Rows, Submission
 from trialsql.errors import DataError, SpecError, did_you_mean
 from trialsql.files import file_stem
 from trialsql.formats import metadata
-from trialsql.formats.acrf import AnnotatedCrf
+from trialsql.formats.acrf.annotations import AnnotatedCrf
 from trialsql.phrases import count
 from trialsql.report.document import Document
 

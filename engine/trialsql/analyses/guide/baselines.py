@@ -9,9 +9,9 @@ from trialsql.analyses.base import Run
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.guide.model import Baselines
 from trialsql.analyses.guide.submission import Rows, Submission
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
+from trialsql.data.variable import Variable
 from trialsql.errors import Problem, SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
 from trialsql.formats.writers import write_dataset
 from trialsql.spec.expressions import Expression, sas_condition
 

@@ -13,7 +13,7 @@ from trialsql.analyses.guide.long_methods import LongText
 from trialsql.analyses.guide.model import DomainNotes, GuideSpec, Issue
 from trialsql.analyses.guide.raw import RawData
 from trialsql.analyses.guide.submission import Rows, Submission
-from trialsql.formats.acrf import AnnotatedCrf
+from trialsql.formats.acrf.annotations import AnnotatedCrf
 
 
 @dataclass

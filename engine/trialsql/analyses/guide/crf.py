@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from trialsql.analyses.guide.model import NotSubmitted
 from trialsql.analyses.guide.submission import Submission
-from trialsql.backends.libraries import portable_path
-from trialsql.formats.acrf import AnnotatedCrf, Annotation, read_acrf
-from trialsql.formats.define import Define
+from trialsql.data.libraries import portable_path
+from trialsql.formats.acrf.annotations import AnnotatedCrf, Annotation, read_acrf
+from trialsql.formats.define.reader import Define
 
 REASONS = (
     "It only triggers another record.",

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from trialsql.analyses.base import Run
 from trialsql.analyses.guide.model import Deviations
 from trialsql.analyses.guide.submission import Submission
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
 from trialsql.spec.expressions import Expression, sas_condition
 
 _IDENTIFYING = ("USUBJID", "SUBJID", "DVSPID", "DVREFID", "DVSTDTC", "DVTERM", "DVDECOD")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from trialsql.analyses.guide.submission import Rows, Submission
-from trialsql.formats.standard_names import GENERAL_CLASSES
+from trialsql.formats.standards.names import GENERAL_CLASSES
 
 _DESIGN_LISTINGS = {
     "TA": ("ARMCD ARM TAETORD EPOCH ELEMENT ETCD", "ARMCD TAETORD"),

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trialsql.analyses.guide.submission import Rows
-from trialsql.formats.define import Define
-from trialsql.formats.define_pointers import Pointer, with_pointers
+from trialsql.formats.define.pointers import Pointer, with_pointers
+from trialsql.formats.define.reader import Define
 from trialsql.report.anchors import Names
 
 

@@ -11,10 +11,10 @@ import pyarrow as pa
 from trialsql.analyses.base import Run
 from trialsql.analyses.guide.model import Raw
 from trialsql.analyses.guide.submission import Rows, Submission
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
 from trialsql.errors import SpecError
-from trialsql.formats.define import Define
-from trialsql.formats.sheets import SHEET_SUFFIXES, read_table
+from trialsql.formats.containers.sheets import SHEET_SUFFIXES, read_table
+from trialsql.formats.define.reader import Define
 from trialsql.phrases import first_few
 
 # What the exports of common EDC systems add to every form: keys, audit stamps, and the parts of dates and codes.

@@ -8,8 +8,8 @@ import pyarrow as pa
 from trialsql.analyses.base import Run
 from trialsql.analyses.check.domains import Domain
 from trialsql.compiler.templates import render
+from trialsql.data.variable import Kind
 from trialsql.formats import metadata
-from trialsql.formats.dataset import Kind
 
 Rows = list[dict[str, Any]]
 

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Literal
 
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
-from trialsql.compiler.tables import Table
-from trialsql.formats.dataset import Variable
+from trialsql.data.table import Table
+from trialsql.data.value_format import Format
+from trialsql.data.variable import Variable
 from trialsql.spec.expressions import Expression
 from trialsql.spec.raw import KeyPath
-from trialsql.spec.value_format import Format
 
 Sort = Literal["preloadfmt", "order", "informat", "freq", "alpha", "difference", "scale"]
 Origin = Literal["events", "adsl", "lookup"]

@@ -6,11 +6,11 @@ from dataclasses import replace
 from trialsql.analyses.occurrence import spec
 from trialsql.analyses.occurrence.design import Level
 from trialsql.analyses.occurrence.names import Names
+from trialsql.data.value_format import Format, Range
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Variable
 from trialsql.spec.formats import Formats, written_format
 from trialsql.spec.raw import KeyPath
-from trialsql.spec.value_format import Format, Range
 
 _GRADE_ENDINGS = ("SEV", "TOXGR")
 

@@ -1,9 +1,9 @@
 """Looks up a spec's variables, and records on the design which columns have to be read."""
 
 from trialsql.analyses.occurrence.design import Design, Origin, Pair, Source
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
 from trialsql.spec.expressions import Expression
 
 

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, field, replace
 
+from trialsql.data.value_format import Entry, Format
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.formats.dataset import Variable
-from trialsql.spec.value_format import Entry, Format
 
 Value = str | float
 

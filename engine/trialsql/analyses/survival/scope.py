@@ -11,9 +11,9 @@ from trialsql.analyses.base import Run
 from trialsql.analyses.subjects import find_adsl, population_condition
 from trialsql.analyses.survival.spec import SurvivalSpec
 from trialsql.analyses.survival.statements import Statements
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind, Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Kind, Variable
 from trialsql.spec.expressions import Expression, sas_condition, sql_expression
 
 _Found = TypeVar("_Found")

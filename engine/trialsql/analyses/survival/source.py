@@ -9,9 +9,9 @@ from trialsql.analyses.survival.columns import Column, Value
 from trialsql.analyses.survival.scope import Scope
 from trialsql.analyses.survival.spec import ClassVariable, SurvivalSpec, TimeTerm
 from trialsql.analyses.survival.statements import Statements
-from trialsql.compiler.tables import Table
+from trialsql.data.table import Table
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Variable
 from trialsql.spec.expressions import Expression, sql_expression
 from trialsql.spec.formats import Formats, written_format
 from trialsql.spec.raw import KeyPath

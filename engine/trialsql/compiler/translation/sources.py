@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from sqlglot import exp
 
 from trialsql.compiler.quoting import SQL_TYPES
-from trialsql.compiler.tables import Table
 from trialsql.compiler.templates import render
 from trialsql.compiler.translation.forms import Target, build
 from trialsql.compiler.translation.names import exact, folded
-from trialsql.formats.dataset import RECORD, Kind, Variable
+from trialsql.data.table import Table
+from trialsql.data.variable import Kind, Variable
+from trialsql.formats.datasets.dataset import RECORD
 
 FAMILIES: dict[Kind, str] = {
     "text": "text",

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from trialsql.data.variable import Variable
 from trialsql.errors import DataError
 from trialsql.files import replacing
-from trialsql.formats.dataset import Variable
 from trialsql.formats.writers.outgoing import Outgoing, prepare
 from trialsql.log import run_time
 

@@ -8,8 +8,8 @@ from typing import BinaryIO
 
 import pyarrow as pa
 
+from trialsql.data.variable import Variable
 from trialsql.errors import DataError
-from trialsql.formats.dataset import Variable
 from trialsql.formats.writers.outgoing import Outgoing, iso_text
 from trialsql.version import VERSION
 

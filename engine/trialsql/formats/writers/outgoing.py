@@ -10,8 +10,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from trialsql.data.variable import Variable
 from trialsql.errors import DataError, Problem
-from trialsql.formats.dataset import ARROW_TYPES, Variable, kind_of
+from trialsql.formats.datasets.dataset import ARROW_TYPES, kind_of
 
 _LARGEST_EXACT = 2**53
 

@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 import xlsxwriter
 
 from trialsql.errors import DataError, Problem
+from trialsql.formats.datasets.xlsx import VARIABLES_HEADER, VARIABLES_SHEET
 from trialsql.formats.writers.outgoing import Outgoing
-from trialsql.formats.xlsx import VARIABLES_HEADER, VARIABLES_SHEET
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_575, 16_384, 32_767
 # Excel has no dates before 1900, and counts a 29 February in that year.

@@ -8,12 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from trialsql.data.variable import Variable
 from trialsql.errors import DataError, Problem
-from trialsql.formats.dataset import Variable
+from trialsql.formats.datasets.values import SAS_EPOCH_DAYS, SAS_EPOCH_MICROSECONDS
+from trialsql.formats.datasets.xpt import CARD, NAMESTR, header_card
 from trialsql.formats.dates import SAS_MONTHS
-from trialsql.formats.values import SAS_EPOCH_DAYS, SAS_EPOCH_MICROSECONDS
 from trialsql.formats.writers.outgoing import Outgoing
-from trialsql.formats.xpt import CARD, NAMESTR, header_card
 
 NAME_BYTES, LABEL_BYTES, VALUE_BYTES, MOST_VARIABLES = 8, 40, 200, 9999
 _NAMESTR_BYTES = 140

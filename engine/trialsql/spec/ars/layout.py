@@ -10,9 +10,9 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from trialsql.backends.libraries import Libraries
+from trialsql.data.libraries import Libraries
+from trialsql.data.variable import Kind
 from trialsql.errors import TrialSQLError
-from trialsql.formats.dataset import Kind
 from trialsql.spec.ars.event import Analysis, Event, Grouping, NotRun, Selection, criteria, find
 from trialsql.spec.ars.methods import denominator, statistics
 from trialsql.spec.criteria import Condition, Criteria, conditions, conjuncts, population_text, where_text

@@ -2,9 +2,9 @@
 
 import re
 
+from trialsql.data.value_format import Format, Range, format_name
 from trialsql.errors import SpecError
 from trialsql.spec.macro.text import QUOTED, unquoted_string
-from trialsql.spec.value_format import Format, Range, format_name
 
 _HEAD = re.compile(r"\s*(in)?value\s+(\$?\s*[A-Za-z_]\w*)\s*(?:\(([^)]*)\))?", re.IGNORECASE)
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"

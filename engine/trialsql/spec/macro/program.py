@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from trialsql.backends.libraries import portable_path
+from trialsql.data.libraries import portable_path
+from trialsql.data.value_format import Format
 from trialsql.errors import Problem, SpecError, TrialSQLError
 from trialsql.files import read_text
 from trialsql.spec.macro import text as macro_text
 from trialsql.spec.macro.parameters import PARAMETERS, setting
 from trialsql.spec.macro.proc_format import read_statement
 from trialsql.spec.raw import RawSpec, SpecFile
-from trialsql.spec.value_format import Format
 
 MOST_BYTES = 2_000_000
 MOST_INCLUDED = 50

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import sqlglot.expressions as exp
 
+from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Variable
 from trialsql.spec.expressions import find_variable
 from trialsql.spec.sas_where import operators
 from trialsql.spec.sas_where.constants import read_constant

@@ -8,8 +8,8 @@ import sqlglot
 import sqlglot.expressions as exp
 
 from trialsql.compiler.quoting import literal
+from trialsql.data.variable import Kind, Variable
 from trialsql.errors import SpecError
-from trialsql.formats.dataset import Kind, Variable
 
 _EPOCH = datetime(1960, 1, 1)
 _MOST_NODES = 20_000

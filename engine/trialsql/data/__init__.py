@@ -1,0 +1,1 @@
+"""What every part means by a variable, a table, a library and a value format."""

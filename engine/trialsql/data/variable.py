@@ -1,0 +1,18 @@
+"""A column of a dataset."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Kind = Literal["text", "number", "date", "datetime", "time", "boolean"]
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    kind: Kind
+    label: str = ""
+    length: int | None = None
+    format: str = ""
+    companion_of: str = ""
+    # Set where a file shows that the column holds nothing, so that its kind is only a guess.
+    is_empty: bool = field(default=False, compare=False)

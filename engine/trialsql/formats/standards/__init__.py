@@ -1,0 +1,1 @@
+"""Exports of standards and of controlled terminology."""
