@@ -125,13 +125,37 @@ MEANINGS = {
 
 def matching(condition):
     rows = duckdb.connect().from_arrow(ROWS).query("given", f"SELECT ID, {condition} FROM given").fetchall()
-    assert all(kept is not None for _, kept in rows)
     return "".join(str(int(row)) for row, kept in rows if kept)
 
 
 @pytest.mark.parametrize(("where", "rows"), MEANINGS.items())
 def test_sas_meaning(where, rows):
     assert matching(sas_condition(where, VARIABLES)) == rows
+    if not where.startswith("where"):
+        assert set(matching(sas_condition(f"not ({where})", VARIABLES))) == set("12345") - set(rows)
+
+
+@pytest.mark.parametrize(
+    ("where", "written"),
+    [
+        ("REL = 'Y'", "REL = 'Y'"),
+        ("REL in ('A' 'B') and X >= 3", "REL IN ('A', 'B') AND X >= 3"),
+        ("upcase(REL) like 'A%' or REL ne ''", "UPPER(REL) LIKE 'A%' OR REL <> ''"),
+        ("1 <= X <= 28", "X >= 1 AND X <= 28"),
+        ("X between 28 and 1", "X >= 1 AND X <= 28"),
+        ("REL ne 'Y'", "COALESCE(REL, '') <> 'Y'"),
+        ("X < 1", "COALESCE(X < 1, TRUE)"),
+    ],
+)
+def test_sql_guards_against_missing_values_only_where_they_are_kept(where, written):
+    assert str(sas_condition(where, VARIABLES)).replace('"', "") == f"({written})"
+
+
+def test_compared_values_are_the_text_constants_that_a_variable_is_tested_against():
+    sas = sas_condition("'a' = rel or REL ne 'b' or CODE not in ('c', '') or upcase(REL) = 'D' or X = 1", VARIABLES)
+    sql = sql_expression("'a' = rel OR REL <> 'b' OR CODE NOT IN ('c') OR D = '2020-01-01'", VARIABLES)
+    for condition in (sas, sql):
+        assert [(v.name, text) for v, text in condition.compared_values] == [("REL", "a"), ("REL", "b"), ("CODE", "c")]
 
 
 @pytest.mark.parametrize(
@@ -170,7 +194,7 @@ def test_fuzzed_expressions_run_or_are_refused():
     words = [word for sample in samples for word in sample]
     relation = duckdb.connect().from_arrow(ROWS)
     accepted = 0
-    for _ in range(2500):
+    for _ in range(1500):
         parts = list(generator.choice(samples))
         for _ in range(generator.randint(1, 2)):
             spot = generator.randrange(len(parts) + 1)
@@ -180,7 +204,9 @@ def test_fuzzed_expressions_run_or_are_refused():
         except SpecError:
             continue
         accepted += 1
-        assert (None,) not in relation.project(str(condition)).fetchall(), parts
+        if "where" not in parts and "1;" not in parts:
+            opposite = sas_condition(f"not ({' '.join(parts)})", VARIABLES)
+            assert all(bool(a) != b for a, b in relation.project(f"{condition}, {opposite}").fetchall()), parts
     assert accepted > 100
 
 

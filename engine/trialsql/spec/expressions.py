@@ -1,7 +1,7 @@
 """A user's conditions and formulas, checked against the variables and made safe to put in a template."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sqlglot
 import sqlglot.expressions as exp
@@ -9,7 +9,7 @@ import sqlglot.expressions as exp
 from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
 
-MOST_CHARACTERS = 100_000
+MAX_CHARACTERS = 100_000
 
 
 @dataclass(frozen=True)
@@ -17,10 +17,32 @@ class Expression:
     """In a template, `{{ expression }}` is DuckDB SQL in parentheses, with bare column names."""
 
     node: exp.Expression
+    variables: Mapping[str, Variable] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def columns(self) -> list[str]:
         return list(dict.fromkeys(column.name for column in self.node.find_all(exp.Column)))
+
+    @property
+    def compared_values(self) -> list[tuple[Variable, str]]:
+        """Each text variable and constant that =, <>, IN or NOT IN compares directly. A blank is left out."""
+        pairs: list[tuple[Variable, str]] = []
+        for test in self.node.find_all(exp.EQ, exp.NEQ, exp.In, bfs=False):
+            if isinstance(test, exp.In):
+                sides = [(test.this, member) for member in test.expressions]
+            else:
+                sides = [(test.this, test.expression), (test.expression, test.this)]
+            for subject, value in sides:
+                variable = self._variable(subject)
+                if variable and variable.kind == "text" and value.is_string and value.name.strip():
+                    pairs.append((variable, value.name))
+        return list(dict.fromkeys(pairs))
+
+    def _variable(self, node: exp.Expression) -> Variable | None:
+        inner = node.unnest()
+        if isinstance(inner, exp.Coalesce) and inner.expressions == [exp.Literal.string("")]:
+            inner = inner.this
+        return self.variables.get(inner.name.upper()) if isinstance(inner, exp.Column) else None
 
     def on(self, aliases: str | Mapping[str, str]) -> str:
         """The SQL with its columns qualified: all by one table alias, or each by its own."""
@@ -34,10 +56,11 @@ class Expression:
 
 
 def sas_condition(text: str, variables: Iterable[Variable]) -> Expression:
-    """A SAS WHERE expression with SAS's meaning. Its value is never NULL."""
+    """A SAS WHERE expression with SAS's meaning. It is true where SAS's is, and elsewhere false or NULL."""
     from trialsql.spec.sas_where import parse_condition
 
-    return Expression(parse_condition(_within_limit(text), _by_name(variables)))
+    known = _by_name(variables)
+    return Expression(parse_condition(_within_limit(text), known), known)
 
 
 def sql_expression(text: str, variables: Iterable[Variable]) -> Expression:
@@ -58,7 +81,7 @@ def sql_expression(text: str, variables: Iterable[Variable]) -> Expression:
         node.comments = None
     for column in list(whole.find_all(exp.Column)):
         column.replace(exp.column(find_variable(column.name, known).name, quoted=True))
-    return Expression(whole.this)
+    return Expression(whole.this, known)
 
 
 def find_variable(name: str, known: Mapping[str, Variable]) -> Variable:
@@ -73,6 +96,6 @@ def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
 
 
 def _within_limit(text: str) -> str:
-    if len(text) > MOST_CHARACTERS:
-        raise SpecError(f"The expression is over {MOST_CHARACTERS:,} characters", "Derive a flag in the data instead.")
+    if len(text) > MAX_CHARACTERS:
+        raise SpecError(f"The expression is over {MAX_CHARACTERS:,} characters", "Derive a flag in the data instead.")
     return text

@@ -1,9 +1,11 @@
 """SAS's operators. A missing number sorts lowest, and trailing blanks do not count in comparisons."""
 
+from typing import cast
+
 import sqlglot.expressions as exp
 
 from trialsql.errors import SpecError
-from trialsql.spec.sas_where.values import Value, constant, describe, number, sql, text, truth
+from trialsql.spec.sas_where.values import Value, constant, describe, number, plain_truth, sql, text, truth, unguarded
 
 COMPARISONS = {"eq": "=", "ne": "<>", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le"}
@@ -17,17 +19,35 @@ _ARITHMETIC = {
 }
 
 
-def condition(node: exp.Expression) -> Value:
-    return Value(node, "boolean")
+def condition(node: exp.Expression, plain: exp.Expression | None = None) -> Value:
+    return Value(node, "boolean", plain=plain)
+
+
+def _false_if_missing(test: exp.Expression) -> Value:
+    return condition(exp.Coalesce(this=test.copy(), expressions=[exp.false()]), test)
 
 
 def connect(word: str, operands: list[Value]) -> Value:
     if len(operands) == 1:
         return operands[0]
     join = exp.and_ if word == "and" else exp.or_
+    tests = [plain_truth(operand).copy() for operand in operands]
+    plain = join(*(_without_needless_guards(tests) if word == "and" else tests), copy=False)
     joined = join(*map(truth, operands), copy=False)
     assert isinstance(joined, exp.Expression)
-    return condition(joined)
+    assert isinstance(plain, exp.Expression)
+    return condition(joined, plain)
+
+
+def _without_needless_guards(tests: list[exp.Expression]) -> list[exp.Expression]:
+    """In `1 <= X <= 28` the first test drops a missing X, so the second need not keep it."""
+    present = [test.this for test in tests if isinstance(test, exp.GT | exp.GTE)]
+
+    def is_needless(test: exp.Expression) -> bool:
+        keeps_missing = isinstance(test, exp.Coalesce) and test.expressions == [exp.true()]
+        return keeps_missing and test.this.this in present
+
+    return [test.this if is_needless(test) else test for test in tests]
 
 
 def negate(value: Value) -> Value:
@@ -47,12 +67,19 @@ def compare(word: str, left: Value, right: Value) -> Value:
         return compare(_MIRRORED.get(word, word), right, left)
     left, right = _comparable(left, right)
     symbol = COMPARISONS[word]
+    if left.kind == "text" and word in ("eq", "ne"):
+        pattern = f"$a {symbol} $b"
+        blank_fails = right.constant is not None and _is_blank(right) == (word == "ne")
+        plain = sql(pattern, a=unguarded(left), b=right) if blank_fails else None
+        return condition(sql(pattern, a=left, b=right), plain)
     if left.kind == "text":
-        pattern = f"$a {symbol} $b" if word in ("eq", "ne") else f"encode($a) {symbol} encode($b)"
+        pattern = f"encode($a) {symbol} encode($b)"
     elif right.is_missing_constant:
         pattern = {"eq": "$a IS NULL", "le": "$a IS NULL", "ge": "TRUE", "lt": "FALSE"}.get(word, "$a IS NOT NULL")
+    elif right.constant is not None and word in ("eq", "gt", "ge"):
+        return _false_if_missing(sql(f"$a {symbol} $b", a=left, b=right))
     elif right.constant is not None:
-        pattern = f"coalesce($a {symbol} $b, {'TRUE' if word in ('ne', 'lt', 'le') else 'FALSE'})"
+        pattern = f"coalesce($a {symbol} $b, TRUE)"
     else:
         pattern = f"coalesce($a {symbol} $b, ($a IS NOT NULL) {symbol} ($b IS NOT NULL))"
     return condition(sql(pattern, a=left, b=right))
@@ -81,18 +108,31 @@ def among(value: Value, members: list[Value]) -> Value:
     if pairs:
         if len({left.kind for left, _ in pairs}) > 1:
             pairs = [(number(left), number(right)) for left, right in pairs]
-        found = exp.In(this=exp.Paren(this=pairs[0][0].node.copy()), expressions=[right.node for _, right in pairs])
-        if not isinstance(found.this.this, exp.Binary | exp.Unary):
-            found.set("this", found.this.this)
-        tests.append(
-            condition(found if pairs[0][0].kind == "text" else exp.Coalesce(this=found, expressions=[exp.false()]))
-        )
+        sought, listed = pairs[0][0], [right for _, right in pairs]
+        found = _in_list(sought.node, listed)
+        if sought.kind != "text":
+            tests.append(_false_if_missing(found))
+        elif any(map(_is_blank, listed)):
+            tests.append(condition(found))
+        else:
+            tests.append(condition(found, _in_list(unguarded(sought), listed)))
     return connect("or", tests)
+
+
+def _in_list(node: exp.Expression, members: list[Value]) -> exp.Expression:
+    sought = exp.Paren(this=node.copy()) if isinstance(node, exp.Binary | exp.Unary) else node.copy()
+    return exp.In(this=sought, expressions=[member.node.copy() for member in members])
+
+
+def _is_blank(value: Value) -> bool:
+    return isinstance(value.constant, str) and not value.constant.strip(" ")
 
 
 def between(value: Value, first: Value, second: Value) -> Value:
     """SAS takes the bounds in either order."""
     orders = [(first, second), (second, first)]
+    if first.kind == second.kind != "text" and first.constant is not None and second.constant is not None:
+        orders = [min(orders, key=lambda order: cast(float, number(order[0]).constant))]
     return connect("or", [connect("and", [compare("ge", value, a), compare("le", value, b)]) for a, b in orders])
 
 
@@ -113,9 +153,12 @@ def like(value: Value, pattern: Value, escape: str | None) -> Value:
     characters = iter(pattern.constant.rstrip(" "))
     portable = ""
     for character in characters:
-        plain = next(characters, "") if character == escape else character
-        portable += f"!{plain}" if plain == "!" or (character == escape and plain in ("%", "_")) else plain
-    return condition(sql("$x LIKE $p ESCAPE '!'", x=text(value, "LIKE"), p=constant(portable)))
+        letter = next(characters, "") if character == escape else character
+        portable += f"!{letter}" if letter == "!" or (character == escape and letter in ("%", "_")) else letter
+    test = "$x LIKE $p ESCAPE '!'" if set(portable) & set("!\\") else "$x LIKE $p"
+    value = text(value, "LIKE")
+    plain = sql(test, x=unguarded(value), p=constant(portable)) if portable.strip("% ") else None
+    return condition(sql(test, x=value, p=constant(portable)), plain)
 
 
 def concatenate(left: Value, right: Value) -> Value:

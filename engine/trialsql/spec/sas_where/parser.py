@@ -12,10 +12,10 @@ from trialsql.spec.sas_where import operators
 from trialsql.spec.sas_where.constants import read_constant
 from trialsql.spec.sas_where.functions import function
 from trialsql.spec.sas_where.tokens import Token, tokenize
-from trialsql.spec.sas_where.values import Value, column, constant, number, truth
+from trialsql.spec.sas_where.values import Value, column, constant, number, plain_truth
 
-MOST_DEPTH = 25
-MOST_IN_RANGE = 10_000
+MAX_DEPTH = 25
+MAX_IN_RANGE = 10_000
 
 _REFUSED = {
     "=*": ("The sounds-like operator =* cannot be translated", "Use LIKE or CONTAINS."),
@@ -44,7 +44,7 @@ class _Parser:
             self._take(";")
         if self.tokens[self.position].kind != "end":
             raise self._unexpected("an operator")
-        return truth(value)
+        return plain_truth(value)
 
     def _either(self) -> Value:
         operands = [self._both()]
@@ -120,8 +120,8 @@ class _Parser:
                 self._take(",")
             first = self._constant()
             members += _whole_numbers(first, self._constant()) if self._take(":") else [first]
-            if len(members) > MOST_IN_RANGE:
-                raise SpecError(f"IN has over {MOST_IN_RANGE:,} values", "Derive a flag in the data instead.")
+            if len(members) > MAX_IN_RANGE:
+                raise SpecError(f"IN has over {MAX_IN_RANGE:,} values", "Derive a flag in the data instead.")
         return members
 
     def _constant(self) -> Value:
@@ -187,14 +187,14 @@ class _Parser:
         count = 0
         while symbol := self._take(*symbols):
             count += 1
-            if count > MOST_DEPTH:
+            if count > MAX_DEPTH:
                 raise _too_deep()
             yield symbol
 
     @contextmanager
     def _deeper(self) -> Iterator[None]:
         self.depth += 1
-        if self.depth > MOST_DEPTH:
+        if self.depth > MAX_DEPTH:
             raise _too_deep()
         yield
         self.depth -= 1
@@ -223,7 +223,7 @@ class _Parser:
 
 
 def _too_deep() -> SpecError:
-    return SpecError(f"The expression is nested over {MOST_DEPTH} deep", "Derive a flag in the data instead.")
+    return SpecError(f"The expression is nested over {MAX_DEPTH} deep", "Derive a flag in the data instead.")
 
 
 def _negative(value: Value) -> Value:
@@ -236,6 +236,6 @@ def _whole_numbers(first: Value, last: Value) -> list[Value]:
     low, high = first.constant, last.constant
     if not (isinstance(low, float) and isinstance(high, float) and low.is_integer() and high.is_integer()):
         raise SpecError("A range in IN needs whole numbers", "Write it as in (1:5), or use BETWEEN.")
-    if not 0 <= high - low < MOST_IN_RANGE:
+    if not 0 <= high - low < MAX_IN_RANGE:
         raise SpecError(f"The range {low:g}:{high:g} is empty or too long", "Use BETWEEN.")
     return [constant(float(member)) for member in range(int(low), int(high) + 1)]

@@ -12,8 +12,8 @@ from trialsql.data.variable import Kind, Variable
 from trialsql.errors import SpecError
 
 _EPOCH = datetime(1960, 1, 1)
-_MOST_NODES = 20_000
-_MOST_LEVELS = 100
+MAX_NODES = 20_000
+MAX_LEVELS = 100
 
 Constant = str | float | date | datetime | time
 
@@ -24,6 +24,7 @@ class Value:
 
     `padded` is the text with the trailing blanks that SAS would hold, where their number is known.
     `empty_column` is a column without values, which may stand for missing text or a missing number alike.
+    `plain` is a shorter form of a boolean that may be NULL where it is false, which is all the same to a WHERE.
     """
 
     node: exp.Expression
@@ -31,6 +32,7 @@ class Value:
     constant: Constant | None = None
     padded: exp.Expression | None = None
     empty_column: exp.Expression | None = None
+    plain: exp.Expression | None = None
 
     @property
     def is_missing_constant(self) -> bool:
@@ -51,7 +53,7 @@ def sql(pattern: str, **parts: "Value | exp.Expression | int") -> exp.Expression
         placeholder.replace(exp.Paren(this=node.copy()) if is_operand and compound else node.copy())
     # Patterns repeat their operands, so nesting multiplies.
     nodes = list(whole.walk())
-    if len(nodes) > _MOST_NODES or nodes[-1].depth > _MOST_LEVELS:
+    if len(nodes) > MAX_NODES or nodes[-1].depth > MAX_LEVELS:
         raise SpecError("The expression is too intricate", "Derive a flag in the data instead.")
     built: exp.Expression = whole.this
     return built
@@ -100,6 +102,23 @@ def truth(value: Value) -> exp.Expression:
     if isinstance(value.constant, float):
         return exp.Boolean(this=bool(value.constant))
     return sql("coalesce($x <> 0, FALSE)", x=number(value))
+
+
+def plain_truth(value: Value) -> exp.Expression:
+    """A value as a condition that may be NULL in place of false."""
+    return value.plain or truth(value)
+
+
+def unguarded(value: Value) -> exp.Expression:
+    """Text as it is stored, where NULL may stand for a blank."""
+    whole = exp.Paren(this=value.node.copy())
+    node = whole.this
+    while isinstance(node, exp.Upper | exp.Lower | exp.Trim | exp.Substring):
+        node = node.this
+    if isinstance(node, exp.Coalesce) and node.expressions == [exp.Literal.string("")]:
+        node.replace(node.this)
+    stored: exp.Expression = whole.this
+    return stored
 
 
 def number(value: Value, use: str = "Arithmetic") -> Value:
