@@ -81,6 +81,8 @@ QUERIES = {
     "GROUP BY GROUPING SETS ((g, b), ()) ORDER BY 1, 2, 3",
     "group by all": "SELECT g + 1 AS h, 'x' AS c, upper(min(s)) AS s FROM given GROUP BY ALL ORDER BY h",
     "nulls in a union": "SELECT NULL AS v, 'a' AS w UNION ALL SELECT NULL, 'B' UNION ALL SELECT 1, 'c' ORDER BY w",
+    "a name twice in a branch": "SELECT w || '!' AS w, v // 2 AS h FROM (SELECT k AS a, k AS c, s AS w, k AS v, x "
+    "FROM given UNION ALL SELECT g, g, s, k, x FROM given) AS t ORDER BY h, w",
     "series": "SELECT i // 2 AS h, j FROM range(3) AS a(i), generate_series(1, 2) AS b(j) ORDER BY i, j",
     "lists": "SELECT k, unnest(generate_series(2, g)) AS i FROM given ORDER BY k, i",
     "split": "SELECT k, p FROM given CROSS JOIN unnest(string_split(s, 'r')) AS u(p) ORDER BY k, p",

@@ -14,6 +14,8 @@ from trialsql.compiler.functions import public_functions
 
 # A row of families, by column name. The empty family is that of a bare NULL.
 Families = Mapping[str, str]
+# A query's columns in order, each as its name and family. Names may repeat.
+_Outputs = list[tuple[str, str]]
 
 
 class Untranslatable(Exception):
@@ -74,7 +76,7 @@ def widest(families: Iterable[str]) -> str:
 
 def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
     """Mark each expression of a query whose columns are qualified."""
-    outputs: dict[int, dict[str, str]] = {}
+    outputs: dict[int, _Outputs] = {}
 
     def columns(source: Any) -> Families:
         if isinstance(source, exp.Table):
@@ -83,8 +85,10 @@ def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
         node = source.expression
         while id(node) not in outputs and isinstance(node, exp.SetOperation | exp.Subquery):
             node = node.this
-        found = outputs.get(id(node), {})
-        return dict(zip(source.outer_columns, found.values(), strict=False)) if source.outer_columns else found
+        found = outputs.get(id(node), [])
+        renamed = [(name, kind) for name, (_, kind) in zip(source.outer_columns, found, strict=False)]
+        # Of two columns with one name, the first is read.
+        return dict(reversed([*renamed, *found[len(renamed) :]]))
 
     def of_column(column: exp.Column, scope: Scope | None) -> str:
         while scope is not None:
@@ -98,23 +102,23 @@ def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
             if isinstance(node, exp.Column):
                 node.meta["family"] = of_column(node, scope)
             elif isinstance(node, exp.Query):
-                node.meta["family"] = next(iter(outputs.get(id(node.unnest()), {}).values()), "")
+                node.meta["family"] = next((kind for _, kind in outputs.get(id(node.unnest()), [])), "")
             else:
                 node.meta["family"] = _family(node)
         outputs[id(scope.expression)] = _outputs(scope.expression, outputs)
 
 
-def _outputs(node: exp.Expr, known: Mapping[int, dict[str, str]]) -> dict[str, str]:
+def _outputs(node: exp.Expr, known: Mapping[int, _Outputs]) -> _Outputs:
     if isinstance(node, exp.SetOperation):
         left, right = (known[id(side.unnest())] for side in (node.left, node.right))
-        return {name: widest(pair) for name, *pair in zip(left, left.values(), right.values(), strict=False)}
+        return [(name, widest([one, other])) for (name, one), (_, other) in zip(left, right, strict=False)]
     if isinstance(node, exp.Select):
-        return {column.alias_or_name: family(column) for column in node.selects}
+        return [(column.alias_or_name, family(column)) for column in node.selects]
     if isinstance(node, exp.Lateral | exp.Subquery):
         inner = node.this.unnest()
         return known.get(id(inner)) or _outputs(inner, known)
     rows = [row.expressions for row in node.expressions] if isinstance(node, exp.Values) else [node.expressions]
-    return {str(place): widest(map(family, cells)) for place, cells in enumerate(zip(*rows, strict=True))}
+    return [(str(place), widest(map(family, cells))) for place, cells in enumerate(zip(*rows, strict=True))]
 
 
 def _family(node: exp.Expr) -> str:
