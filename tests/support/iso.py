@@ -19,6 +19,8 @@ _CHOICES = {
     "notation": ["extended", "basic", "other"],
     "form": ["short", "long", "dt/dt", "dt/du", "du/dt", "other"],
     "window_days": [0, 30, -5, 2**31 - 1, None],
+    "value": [3.3, 1.8, -2.0, 0.0, 1e-20, 1e30, None],
+    "upper_limit": [1.1, 1.2, 3.0, 0.0, -1.0, None],
     "n": [0.0, -0.25, 58440.5, 21915.0, 1711469640.74, -715509.0, -715510.0, 1e300, float("inf"), float("nan"), None],
 }
 _ODD_VALUES = [

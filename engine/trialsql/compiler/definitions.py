@@ -24,7 +24,7 @@ from functools import cache
 
 from trialsql.compiler.templates import render
 
-TOPICS = ("parts", "reading", "writing", "imputation", "analysis", "durations", "intervals")
+TOPICS = ("parts", "reading", "writing", "imputation", "analysis", "durations", "intervals", "limits")
 
 _DEFINITION = re.compile(
     r"(?P<doc>(?:^--.*\n)+)FUNCTION (?P<name>\w+)\((?P<parameters>[^)]*)\)\s+RETURNS (?P<returns>\w+)\n"

@@ -17,7 +17,7 @@ from trialsql.errors import SpecError
 if TYPE_CHECKING:
     import sqlglot.expressions as exp
 
-_CALL = re.compile(r'\b(iso_\w+)"?\s*\(', re.IGNORECASE)
+_CALL = re.compile(r'\b(iso_\w+|times_limit)"?\s*\(', re.IGNORECASE)
 # The dialects with lambdas, and how each takes a list's first element.
 _FIRST_ELEMENT = {"duckdb": "{}[1]", "spark": "element_at({}, 1)", "databricks": "element_at({}, 1)"}
 _CREATE = {
@@ -87,7 +87,7 @@ def create_statements(dialect: str, schema: str | None = None) -> list[str]:
 
 
 def _is_ours(name: str) -> bool:
-    return name.lower().startswith(("iso_", "_iso_")) and name.lower() in definitions()
+    return name.lower().startswith(("iso_", "_iso_", "times_limit")) and name.lower() in definitions()
 
 
 @cache
