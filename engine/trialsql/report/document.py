@@ -1,7 +1,8 @@
 """Where kinds and formats meet: an output as titles, tables, figures, prose and footnotes.
 
 All text is plain, and a newline in it is a line break. The one marker is `^{a}`, a superscript,
-in titles, footnotes and captions; it is never looked for in cells or column labels.
+in titles, footnotes, captions and group lines. Cells and column labels may come from data, so it is looked for
+only in those of a `marked` Row or Column.
 """
 
 from collections.abc import Sequence
@@ -19,14 +20,21 @@ FIGURE_INCHES = 9.0
 class Column:
     """Neighbours with equal `spanners` (outermost first) share those headers, and stay together across pages.
 
-    `decimal` lines the cells up on their numbers, also in forms such as `12 (14.0)` and `3/86 (3.5)`.
-    `width` is a share of the page relative to the other columns; without it the contents decide.
+    An empty spanner skips a tier: `("Active", "")` stands under Active, beside `("Active", "Low dose")`.
+    `decimal` lines the cells up on their numbers, also in a mix such as `86`, `75.2 (8.59)`, `14 (16%)` and `<0.001`.
+    `width` is a share of the page relative to the other columns, and `inches` a fixed width; without either the
+    contents decide.
+    Give a `key` column's value in every row. A repeat prints blank, except at the top of a page and where an earlier
+    key changes. Several label columns are keys too.
     """
 
     label: str
     align: Literal["left", "center", "right", "decimal"] = "left"
     spanners: tuple[str, ...] = ()
     width: float | None = None
+    inches: float | None = None
+    key: bool = False
+    marked: bool = False
 
 
 @dataclass(slots=True)
@@ -35,6 +43,8 @@ class Row:
 
     `details` maps a cell's position to what a click on it shows, in formats that can.
     A `todo` row is marked as a todo Paragraph is.
+    A `heading` has one cell, which runs across the table and stays with the next row. A `spaced` row has room above.
+    `group` is the heading line of the row's `by` group, such as "Parameter: Albumin". Give it in every row.
     """
 
     cells: Sequence[str]
@@ -42,11 +52,20 @@ class Row:
     bold: bool = False
     details: dict[int, Sequence[str]] | None = None
     todo: bool = False
+    heading: bool = False
+    spaced: bool = False
+    marked: bool = False
+    group: str = ""
 
 
 @dataclass
 class Table:
-    """The first `stub_columns` repeat when the columns continue on further pages."""
+    """The first `stub_columns`, and any keys, repeat when the columns continue on further pages.
+
+    Groups of rows flow on under one header. With `group_pages` each starts a page, with its line over the header.
+    Groups whose headers differ, as in their N, are separate Tables with captions.
+    In a `listing` each row is a record: pages are filled, and a record's further lines are told from the next record.
+    """
 
     columns: Sequence[Column]
     rows: Sequence[Row]
@@ -55,6 +74,8 @@ class Table:
     empty_text: str = "No data to report."
     new_page: bool = False
     sheet: str = ""
+    group_pages: bool = False
+    listing: bool = False
 
 
 class Plot(Protocol):
@@ -64,12 +85,16 @@ class Plot(Protocol):
 
 @dataclass
 class Figure:
-    """It is also saved on its own, as `<id>.<name>.png` and `.svg`. `aspect` is height over width."""
+    """It is also saved on its own, as `<id>.<name>.png` and `.svg`. `aspect` is height over width.
+
+    A figure with its `own_page` shares it with no table or other figure, and takes the shape of the room there.
+    """
 
     name: str
     plot: Plot
     caption: str = ""
     aspect: float = 0.6
+    own_page: bool = False
 
 
 @dataclass
