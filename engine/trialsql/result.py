@@ -1,6 +1,6 @@
 """What a run gives back, and its files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -11,6 +11,7 @@ import pyarrow.csv
 
 from trialsql.analyses.base import Analysis, Tables
 from trialsql.files import file_stem, refuse_to_replace, write_files
+from trialsql.log import Level
 from trialsql.provenance import input_files, record
 from trialsql.report.document import FIGURE_INCHES, Document, Figure
 from trialsql.report.render import parse_formats, render
@@ -52,7 +53,9 @@ class Result:
         parts |= self._analysis.files
         parts["sql"] = self.sql.encode()
         parts["log"] = (record(self._analysis.run) + self.log).encode()
-        contents = {f"{file_stem(self.id)}.{suffix}": content for suffix, content in parts.items()}
+        contents = {
+            f"{file_stem(self._analysis.spec.file or self.id)}.{suffix}": content for suffix, content in parts.items()
+        }
         inputs = list(input_files(self._analysis.run))
         for name in contents:
             refuse_to_replace(Path(dir, name), inputs, "Choose another folder.")
@@ -71,6 +74,34 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.id}: {', '.join(f'{name} ({len(rows)} rows)' for name, rows in self.tables.items())}>"
+
+
+def document_of(result: Result) -> Document:
+    return result._document()
+
+
+def summary_of(result: Result) -> str | None:
+    """What the terminal shows of a result, if not the start of its document."""
+    return result._analysis.summary(result.tables)
+
+
+def alerts_of(result: Result) -> list[tuple[Level, str]]:
+    """The warnings and errors of its log."""
+    return [(level, message) for level, message in result._analysis.run.log.entries if level != "NOTE"]
+
+
+def inputs_of(result: Result) -> list[Path]:
+    """The files that it was made from."""
+    return input_files(result._analysis.run)
+
+
+def guide_starter(result: Result, inputs: Mapping[str, Any]) -> str:
+    """The starter spec for the result of a guide. `inputs` has the keys that say where the files are."""
+    from trialsql.analyses.guide.analysis import GuideAnalysis
+    from trialsql.analyses.guide.starter import starter_spec
+
+    assert isinstance(result._analysis, GuideAnalysis)
+    return starter_spec(result._analysis.content, inputs)
 
 
 def _csv(table: pa.Table) -> bytes:

@@ -18,6 +18,7 @@ from trialsql.spec.loading import read_specs
 from trialsql.spec.model import parse, parse_what_is_sound
 from trialsql.spec.raw import RawSpec, fold_key
 from trialsql.spec.study import Study, StudySettings
+from trialsql.spec.titles import with_titles
 
 SpecSource = str | PathLike[str] | Mapping[str, Any]
 LibraryPaths = Mapping[str, Any]
@@ -40,6 +41,8 @@ class Session:
         self._debug = debug
         self._on_progress = on_progress
         self._studies: dict[Path, Study] = {}
+        # It tells what a spec read, even if the spec then failed.
+        self.last_run: Run | None = None
 
     def run(self, raw: RawSpec) -> Result:
         with self.validated(raw) as analysis:
@@ -84,12 +87,14 @@ class Session:
         libraries = Libraries(moved(named, self._given), self.engine)
         if raw.typed_values:
             raw.values |= raw.typed_values(libraries)
+        log = Log([("NOTE", note) for note in raw.notes], self._on_progress)
+        raw = with_titles(raw, study, log)
         analysis = analysis_class(kind)
         spec, problems = parse_what_is_sound(analysis.model, raw)
         if spec is None:
             raise SpecError(problems)
-        log = Log([("NOTE", note) for note in raw.notes], self._on_progress)
-        return analysis(spec, Run(raw, study, libraries, self.engine, log, problems))
+        self.last_run = Run(raw, study, libraries, self.engine, log, problems)
+        return analysis(spec, self.last_run)
 
     def __enter__(self) -> Self:
         return self

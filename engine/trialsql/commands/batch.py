@@ -10,7 +10,7 @@ import click
 from trialsql.errors import Problem, problems_of
 from trialsql.files import file_stem, write_files
 from trialsql.report.render import render
-from trialsql.result import Result
+from trialsql.result import Result, alerts_of, summary_of
 from trialsql.runner import Session
 from trialsql.spec.raw import RawSpec
 
@@ -90,14 +90,13 @@ def _tell(outcome: Outcome, counter: str) -> None:
     show_problems(outcome.problems)
     if not (result := outcome.result):
         return
-    summary = result._analysis.summary(result.tables)
+    summary = summary_of(result)
     if summary is None and not counter:
         from trialsql.report.text import preview
 
         summary = preview(result._document())
     if summary:
         click.echo(summary)
-    for level, message in result._analysis.run.log.entries:
-        if level != "NOTE":
-            click.echo(f"{level}: {result.id}: {message}", err=True)
+    for level, message in alerts_of(result):
+        click.echo(f"{level}: {result.id}: {message}", err=True)
     click.echo(f"{counter}{result.id}: wrote {outcome.files[0]} and {len(outcome.files) - 1} more files")

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from trialsql.analyses.guide.analysis import GuideAnalysis
-from trialsql.analyses.guide.starter import is_untouched, starter_spec
+from trialsql.analyses.guide.starter import is_untouched
 from trialsql.commands import options
 from trialsql.commands.batch import exit_status, run_specs, show_progress
 from trialsql.data.libraries import SCHEMA_PREFIX
 from trialsql.errors import SpecError
 from trialsql.files import read_text, relative_path, write_files
 from trialsql.report.render import parse_formats
+from trialsql.result import guide_starter
 from trialsql.runner import Session, one_spec
 from trialsql.spec.raw import RawSpec, fold_key
 
@@ -63,8 +63,7 @@ def command(
     with Session(in_engine, engine, memory=memory, on_progress=show_progress) as session:
         outcomes = run_specs(session, [raw], out, formats)
     if spec is None and (result := outcomes[0].result):
-        assert isinstance(result._analysis, GuideAnalysis)
-        text = starter_spec(result._analysis.content, _inputs(folder, files, out))
+        text = guide_starter(result, _inputs(folder, files, out))
         write_files(out, {starter.name: text.encode()})
         click.echo(f"Write your prose in {starter}, and run this command again.")
     raise SystemExit(exit_status(outcomes))

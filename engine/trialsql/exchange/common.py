@@ -6,8 +6,7 @@ from pathlib import Path
 
 from trialsql.data.table import Table
 from trialsql.files import refuse_to_replace
-from trialsql.provenance import input_files
-from trialsql.result import Result
+from trialsql.result import Result, inputs_of
 from trialsql.spec.criteria import Condition, Criteria, read_where
 
 # Both standards require these, and a spec says neither.
@@ -28,5 +27,5 @@ def new_id(wanted: str, taken: Container[str]) -> str:
 
 
 def refuse_to_replace_inputs(path: Path, results: Sequence[Result], others: Iterable[Path | None] = ()) -> None:
-    inputs = [*others, *(file for result in results for file in input_files(result._analysis.run))]
+    inputs = [*others, *(file for result in results for file in inputs_of(result))]
     refuse_to_replace(path, inputs)

@@ -19,6 +19,7 @@ class RawSpec:
     `problems` holds faults that the front end found; they are reported with the spec's other faults.
     `key_names` holds what the file calls our keys, for messages.
     `typed_values` gives those values again that depend on the datasets' types, once the libraries are known.
+    `included` lists the other files that the front end read for it.
     """
 
     values: dict[str, Any]
@@ -30,6 +31,7 @@ class RawSpec:
     key_names: dict[str, str] = field(default_factory=dict)
     typed_values: Callable[[Libraries], dict[str, Any]] | None = None
     debug: bool = False
+    included: list[Path] = field(default_factory=list)
 
     @property
     def folder(self) -> Path:

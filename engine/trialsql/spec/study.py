@@ -62,6 +62,7 @@ class StudySettings(Settings):
     informats: dict[str, dict[str, float]] = Field({}, description="Values and their sort numbers, by informat name.")
     dictionaries: dict[str, str] = Field({}, description="Versions of coding dictionaries, as in `MedDRA: 27.0`.")
     control: str | None = Field(None, description="The arm that `compare` uses unless a spec names another.")
+    titles: str | None = Field(None, description="A CSV or Excel sheet of titles and footnotes, by id.")
     page: Page = Field(default_factory=Page, description="Page settings for every output.")
 
 

@@ -193,7 +193,7 @@ class GuideAnalysis(Analysis[GuideSpec]):
     def _shorten_define(self) -> None:
         define, texts = self._checker.sources.define, self.content.long_texts
         if define and texts and any(section.name == "long_methods" for section in outline.chosen_sections(self.spec)):
-            pdf = f"{file_stem(self.spec.id)}.pdf"
+            pdf = f"{file_stem(self.spec.file or self.spec.id)}.pdf"
             self.files["define.xml"] = long_methods.shortened_define(
                 define, texts, pdf, outline.TITLE, self.spec.longest_method
             )
