@@ -19,7 +19,20 @@ from trialsql.spec.study import Study
 
 DEFAULT_LIBRARY = "adam"
 OCCURRENCE_KEYS = (
-    *("kind", "id", "title", "footnotes", "page", "data", "where", "where_sql", "adsl", "population", "treatment"),
+    *(
+        "kind",
+        "id",
+        "file",
+        "title",
+        "footnotes",
+        "page",
+        "data",
+        "where",
+        "where_sql",
+        "adsl",
+        "population",
+        "treatment",
+    ),
     *("period", "arms", "total", "subgroup", "subgroup_layout", "levels", "parallel", "rows", "any_row", "any_label"),
     *("lookup", "one_sex", "threshold", "inclusive", "compare", "rates", "events", "decimals", "cell", "formats"),
     *("informats", "dictionary", "generated_footnotes", "drilldown"),
