@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from trialsql.compiler.statements import indented
 from trialsql.compiler.templates import render
 from trialsql.data.table import Table
 
@@ -28,11 +29,10 @@ class Plan:
         *earlier, last = self.needed_for(result)
         if not earlier:
             return last.sql
-        # Steps are not indented: that would alter a value that holds a line break.
         if re.match(r"(?:\s*--[^\n]*\n)*\s*WITH\b", last.sql, re.IGNORECASE):
             earlier, last = [*earlier, last], Step(last.name, f"SELECT * FROM {last.name}")
-        chain = ",\n\n".join(f"{step.name} AS (\n{step.sql}\n)" for step in earlier)
-        return f"WITH {chain}\n\n{last.sql}"
+        chain = ",\n\n".join(_as_cte(step, "" if place else "WITH ") for place, step in enumerate(earlier))
+        return f"{chain}\n\n{last.sql}"
 
     def needed_for(self, result: str | None = None) -> list[Step]:
         wanted = {result or self.steps[-1].name}
@@ -40,5 +40,16 @@ class Plan:
         for step in reversed(self.steps):
             if step.name in wanted:
                 needed.insert(0, step)
-                wanted.update(re.findall(r"\w+", re.sub(r"(?m)^--.*$", "", step.sql)))
+                wanted |= names_read(step.sql)
         return needed
+
+
+def names_read(sql: str) -> set[str]:
+    """The words of a step outside its comments, among which are the steps that it reads."""
+    return set(re.findall(r"\w+", re.sub(r"(?m)^--.*$", "", sql)))
+
+
+def _as_cte(step: Step, opening: str) -> str:
+    """The comments at a step's head go above its name."""
+    body = re.sub(r"\A(--.*\n)*", "", step.sql)
+    return f"{step.sql.removesuffix(body)}{opening}{step.name} AS (\n{indented(body)}\n)"

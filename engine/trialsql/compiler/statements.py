@@ -13,6 +13,9 @@ _TOKEN = re.compile(
     |(?P<other>\S)""",
     re.VERBOSE | re.DOTALL,
 )
+_QUOTED_OR_BREAK = re.compile(
+    r"""--[^\n]*|/\*.*?\*/|\b[eE]'(?:[^'\\]|\\.)*'|'[^']*'|"[^"]*"|\$(\w*)\$.*?\$\1\$|\n(?!\n)""", re.DOTALL
+)
 
 
 @dataclass(frozen=True)
@@ -48,3 +51,8 @@ def names(sql: str) -> Iterator[tuple[int, list[str]]]:
         if token["name"]:
             parts = re.findall(_NAME, token["name"].lower())
             yield token.start(), [part[1:-1].replace('""', '"') if part[0] == '"' else part for part in parts]
+
+
+def indented(sql: str) -> str:
+    """Each line moved in by four spaces. A line break inside quotes is part of a value, and stays as it is."""
+    return "    " + _QUOTED_OR_BREAK.sub(lambda found: "\n    " if found[0] == "\n" else found[0], sql)
