@@ -13,7 +13,7 @@ LAYERS = [
     *("runner", "result", "provenance"),
     *("analyses.guide", "analyses.check", "analyses.survival", "analyses.occurrence", "analyses"),
     *("standards", "report", "spec", "data.libraries", "backends", "compiler", "data.table", "formats", "data"),
-    *("template_cache", "files", "log", "errors"),
+    *("cache", "files", "log", "errors"),
     *("phrases", "version"),
 ]
 

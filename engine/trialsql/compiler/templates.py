@@ -5,9 +5,9 @@ from importlib.resources import files
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from trialsql.cache import TemplateCache
 from trialsql.compiler import quoting
 from trialsql.data.table import Table
-from trialsql.template_cache import TemplateCache
 
 
 def render(template: str, /, **parameters: object) -> str:

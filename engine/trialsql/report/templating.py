@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from trialsql.template_cache import TemplateCache
+from trialsql.cache import TemplateCache
 
 
 def source(name: str) -> str:

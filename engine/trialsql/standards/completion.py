@@ -6,6 +6,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from trialsql.backends.duckdb import DuckDBEngine
+from trialsql.cache import cached
 from trialsql.compiler.templates import render
 from trialsql.errors import DataError, Problem
 from trialsql.formats.metadata import Row, columns, table
@@ -57,16 +58,26 @@ def complete(
     for standard in standards:
         if standard.lacks_model:
             log.warning(_model_warning(standard))
+    inputs = _inputs(standards, supplements, custom_domains or {})
+    if supplements:
+        # A sponsor's supplement is reviewed, and warned of, on every run.
+        return _complete(inputs, terminology, log)
+    sources = [inputs, *(release.path for release in terminology)]
+    return cached("completed", sources, lambda: _complete(inputs, terminology, None))
+
+
+def _complete(inputs: dict[str, list[Row]], terminology: Sequence[Release], review: Log | None) -> dict[str, pa.Table]:
+    """With `review`, the supplement's faults are looked for, and its warnings go there."""
     with DuckDBEngine() as engine:
-        for name, rows in _inputs(standards, supplements, custom_domains or {}).items():
+        for name, rows in inputs.items():
             engine.put(name, table(_INPUTS[name], rows))
         terms = [release.tables["terminology_terms"] for release in terminology]
         if terms:
             engine.put("terminology_terms", pa.concat_tables(terms))
         for step in _STEPS:
             engine.store(step, render(f"standards/{step}.sql", general=GENERAL_CLASSES, has_terminology=bool(terms)))
-        if supplements:
-            _review_supplement(engine, log)
+        if review:
+            _review_supplement(engine, review)
         return {name: engine.query(render(f"standards/{name}.sql")).cast(schema) for name, schema in SCHEMAS.items()}
 
 

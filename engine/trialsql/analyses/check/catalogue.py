@@ -12,6 +12,7 @@ from pydantic import Field
 
 from trialsql.analyses.check.model import Silence
 from trialsql.analyses.check.rule import Rule, Target
+from trialsql.cache import cached
 from trialsql.errors import Problem, SpecError, did_you_mean
 from trialsql.spec.model import OneOrMore, Settings, parse
 from trialsql.spec.raw import RawSpec, fold_key
@@ -85,6 +86,19 @@ def _shipped_folder(name: str) -> Catalogue:
 
 
 def _read(file: Path, targets: tuple[Target, ...]) -> Catalogue:
+    def stated() -> list[list[dict[str, Any]]]:
+        parsed = _parse(file, targets)
+        parts = (parsed.rules, parsed.silence)
+        return [[each.model_dump(by_alias=True, exclude_unset=True) for each in part] for part in parts]
+
+    rules, silence = cached("rules", [file, targets], stated)
+    catalogue = Catalogue(list(map(Rule.model_validate, rules)), list(map(Silence.model_validate, silence)))
+    for rule in catalogue.rules:
+        rule._file = file
+    return catalogue
+
+
+def _parse(file: Path, targets: tuple[Target, ...]) -> Catalogue:
     raw = read_mapping(file)
     stated = parse(_CatalogueFile, raw)
     places: dict[str | int, dict[tuple[str | int, ...], int | str]] = {}
@@ -97,9 +111,7 @@ def _read(file: Path, targets: tuple[Target, ...]) -> Catalogue:
         keys = {"for": list(targets)} | _folded(stated.defaults) | _folded(entry)
         try:
             for variant in _variants(keys, file, places[position][()]):
-                rule = parse(Rule, RawSpec(variant, file, places[position]))
-                rule._file = file
-                catalogue.rules.append(rule)
+                catalogue.rules.append(parse(Rule, RawSpec(variant, file, places[position])))
         except SpecError as error:
             problems += error.problems
     if problems:

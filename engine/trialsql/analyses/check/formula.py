@@ -11,6 +11,7 @@ from functools import cache
 import sqlglot
 import sqlglot.expressions as exp
 
+from trialsql.cache import cached
 from trialsql.compiler.templates import environment
 from trialsql.errors import SpecError
 
@@ -84,16 +85,23 @@ def macro(name: str, *arguments: object) -> str:
 
 @cache
 def parse_formula(text: str) -> Formula:
+    parts, slots = cached("rule-formula", [text], lambda: _parse(text))
+    parsed = [Slot(function, tuple(map(Name.parse, names))) for function, names in slots]
+    return Formula(tuple(parsed[int(part)] if position % 2 else part for position, part in enumerate(parts)))
+
+
+def _parse(text: str) -> tuple[list[str], list[tuple[str, list[str]]]]:
+    """SQL and slot numbers by turns, and each slot's function and variables."""
     try:
         nodes = sqlglot.parse(_TOKEN.sub(_as_plain_sql, text), read="duckdb")
     except (sqlglot.ParseError, sqlglot.TokenError, RecursionError):
         raise SpecError(f"`{text[:200]}` is not a SQL expression", "Check its quotes and parentheses.") from None
     if len(nodes) != 1 or not isinstance(nodes[0], exp.Condition | exp.Paren) or nodes[0].find(exp.Query):
         raise SpecError(f"`{text[:200]}` is not one expression", "Put a subquery in a rule with `query`.")
-    slots: list[Slot] = []
+    slots: list[tuple[str, list[str]]] = []
 
     def slot(function: str, columns: Iterable[exp.Column]) -> str:
-        slots.append(Slot(function, tuple(Name.parse(".".join(p.name for p in c.parts)) for c in columns)))
+        slots.append((function, [".".join(part.name for part in column.parts) for column in columns]))
         return f"{_SLOT}{len(slots) - 1}{_SLOT}"
 
     def written(node: exp.Expr) -> str:
@@ -113,8 +121,7 @@ def parse_formula(text: str) -> Formula:
             raise SpecError(f"is_after() takes two variables, not expressions, in `{text[:200]}`")
         return exp.Var(this=macro(function, *map(written, arguments)))
 
-    parts = written(nodes[0]).split(_SLOT)
-    return Formula(tuple(slots[int(part)] if position % 2 else part for position, part in enumerate(parts)))
+    return written(nodes[0]).split(_SLOT), slots
 
 
 def _as_plain_sql(token: re.Match[str]) -> str:

@@ -12,6 +12,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.rule import Rule
 from trialsql.analyses.check.study import Study
+from trialsql.cache import cached
 from trialsql.compiler.templates import environment
 from trialsql.errors import SpecError
 from trialsql.files import read_text
@@ -105,6 +106,11 @@ def _sandbox() -> SandboxedEnvironment:
 
 @cache
 def _returned(sql: str) -> tuple[frozenset[str], bool]:
+    columns, selects_all = cached("rule-query", [sql], lambda: _parse_returned(sql))
+    return frozenset(columns), selects_all
+
+
+def _parse_returned(sql: str) -> tuple[list[str], bool]:
     try:
         statements = [statement for statement in sqlglot.parse(sql, read="duckdb") if statement]
     except (sqlglot.ParseError, sqlglot.TokenError, RecursionError) as error:
@@ -114,4 +120,4 @@ def _returned(sql: str) -> tuple[frozenset[str], bool]:
     columns = frozenset(name.lower() for name in query.named_selects) & _COLUMNS
     if not columns:
         raise SpecError("Its SELECT names none of the columns dataset, variable, usubjid, record, value and detail")
-    return columns, any(not isinstance(star.parent, exp.Count) for star in query.find_all(exp.Star))
+    return sorted(columns), any(not isinstance(star.parent, exp.Count) for star in query.find_all(exp.Star))

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
+from trialsql.cache import cached
 from trialsql.errors import DataError, Problem, did_you_mean
 from trialsql.formats.containers.sheets import SheetTable, read_sheets
 from trialsql.formats.metadata import Row, records, whole_number
@@ -68,6 +69,12 @@ class Export:
 
 
 def read_exports(path: Path) -> list[Export]:
+    # The folder's name may be what states the version.
+    kept = cached("standard", [path, path.parent.name], lambda: [vars(each) | {"path": None} for each in _read(path)])
+    return [replace(Export(**each), path=path, follows=each["follows"] and tuple(each["follows"])) for each in kept]
+
+
+def _read(path: Path) -> list[Export]:
     exports: dict[tuple[str | None, str], Export] = {}
     problems: list[Problem] = []
 

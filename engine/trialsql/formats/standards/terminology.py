@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from trialsql.cache import cached
 from trialsql.errors import DataError
 from trialsql.formats.containers.sheets import SheetTable, read_sheets
 from trialsql.formats.containers.xml import attributes, child, children, is_xml, parse_xml, text
@@ -41,6 +42,11 @@ class Release:
 
 
 def read_terminology(path: Path) -> Release:
+    return Release(path, *cached("terminology", [path], lambda: _read(path)))
+
+
+def _read(path: Path) -> tuple[str, str, dict[str, pa.Table]]:
+    """The package, the release and the tables."""
     titles, codelists, terms = _from_odm(path) if is_xml(path) else _from_sheet(path)
     if not codelists:
         raise DataError("It holds no codelists", "Name a terminology file from NCI or CDISC Library.", file=path)
@@ -54,7 +60,7 @@ def read_terminology(path: Path) -> Release:
         name: table(schema, (row | identity for row in rows))
         for (name, schema), rows in zip(SCHEMAS.items(), (codelists, terms), strict=True)
     }
-    return Release(path, identity["package"], identity["release"], tables)
+    return identity["package"], identity["release"], tables
 
 
 def _package(codelists: list[Row]) -> str | None:
