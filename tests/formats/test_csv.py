@@ -200,3 +200,54 @@ def test_any_text_gives_rows_or_our_own_error(saved):
         except DataError:
             outcomes.add("error")
     assert outcomes == {"rows", "error"}
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+@pytest.mark.parametrize("term", ["Rash", 'a ""b"",NA,\nNA'], ids=["plain", "quotes and lines"])
+@pytest.mark.parametrize("header", ['"USUBJID"|"ARM"|"AETOXGR"|"T"', "USUBJID|ARM|AETOXGR|T"])
+def test_a_bare_na_is_missing_where_text_is_quoted(saved, separator, term, header):
+    content = f'{header}\r\n"S1"|NA|NA|"{term}"\r\n"S2"|"NA"|3|NA\r\nNA|NA|NA|NA\r\n'.replace("|", separator)
+    assert read(saved(content.encode())) == {
+        "USUBJID": ["S1", "S2", None],
+        "ARM": [None, "NA", None],
+        "AETOXGR": [None, "3", None],
+        "T": [term.replace('""', '"'), None, None],
+    }
+
+
+def test_a_bare_na_is_text_among_other_bare_words(saved):
+    rows = read(saved('"LBTESTCD","AVAL"\nNA,140\nK,NA\n'))
+    assert rows == {"LBTESTCD": ["NA", "K"], "AVAL": [140, None]}
+
+
+def test_na_as_text_is_noted_when_it_is_also_among_numbers(saved):
+    notes = open_dataset(saved("ARM,AVAL\nNA,1\nPlacebo,NA\n")).notes
+    assert "NA in ARM was read as text. If that means missing, set `missing: [NA]` on the library." in notes
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "expected"),
+    [
+        ("AETOXGR", ["3", ".", ".U", "NA", "nan"], ["3", None, None, None, None]),
+        ("ATOXGR", ["3.0", "", "-1.0", "0.0", "2.5"], ["3", None, "-1", "0", "2.5"]),
+        ("AESEV", ["MILD", ".", "NaN"], ["MILD", None, None]),
+        ("SUBJID", ["1015.0", "", "1020.0"], ["1015", None, "1020"]),
+        ("AESPID", ["1.0", "1.1"], ["1.0", "1.1"]),
+        ("LBORRES", ["3.0", "."], ["3.0", "."]),
+    ],
+)
+def test_grades_and_codes_are_the_same_from_sas_and_pandas(saved, name, cells, expected):
+    path = saved(f"N,{name}\n" + "".join(f"1,{cell}\n" for cell in cells))
+    assert read(path)[name] == expected
+    assert read(path, text=(name,))[name] == [cell or None for cell in cells]
+
+
+def test_a_datetime_with_a_zone_is_given_in_utc(saved):
+    rows = read(saved("N,ADTM\n1,2020-01-01 23:00:00-05:00\n2,2020-01-02T04:00:00Z\n3,2020-01-02T09:30+0530\n"))
+    assert rows["ADTM"] == [datetime(2020, 1, 2, 4)] * 3
+
+
+@pytest.mark.parametrize("rest", [b"", b"ash\n3,Rash\n"])
+def test_lines_that_were_zeroed_are_refused(saved, rest):
+    with pytest.raises(DataError, match="line 1002: It is damaged"):
+        read(saved(b"ID,T\n" + b"1,Rash\n" * 1000 + b"2,R" + bytes(700) + rest))

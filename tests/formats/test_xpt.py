@@ -1,8 +1,10 @@
 import random
+import struct
 from datetime import date, datetime, time
 
+import pyreadstat
 import pytest
-from tests.support.datasets import read, transport_file
+from tests.support.datasets import read, transport_file, version_8
 
 from trialsql.errors import DataError
 from trialsql.formats.datasets import xpt
@@ -86,16 +88,89 @@ def test_a_named_encoding_is_used_and_held_to(saved):
 
 def test_version_8_has_long_names_and_the_same_values(saved):
     variables = [(b"X", True, 10, b"\xb5g", b""), (b"D", False, 8, b"", b"DATE")]
-    content = bytearray(transport_file(variables, [b"Crohn\x92s   " + bytes.fromhex("44559B0000000000")]))
-    for old, new in zip(
-        (b"*LIBRARY ", b"*MEMBER  ", b"*DSCRPTR ", b"*NAMESTR ", b"*OBS     "),
-        (b"*LIBV8   ", b"*MEMBV8  ", b"*DSCPTV8 ", b"*NAMSTV8 ", b"*OBSV8   "),
-        strict=True,
-    ):
-        content = content.replace(old, new)
-    # A long name stands 88 bytes into its variable's description.
-    content[728:760], content[868:900] = b"REPORTED_TERM".ljust(32), b"D".ljust(32)
-    assert read(saved(content)) == {"REPORTED_TERM": ["Crohn’s"], "D": [date(2020, 1, 1)]}
+    content = transport_file(variables, [b"Crohn\x92s   " + bytes.fromhex("44559B0000000000")])
+    path = saved(version_8(content, [b"REPORTED_TERM", b"D"]))
+    assert read(path) == {"REPORTED_TERM": ["Crohn’s"], "D": [date(2020, 1, 1)]}
+
+
+@pytest.mark.parametrize(
+    ("header", "entry", "value"),
+    [
+        (b"LABELV8", struct.pack(">3H", 1, 1, 90) + b"X" + b"L" * 90, 21915),
+        (b"LABELV9", struct.pack(">5H", 1, 1, 90, 11, 0) + b"X" + b"L" * 90 + b"NLDATEMDL9.", date(2020, 1, 1)),
+    ],
+    ids=["labels", "formats"],
+)
+def test_version_8_has_long_labels_and_formats(saved, header, entry, value):
+    path = saved(version_8(numbers("44559B"), [b"X"], labels=entry, labels_header=header))
+    assert open_dataset(path).variables[0].label == "L" * 90
+    assert pyreadstat.read_xport(path, output_format="dict")[1].column_labels == ["L" * 90]
+    assert read(path) == {"X": [value]}
+
+
+def test_version_8_keeps_to_its_count_of_records(saved):
+    assert read(saved(version_8(texts(b"A", b"", b""), [b"X"], records=2))) == {"X": ["A", None]}
+    whole = version_8(texts(*[b"A"] * 100, length=80), [b"X"], records=100)
+    with pytest.raises(DataError, match=r"cut short.* 74 whole records of 100"):
+        read(saved(whole[: -26 * 80]))
+    with pytest.raises(DataError, match="goes on after the 100 records"):
+        read(saved(whole + b"B" * 80))
+
+
+@pytest.mark.parametrize("records", [None, 100])
+def test_version_8_is_refused_if_it_is_cut_or_has_a_second_dataset(saved, records):
+    whole = version_8(times(100), [b"ID", b"AVAL", b"CNSR"], records=records)
+    with pytest.raises(DataError, match="cut short"):
+        read(saved(whole[: -8 * 80]))
+    for second in (whole, whole[240:]):
+        with pytest.raises(DataError, match="several datasets"):
+            read(saved(whole + second))
+
+
+ONE = bytes.fromhex("4110000000000000")
+
+
+def times(count, *, id_length=8, padding=b" ", id_is_text=True):
+    variables = [(b"ID", id_is_text, id_length, b"", b""), (b"AVAL", False, 8, b"", b""), (b"CNSR", False, 8, b"", b"")]
+    ids = [(b"S%d" % number).ljust(id_length) if id_is_text else ONE for number in range(count)]
+    return transport_file(variables, [id + ONE + bytes(8) for id in ids], padding=padding)
+
+
+@pytest.mark.parametrize("count", range(1, 11))
+@pytest.mark.parametrize(("id_length", "id_is_text"), [(8, True), (4, True), (100, True), (8, False)])
+def test_padding_of_zero_bytes_is_not_rows(saved, count, id_length, id_is_text):
+    path = saved(times(count, id_length=id_length, id_is_text=id_is_text, padding=b"\0"))
+    if id_is_text or 24 * count % 80 not in (8, 32, 56):
+        assert read(path)["AVAL"] == [1] * count
+    else:
+        assert "They were read as records" in open_dataset(path).notes[0]
+
+
+def test_zeros_that_fill_the_last_card_are_numbers(saved):
+    assert read(saved(numbers("4110", *["00"] * 99))) == {"X": [1] + [0] * 99}
+
+
+@pytest.mark.parametrize("filler", [b"\0", b" ", b"\xff"])
+@pytest.mark.parametrize(("start", "end"), [(-2400, None), (-3000, -2000)])
+@pytest.mark.parametrize("id_is_text", [True, False])
+def test_records_that_were_wiped_are_refused(saved, filler, start, end, id_is_text):
+    content = bytearray(times(200, id_is_text=id_is_text))
+    content[start:end] = filler * len(content[start:end])
+    with pytest.raises(DataError, match=f"damaged: record {200 + start // 24 + 1} of"):
+        read(saved(content))
+
+
+def test_one_zeroed_sector_of_a_wide_record_is_refused(saved):
+    content = bytearray(times(3, id_length=1984))
+    content[-3000:-2488] = bytes(512)
+    with pytest.raises(DataError, match="damaged: record 2 of 3"):
+        read(saved(content))
+
+
+def test_text_may_be_padded_with_zero_bytes(saved):
+    rows = [term.ljust(200, b"\0") + ONE for term in (b"A", b"", b"C")]
+    path = saved(transport_file([(b"T", True, 200, b"", b""), (b"N", False, 8, b"", b"")], rows))
+    assert read(path)["T"] == ["A", None, "C"]
 
 
 def test_rows_keep_their_order_and_numbers_across_blocks(saved, monkeypatch):

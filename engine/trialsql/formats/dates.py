@@ -1,7 +1,7 @@
 """Dates and times as spreadsheets, SAS and people write them."""
 
 import re
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from trialsql.data.variable import Kind
 
@@ -13,9 +13,10 @@ _MONTHS = "january february march april may june july august september october n
 _MONTH_NUMBERS = {name[:size]: n for n, name in enumerate(_MONTHS.split(), 1) for size in (3, 4, len(name))}
 _NAME = "|".join(_MONTH_NUMBERS)
 _CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(:(?P<second>\d\d)([.,](?P<fraction>\d+))?)? ?(?P<half>[ap]m)?"
+_ZONE = r"z|utc|(?P<sign>[-+])(?P<zone_hour>[01]\d)(:?(?P<zone_minute>[0-5]\d))?"
 _TIME = re.compile(_CLOCK, re.IGNORECASE)
 _DATES = [
-    re.compile(rf"{day}((t|:|,? +){_CLOCK}( ?(z|utc|\+00:?(00)?))?)?", re.IGNORECASE)
+    re.compile(rf"{day}((t|:|,? +){_CLOCK}( ?({_ZONE}))?)?", re.IGNORECASE)
     for day in (
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
         r"(?P<first>\d\d?)[-/.](?P<next>\d\d?)[-/.](?P<year>\d{4})",
@@ -42,7 +43,7 @@ def shapes(text: str) -> list[str]:
 
 
 def parse(text: str, kind: Kind, order: str | None) -> date | datetime | time:
-    """Raises ValueError, with the reason, for what is no such date or time."""
+    """A datetime with a zone is given in UTC. Raises ValueError, with the reason, for what is no such date or time."""
     if kind == "time" and (found := _TIME.fullmatch(text)):
         return _clock(found.groupdict(""))
     if kind == "time" or not (parts := _parts(text)):
@@ -53,7 +54,13 @@ def parse(text: str, kind: Kind, order: str | None) -> date | datetime | time:
         parts["month"], parts["day"] = (parts["first"], parts["next"])[:: 1 if order == "mdy" else -1]
     month = _MONTH_NUMBERS.get(parts["month"].lower()) or int(parts["month"])
     day = date(int(parts["year"]), month, int(parts["day"]))
-    return day if kind == "date" else datetime.combine(day, _clock(parts))
+    if kind == "date":
+        return day
+    ahead = timedelta(hours=int(parts["zone_hour"] or 0), minutes=int(parts["zone_minute"] or 0))
+    try:
+        return datetime.combine(day, _clock(parts)) + (ahead if parts["sign"] == "-" else -ahead)
+    except OverflowError:
+        raise ValueError("its year is out of range") from None
 
 
 def _parts(text: str) -> dict[str, str]:

@@ -36,6 +36,7 @@ def find_separator(lines: Sequence[str]) -> str:
 
 def split_rows(path: Path, lines: Iterable[str], separator: str, *, quoted: bool = True) -> Iterator[NumberedRow]:
     """Each row that is not empty, with the number of its first line."""
+    lines = _without_zero_bytes(path, lines)
     blanks_after_quote = re.compile(rf'(?<!")" +(?={re.escape(separator)}|\r?$)')
     tidied = (blanks_after_quote.sub('"', line) if '" ' in line else line for line in lines) if quoted else lines
     reader = csv.reader(
@@ -50,3 +51,11 @@ def split_rows(path: Path, lines: Iterable[str], separator: str, *, quoted: bool
     except csv.Error:
         remedy = 'Close the quote, and write a quote inside a quoted value twice, as "".'
         raise DataError("A quoted value does not end where it should", remedy, file=path, place=number) from None
+
+
+def _without_zero_bytes(path: Path, lines: Iterable[str]) -> Iterator[str]:
+    """A failed copy leaves zero bytes in place of lines, which would otherwise be lost without a word."""
+    for number, line in enumerate(lines, 1):
+        if "\0" in line:
+            raise DataError("It is damaged: it holds zero bytes", "Copy or export it again.", file=path, place=number)
+        yield line

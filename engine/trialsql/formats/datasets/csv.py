@@ -1,7 +1,6 @@
 """Reads a dataset from delimited text: Arrow splits a regular file, and Python's csv module any other."""
 
 import codecs
-import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -16,7 +15,7 @@ from trialsql.files import decode_text, unicode_encoding
 from trialsql.formats.containers.delimited import SAMPLE_LINES, find_separator, split_rows
 from trialsql.formats.containers.header import column_names
 from trialsql.formats.containers.signatures import mislabelled, unreadable
-from trialsql.formats.datasets import values
+from trialsql.formats.datasets import encodings, r_csv, values
 from trialsql.formats.datasets.dataset import ReadOptions
 from trialsql.formats.datasets.grid import GridDataset
 from trialsql.formats.datasets.type_inference import Spelling
@@ -55,9 +54,14 @@ class CsvDataset(GridDataset):
         with self._text() as stream:
             rows = list(islice(split_rows(self.path, stream, self._separator), SAMPLE_LINES))
         index, names = column_names(self, rows, "line")
-        self._names = [decode_text(values.as_read(name)) for name in names]
+        self._names = [decode_text(encodings.as_read(name)) for name in names]
         self._header_line = rows[index][0]
         first_line = rows[index + 1][0] if len(rows) > index + 1 else 0
+        self._quoted_columns = r_csv.columns_with_quoted_text(
+            lines[self._header_line - 1 :] or [""], self._separator, len(names)
+        )
+        if self._quoted_columns:
+            self._missing_words += (r_csv.BARE_NA,)
         # Arrow counts rows where Python counts lines. They agree if nothing stands above the header.
         self._regular = self._header_line == 1 and first_line == 2 and len(names) > 1
         try:
@@ -65,13 +69,7 @@ class CsvDataset(GridDataset):
         except _Irregular:
             self._regular = False
             columns = self._survey()
-        quoted, bare_na = '"[^"]*"', re.compile(rf"(^|{re.escape(self._separator)})NA\b")
-        header = "".join(lines[self._header_line - 1 : self._header_line]).strip()
-        from_r = False
-        if re.fullmatch(rf"{quoted}(.{quoted})*", header) and any("NA" in column.shapes for column in columns):
-            with self._text() as stream:
-                from_r = any(map(bare_na.search, stream))
-        self._spelling = Spelling(self, columns, separator=self._separator, from_r=from_r)
+        self._spelling = Spelling(self, columns, separator=self._separator, quotes_text=bool(self._quoted_columns))
         self._declare(self._spelling.variables)
 
     def _text(self) -> TextIO:
@@ -83,11 +81,21 @@ class CsvDataset(GridDataset):
         first = 1
         for columns in self._split_by_arrow() if self._regular else self._split_by_python():
             texts = [
-                values.decode_column(self, name, column, first, self._encoding and "utf-8")
+                encodings.decode_column(self, name, column, first, self._encoding and "utf-8")
                 for name, column in zip(self._names, columns, strict=True)
             ]
             first += len(texts[0])
-            yield [values.clean_text(pc.utf8_trim_whitespace(text)) for text in texts]
+            cells = [values.clean_text(pc.utf8_trim_whitespace(text)) for text in texts]
+            yield [self._with_bare_na(*column) for column in enumerate(cells)] if self._quoted_columns else cells
+
+    def _with_bare_na(self, position: int, cells: pa.Array) -> pa.Array:
+        """Its mark stays where it means missing, and is NA again elsewhere."""
+        if pc.index(cells, r_csv.BARE_NA).as_py() < 0:
+            return cells
+        if position not in self._quoted_columns:
+            return pc.replace_substring(cells, r_csv.BARE_NA, "NA")
+        self.note(f"NA in {self._names[position]} was read as missing: the file quotes text, as R does.")
+        return cells
 
     def _split_by_arrow(self) -> Iterator[list[pa.Array]]:
         names = [str(position) for position in range(len(self._names))]
@@ -99,24 +107,30 @@ class CsvDataset(GridDataset):
             use_threads=False,
         )
         syntax = pyarrow.csv.ParseOptions(delimiter=self._separator, newlines_in_values=True)
-        types = pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.binary()))
+        types = pyarrow.csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.binary()),
+            null_values=["NA"],
+            strings_can_be_null=bool(self._quoted_columns),
+            quoted_strings_can_be_null=False,
+        )
         try:
             with pyarrow.csv.open_csv(str(self.path), layout, syntax, types) as batches:
                 for batch in batches:
-                    # These can show a quote that was not closed, or that Arrow took as part of the value.
-                    if any(_holds(column, b'"\n\r\x1a') for column in batch.columns):
+                    # These can show a quote that was not closed, or that Arrow took as part of the value, or damage.
+                    if any(_holds(column, b'"\n\r\x1a\0') for column in batch.columns):
                         raise _Irregular
-                    yield batch.columns
+                    yield [column.fill_null(r_csv.BARE_NA.encode()) for column in batch.columns]
         except pa.ArrowInvalid:
             raise _Irregular from None
 
     def _split_by_python(self) -> Iterator[list[pa.Array]]:
         with self._text() as stream:
             lines = (line.removesuffix("\x1a") for line in stream)
-            numbered = split_rows(self.path, lines, self._separator)
+            marked = r_csv.mark_bare_na(lines, self._separator) if self._quoted_columns else lines
+            numbered = split_rows(self.path, marked, self._separator)
             rows = (self._whole(number, row) for number, row in numbered if number > self._header_line)
             while run := list(islice(rows, _ROWS_PER_RUN)):
-                yield [pa.array(map(values.as_read, cells), pa.binary()) for cells in zip(*run, strict=True)]
+                yield [pa.array(map(encodings.as_read, cells), pa.binary()) for cells in zip(*run, strict=True)]
 
     def _whole(self, number: int, row: list[str]) -> list[str]:
         """A row with too few or too many values could have them under the wrong names."""

@@ -3,9 +3,10 @@
 import io
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import date, datetime, time
+from dataclasses import replace
+from datetime import datetime
 from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
@@ -18,7 +19,7 @@ from trialsql.errors import DataError
 from trialsql.files import unicode_encoding
 from trialsql.formats.containers.compression import open_inflated
 from trialsql.formats.containers.signatures import unreadable
-from trialsql.formats.datasets import values
+from trialsql.formats.datasets import encodings, json_values, values
 from trialsql.formats.datasets.dataset import ARROW_TYPES, Dataset, NotADataset, ReadOptions
 
 _WHAT = "Dataset-JSON"
@@ -28,18 +29,16 @@ _MARKS = re.compile(r'"(datasetJSON\w*|itemOID|itemGroupOID)"\s*:\s*"|"itemData"
 # Version 1.0 numbers the records in a column that is no variable.
 _ROW_NUMBER = "ITEMGROUPDATASEQ"
 _NUMBER_TYPES = ("integer", "decimal", "float", "double")
-_ISO_READERS: dict[Kind, Callable[[str], object]] = {
-    "date": date.fromisoformat,
-    "datetime": lambda text: datetime.fromisoformat(text).replace(tzinfo=None),
-    "time": time.fromisoformat,
-}
+_LARGEST_EXACT_INTEGER = 2**53
 
 
 def check_is_dataset_json(path: Path) -> None:
-    """Refuses sound JSON of another kind, from its first part alone."""
+    """Refuses sound JSON of another kind, from its two ends alone. The metadata may come before or after the rows."""
     with path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
-    text = head.decode(unicode_encoding(head) or "utf-8", "ignore").lstrip()
+        stream.seek(max(len(head), stream.seek(0, io.SEEK_END) - _HEAD_BYTES))
+        ends = head + stream.read()
+    text = ends.decode(unicode_encoding(head) or "utf-8", "ignore").lstrip()
     if text.startswith(("{", "[")) and not _MARKS.search(text) and not text.startswith('{"datasetJSON'):
         raise NotADataset("It is JSON, but not Dataset-JSON", "Export the data as Dataset-JSON or CSV.", file=path)
 
@@ -54,6 +53,7 @@ class JsonDataset(Dataset):
         except (KeyError, TypeError, AttributeError, ValueError) as error:
             detail = f"it has no {error}" if isinstance(error, KeyError) else "its metadata is not as the standard says"
             raise unreadable(path, _WHAT, detail) from None
+        self.variables = tuple(replace(v, kind="number") if self._is_duration(v) else v for v in self.variables)
 
     def _text(self) -> TextIO:
         with self.path.open("rb") as stream:
@@ -79,46 +79,64 @@ class JsonDataset(Dataset):
                 document = json.loads(first)
             except (RecursionError, ValueError):
                 document = self._parse(first + stream.read())
+            has_more_lines = any(line.strip() for line in stream)
         with suppress(ValueError, TypeError):
             stamps = ("dbLastModifiedDateTime", "asOfDateTime", "datasetJSONCreationDateTime", "creationDateTime")
             self.created = datetime.fromisoformat(next(filter(None, map(document.get, stamps)), "")).replace(
                 tzinfo=None
             )
-        if nested := document.get("clinicalData") or document.get("referenceData"):
-            if len(nested["itemGroupData"]) != 1:
-                cause = f"It holds {len(nested['itemGroupData'])} datasets"
-                raise DataError(cause, "Write each to a file of its own.", file=self.path)
-            [group] = nested["itemGroupData"].values()
+        if nested := [document[key] for key in ("clinicalData", "referenceData") if document.get(key)]:
+            groups = [group for part in nested for group in part["itemGroupData"].values()]
+            if len(groups) != 1:
+                raise DataError(f"It holds {len(groups)} datasets", "Write each to a file of its own.", file=self.path)
+            [group] = groups
             document = group | {"columns": group["items"], "rows": group.get("itemData", [])}
-        if "rows" in document:
-            self._rows = list(document["rows"])
+        if has_more_lines and document.get("rows"):
+            cause = "It goes on after the end of its dataset"
+            raise DataError(cause, "Write each dataset to a file of its own.", file=self.path)
+        if not has_more_lines:
+            self._rows = list(document.get("rows") or ())
         return document
 
     def _describe(self, header: Any) -> None:
         self.name = str(header.get("name") or self.name).upper()
         self.label = self._label(header.get("label"), "")
-        self.row_count = int(header["records"]) if "records" in header else None
+        self.row_count = int(header["records"]) if header.get("records") is not None else None
+        self._integers: set[str] = set()
+        # Times, and spans of time that are kept as seconds. Both may be written as 10:30:00.
+        self._clock_times: set[str] = set()
         variables = [self._variable(column) for column in header["columns"]]
         self._positions = {variable.name: position for position, variable in enumerate(variables)}
         self._width = len(variables)
         self._declare([variable for variable in variables if variable.name != _ROW_NUMBER])
 
     def _label(self, text: str | None, variable: str) -> str:
-        return values.decode_label(self, values.as_read(text or ""), variable, None)
+        return encodings.decode_label(self, encodings.as_read(text or ""), variable, None)
 
     def _variable(self, column: Any) -> Variable:
         name, declared = (
-            values.as_read(column["name"]).decode(errors="replace"),
+            encodings.as_read(column["name"]).decode(errors="replace"),
             column.get("dataType") or column["type"],
         )
-        format = values.as_read(column.get("displayFormat") or "").decode(errors="replace")
+        format = encodings.as_read(column.get("displayFormat") or "").decode(errors="replace")
         kind: Kind = "text"
         if declared in _NUMBER_TYPES:
             kind = values.sas_kind(format) if self.options.sas_dates else "number"
         elif declared == "boolean" or (declared in ("date", "datetime", "time") and column.get("targetDataType")):
             kind = declared
+        if declared == "integer":
+            self._integers.add(name)
+        if kind == "time":
+            self._clock_times.add(name)
         length = int(column["length"]) if column.get("length") else None
         return Variable(name, kind, self._label(column.get("label"), name), length, format)
+
+    def _is_duration(self, variable: Variable) -> bool:
+        """A time format also serves for spans of time, which may be negative or longer than a day."""
+        if variable.kind != "time":
+            return False
+        runs = self._read([replace(variable, kind="number")])
+        return not all(values.fits_a_day(seconds.to_numpy(zero_copy_only=False)) for [seconds] in runs)
 
     def _all_rows(self) -> Iterator[Any]:
         if self._rows is not None:
@@ -166,16 +184,22 @@ class JsonDataset(Dataset):
             try:
                 return values.clean_text(pa.array(cells, pa.string()))
             except (UnicodeError, pa.ArrowTypeError):
-                raw = pa.array(
-                    [values.as_read(str(c) if type(c) in (int, float) else "" if c is None else c) for c in cells]
+                raw = pa.array([encodings.as_read(json_values.text(cell)) for cell in cells], pa.binary())
+                return values.clean_text(
+                    encodings.decode_column(self, variable.name, raw, first, self.options.encoding)
                 )
-                return values.clean_text(values.decode_column(self, variable.name, raw, first, self.options.encoding))
-        cells = [None if cell == "" else cell for cell in cells]
+        cells = [None if type(cell) is str and not cell.strip() else cell for cell in cells]
         if variable.kind == "boolean":
             return pa.array(cells, pa.bool_())
-        if variable.kind != "number" and any(isinstance(cell, str) for cell in cells):
-            parsed = {text: _ISO_READERS[variable.kind](text) for text in {*cells} - {None}}
+        if variable.kind in ("date", "datetime") and any(isinstance(cell, str) for cell in cells):
+            parsed = {text: json_values.moment(text, variable.kind) for text in {*cells} - {None}}
             return pa.array(map(parsed.get, cells), ARROW_TYPES[variable.kind])
-        # A decimal comes as text.
-        numbers = np.array([np.nan if cell is None else float(cell) for cell in cells])
+        read = json_values.seconds if variable.name in self._clock_times else json_values.number
+        numbers = np.fromiter(map(read, cells), np.float64, len(cells))
+        if variable.name in self._integers:
+            for row in np.flatnonzero(abs(numbers) >= _LARGEST_EXACT_INTEGER).tolist():
+                if type(cells[row]) is int and cells[row] != int(numbers[row]):
+                    cause = f"{cells[row]} has more digits than a number keeps"
+                    place = f"record {first + row}, {variable.name}"
+                    raise DataError(cause, "Store it as text.", file=self.path, place=place)
         return values.from_sas_numbers(self, variable, numbers, first)

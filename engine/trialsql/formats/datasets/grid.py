@@ -24,14 +24,16 @@ _ROWS_BELOW_HEADING = 200
 class GridDataset(Dataset):
     _names: list[str]
     _spelling: Spelling
+    # What means missing in this file, beside the library's words.
+    _missing_words: tuple[str, ...] = ()
 
     @abstractmethod
     def _cells(self) -> Iterator[list[pa.Array]]:
         """Runs of rows under the header, as trimmed text that is null where empty: an array for each of `_names`."""
 
     def _records(self) -> Iterator[list[pa.Array]]:
-        """Without empty rows and repeats of the header, and with the library's words for missing made null."""
-        missing = pa.array(self.options.missing, pa.string())
+        """Without empty rows and repeats of the header, and with the words for missing made null."""
+        missing = pa.array([*self.options.missing, *self._missing_words], pa.string())
         for columns in self._cells():
             if all(column.null_count for column in columns):
                 filled = reduce(pc.or_, map(pc.is_valid, columns))

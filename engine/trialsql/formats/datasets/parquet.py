@@ -51,7 +51,7 @@ class ParquetDataset(Dataset):
     def _file(self) -> Iterator[pq.ParquetFile]:
         with self.path.open("rb") as stream:
             try:
-                yield pq.ParquetFile(stream)
+                yield pq.ParquetFile(stream, page_checksum_verification=True)
             except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
                 raise unreadable(self.path, "a Parquet file", str(error).split(". ")[0]) from None
 
@@ -69,13 +69,13 @@ class ParquetDataset(Dataset):
     def _array(self, variable: Variable, stored: pa.Array, first: int) -> pa.Array:
         import pyarrow.compute as pc
 
-        from trialsql.formats.datasets import values
+        from trialsql.formats.datasets import encodings, values
 
         if pa.types.is_dictionary(stored.type):
             stored = stored.dictionary_decode()
         if variable.kind == "text":
             raw = stored.cast(pa.binary())
-            return values.clean_text(values.decode_column(self, variable.name, raw, first, self._encoding(stored)))
+            return values.clean_text(encodings.decode_column(self, variable.name, raw, first, self._encoding(stored)))
         if variable.kind == "number":
             if pa.types.is_duration(stored.type):
                 return pc.divide(stored.cast(pa.duration("us"), safe=False).cast(pa.int64()).cast(pa.float64()), 1e6)

@@ -8,7 +8,7 @@ from trialsql.formats.datasets.dataset import Dataset, NotADataset, ReadOptions,
 
 # In order of preference, for a folder that holds one dataset in several formats.
 READERS = {
-    ".xpt": ("xpt", "open_xpt"),
+    ".xpt": ("xpt", "XptDataset"),
     ".sas7bdat": ("sas7bdat", "Sas7bdatDataset"),
     ".parquet": ("parquet", "ParquetDataset"),
     ".json": ("dataset_json", "JsonDataset"),

@@ -11,13 +11,8 @@ from trialsql.data.variable import Kind, Variable
 from trialsql.errors import DataError
 from trialsql.formats import dates
 from trialsql.formats.datasets.dataset import ARROW_TYPES, Dataset
+from trialsql.formats.datasets.text_columns import GRADES, TextColumn, is_cdisc_text
 
-# CDISC variables that are text, however much their values look like numbers or dates.
-_TEXT_NAMES = re.compile(
-    r"R?U?SUBJID|(STUDY|SITE|INV|POOL|AP|SPDEV|REL|ST|SPTOB)ID|SITEGR\d+|..(SPID|GRPID|REFID|RECID|LNKID|LNKGRP)"
-    r"|.*(DTC|ORRES|STRESC|TOXGR)|..(ORNRLO|ORNRHI|STNRC|TESTCD|DOSTXT|LOT)|IDVARVAL|QVAL|TSVAL(CD|\d*)|TSVCDVER"
-    r"|AVALC|BASEC|PARAMCD|(ACT)?ARMCD|ETCD"
-)
 # What CDISC's names say of a column. Its values decide, if it has any.
 _USUAL_KINDS: dict[Kind, re.Pattern[str]] = {
     "date": re.compile(r"\w{0,6}DT"),
@@ -71,7 +66,11 @@ class Column:
     shapes: dict[str, str] = field(default_factory=dict)
     is_mostly_typed: bool = True
 
+    def __post_init__(self) -> None:
+        self.as_text = TextColumn(self.name)
+
     def see(self, cells: pa.Array) -> None:
+        self.as_text.see(cells)
         if "text" in self.shapes:
             return
         # A few values are enough to show that most columns are text.
@@ -98,27 +97,28 @@ class Spelling:
         columns: Sequence[Column],
         *,
         separator: str = "",
-        from_r: bool = False,
+        quotes_text: bool = False,
         kinds: Mapping[str, Kind] | None = None,
     ) -> None:
         self._dataset = dataset
         self._options = dataset.options
         self._separator = separator
-        self._missing = {"missing", "NA"} if from_r else {"missing"}
+        self._quotes_text = quotes_text
         self._columns = {column.name: column for column in columns}
         self._declared = kinds or {}
         self.variables = [Variable(column.name, self._kind(column), is_empty=not column.shapes) for column in columns]
         for column, variable in zip(columns, self.variables, strict=True):
             if surprise := self._surprise(column, variable.kind):
                 dataset.note(surprise)
+        self._note_na_as_text(columns)
         typed = (self._columns[variable.name] for variable in self.variables if variable.kind != "text")
         self._shapes = {shape for column in typed for shape in column.shapes}
 
     def _kind(self, column: Column) -> Kind:
-        name, shapes = column.name.upper(), set(column.shapes) - self._missing
+        name, shapes = column.name.upper(), set(column.shapes) - {"missing"}
         if (declared := self._declared.get(column.name)) and (declared == "text" or shapes <= _SHAPES_OF[declared]):
             return declared
-        if _TEXT_NAMES.fullmatch(name) or name in map(str.upper, self._options.text):
+        if is_cdisc_text(name) or self._is_chosen_text(column):
             return "text"
         if not shapes:
             return _kind_by_name(name) or ("number" if "missing" in column.shapes else "text")
@@ -128,6 +128,19 @@ class Spelling:
         if shapes <= _DATE_SHAPES and ("short year" not in shapes or re.search("DTM?$|DAT", name)):
             return "datetime" if "datetime" in shapes or name.endswith("DTM") else "date"
         return "time" if shapes == {"time"} else "boolean" if shapes == {"boolean"} else "text"
+
+    def _is_chosen_text(self, column: Column) -> bool:
+        """Whether the library or the file says that it is text, so that each value is kept as it is written."""
+        return column.name.upper() in map(str.upper, self._options.text) or self._declared.get(column.name) == "text"
+
+    def _note_na_as_text(self, columns: Sequence[Column]) -> None:
+        """NA among numbers or dates suggests a program, such as R's readr, that writes it for all missing values."""
+        with_na = [column for column in columns if column.as_text.has_na]
+        if self._quotes_text or all("text" in column.shapes or len(column.shapes) == 1 for column in with_na):
+            return
+        if names := [c.name for c in with_na if "text" in c.shapes and not GRADES.fullmatch(c.name.upper())]:
+            remedy = "If that means missing, set `missing: [NA]` on the library."
+            self._dataset.note(f"NA in {', '.join(names)} was read as text. {remedy}")
 
     def _surprise(self, column: Column, kind: Kind) -> str | None:
         """What a user who knows the column would not expect of the way it was read."""
@@ -142,12 +155,8 @@ class Spelling:
         if kind == "number" and _kind_by_name(name) in ("date", "datetime"):
             return f"{column.name} holds plain numbers, which could count days as Excel or as SAS does, and stays so."
         if kind != "text":
-            return (
-                f"NA in {column.name} was read as missing: the file quotes text, as R does." if "NA" in shapes else None
-            )
-        chosen = (
-            _TEXT_NAMES.fullmatch(name) or name in map(str.upper, self._options.text) or column.name in self._declared
-        )
+            return None
+        chosen = is_cdisc_text(name) or self._is_chosen_text(column) or column.name in self._declared
         nearly_typed = column.is_mostly_typed and shapes.keys() & (_NUMBER_SHAPES | _DATE_SHAPES)
         if chosen or not (nearly_typed or _kind_by_name(name)):
             return None
@@ -159,11 +168,13 @@ class Spelling:
         """Trimmed cells, null where empty, as the variable's kind. `first` is the first one's record."""
         if variable.companion_of:
             return pc.struct_field(pc.extract_regex(cells, r"^\.(?P<letter>[A-Z_])$"), 0)
-        if variable.kind == "text":
-            return cells
         column = self._columns[variable.name]
-        if column.shapes.keys() & self._missing:
-            cells = pc.if_else(pc.match_substring_regex(cells, f"^({_SHAPES['missing']}|NA)$"), None, cells)
+        if variable.kind == "text" and self._is_chosen_text(column):
+            return cells
+        if variable.kind == "text":
+            return column.as_text.tidy(self._dataset, cells, na_is_text=self._quotes_text)
+        if "missing" in column.shapes:
+            cells = pc.if_else(pc.match_substring_regex(cells, f"^({_SHAPES['missing']})$"), None, cells)
 
         def refuse(value: str, cause: str, remedy: str) -> DataError:
             row = pc.index(cells, value).as_py()

@@ -1,8 +1,6 @@
 """Brings columns of any format to the one form in which datasets give them."""
 
-import codecs
 import re
-from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -18,7 +16,6 @@ SECONDS_PER_DAY = 86_400
 SAS_EPOCH_MICROSECONDS = SAS_EPOCH_DAYS * SECONDS_PER_DAY * 10**6
 # Years 1 to 9999, in days from 1970.
 _FIRST_DAY, _LAST_DAY = -719_162, 2_932_896
-_MOST_RECORDS_NAMED = 10_000
 
 _SAS_FORMATS: dict[Kind, re.Pattern[str]] = {
     "datetime": re.compile(
@@ -30,9 +27,6 @@ _SAS_FORMATS: dict[Kind, re.Pattern[str]] = {
     ),
     "time": re.compile(r"TIME|TIMEAMPM|TOD|HHMM|(E|B|IS)8601(TM|TZ|LZ)|NLTIME"),
 }
-
-# Windows maps the five bytes that Windows-1252 leaves out to the control characters of the same number.
-_WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
 
 def sas_kind(format: str) -> Kind:
@@ -76,61 +70,6 @@ def clean_text(text: pa.Array) -> pa.Array:
     if trimmed.null_count:
         filled = pc.fill_null(filled, False)
     return pa.Array.from_buffers(pa.string(), len(trimmed), [filled.buffers()[1], *trimmed.buffers()[1:]])
-
-
-def windows_text(content: bytes) -> str:
-    return codecs.charmap_decode(content, "strict", _WINDOWS_1252)[0]
-
-
-def as_read(text: str) -> bytes:
-    """The bytes behind text that was read as UTF-8 with `surrogateescape`."""
-    return text.encode(errors="surrogateescape")
-
-
-def decode_label(dataset: Dataset, content: bytes, variable: str, encoding: str | None) -> str:
-    """A label from a header. `variable` is empty for the dataset's own."""
-    content = content.rstrip(b" \0")
-    if encoding:
-        return content.decode(encoding, "replace")
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        dataset.not_utf8_labels.append(variable)
-        dataset.note(f"The label of {variable or 'the dataset'} is not UTF-8, and was read as Windows-1252.")
-        return windows_text(content)
-
-
-def decode_column(dataset: Dataset, name: str, raw: pa.Array, first: int, encoding: str | None) -> pa.Array:
-    """Bytes as text. With no encoding, each value is UTF-8 if it can be, else Windows-1252."""
-    if not encoding:
-        try:
-            return raw.cast(pa.string())
-        except pa.ArrowInvalid:
-            pass
-    coded = raw.dictionary_encode()
-    texts, foreign = [], []
-    for code, content in enumerate(coded.dictionary.to_pylist()):
-        try:
-            texts.append(content.decode(encoding or "utf-8"))
-        except UnicodeDecodeError:
-            texts.append(windows_text(content))
-            foreign.append(code)
-    if foreign:
-        rows = pc.indices_nonzero(pc.is_in(coded.indices, pa.array(foreign, pa.int32())))
-        records = (rows.to_numpy() + first).tolist()
-        if encoding and codecs.lookup(encoding).name != "cp1252":
-            place = f"record {records[0]}, {name}"
-            remedy = "Set the library's `encoding` to the one that the file was written in."
-            raise DataError(f"The value is not {encoding} text", remedy, file=dataset.path, place=place)
-        if not encoding:
-            record_not_utf8(dataset, name, records)
-    return pa.array(texts, pa.string()).take(coded.indices)
-
-
-def record_not_utf8(dataset: Dataset, name: str, records: Sequence[int]) -> None:
-    if name not in dataset.not_utf8:
-        dataset.note(f"{name} is not UTF-8, first in record {records[0]}, and was read as Windows-1252.")
-    dataset.not_utf8[name] = sorted({*dataset.not_utf8.get(name, ()), *records})[:_MOST_RECORDS_NAMED]
 
 
 def _array(values: NDArray[np.generic], missing: NDArray[np.bool_], kind: Kind) -> pa.Array:

@@ -1,34 +1,27 @@
-"""Reads SAS transport files. Version 5 is converted column by column, a block of rows at a time."""
+"""Reads SAS transport files. Versions 5 and 8 are converted column by column, a block of rows at a time."""
 
 import os
-import re
-import struct
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NoReturn
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from trialsql.data.variable import Variable
+from trialsql.data.variable import Kind, Variable
 from trialsql.errors import DataError
 from trialsql.formats.containers.signatures import unreadable
-from trialsql.formats.datasets import values
+from trialsql.formats.datasets import encodings, values
 from trialsql.formats.datasets.dataset import Dataset, ReadOptions
-from trialsql.formats.dates import SAS_MONTHS
+from trialsql.formats.datasets.xpt_damage import DamageFinder
+from trialsql.formats.datasets.xpt_header import CARD, WHAT, StoredVariable, read_header, starts_a_dataset
 
-CARD = 80
-# Type, length, number, name, label, the format's name, width and decimals, and the position in the row.
-NAMESTR = struct.Struct(">H2xHH8s40s8sHH16xI")
-
-_WHAT = "a SAS transport file"
 _BLOCK_BYTES = 16 << 20
-_MOST_THREADS = 4
+_MAX_THREADS = 4
 _BLANK = ord(" ")
 _FRACTION = np.uint64(2**56 - 1)
 # An IBM number is its 56-bit fraction times this, looked up by its first byte: a sign and a power of 16.
@@ -40,79 +33,69 @@ _MISSING = np.isin(np.arange(256), list(b"." + _LETTERS))
 Rows = NDArray[np.uint8]
 
 
-def header_card(name: str) -> bytes:
-    return f"HEADER RECORD*******{name:<8}HEADER RECORD!!!!!!!".encode()
-
-
-def open_xpt(path: Path, options: ReadOptions) -> Dataset:
-    with path.open("rb") as stream:
-        version_8 = stream.read(CARD).startswith(header_card("LIBV8"))
-    if version_8:
-        from trialsql.formats.datasets.sas7bdat import XptV8Dataset
-
-        return XptV8Dataset(path, options)
-    return XptDataset(path, options)
-
-
 class XptDataset(Dataset):
     def __init__(self, path: Path, options: ReadOptions) -> None:
         super().__init__(path, options)
         self._spans: dict[str, tuple[int, int]] = {}
         with path.open("rb") as stream:
-            variables = self._read_header(stream)
+            header = read_header(path, stream)
+            self.name = encodings.windows_text(header.name)
+            self.created = header.created
+            self.label = encodings.decode_label(self, header.label, "", options.encoding)
             self._start = stream.tell()
-            self._width = sum(length for _, length in self._spans.values())
-            self._declare(variables)
+            self._width = sum(stored.length for stored in header.variables)
+            self._declare([self._variable(stored) for stored in header.variables])
             if any(position + length > self._width for position, length in self._spans.values()):
-                raise unreadable(path, _WHAT, "a variable lies outside the record")
-            self.row_count = self._rows = self._count_rows(stream)
+                raise unreadable(path, WHAT, "a variable lies outside the record")
+            self._damage = DamageFinder(header.variables, stream.read(self._width))
+            self.row_count = self._rows = self._count_rows(stream, header.row_count)
         self.variables = tuple(replace(v, kind="number") if self._is_duration(v) else v for v in self.variables)
 
-    def _read_header(self, stream: BinaryIO) -> list[Variable]:
-        cards = [stream.read(CARD) for _ in range(8)]
-        for position, name in ((0, "LIBRARY"), (3, "MEMBER"), (4, "DSCRPTR"), (7, "NAMESTR")):
-            if not cards[position].startswith(header_card(name)):
-                raise unreadable(self.path, _WHAT, f"its {name} header is missing")
-        size, count = cards[3][75:78], cards[7][54:58]
-        if size not in (b"140", b"136") or not count.isdigit():
-            raise unreadable(self.path, _WHAT, "its header does not give the number of variables")
-        self.name = values.windows_text(cards[5][8:16]).strip(" \0")
-        self.created = _stamp(cards[5][64:80])
-        self.label = values.decode_label(self, cards[6][32:72], "", self.options.encoding)
-        used = int(size) * int(count)
-        described = stream.read(used + -used % CARD)
-        if not stream.read(CARD).startswith(header_card("OBS")):
-            raise unreadable(self.path, _WHAT, "its OBS header is missing")
-        return [self._variable(described, offset) for offset in range(0, used, int(size))]
+    def _variable(self, stored: StoredVariable) -> Variable:
+        try:
+            name = stored.name.decode(self.options.encoding or "utf-8")
+        except UnicodeDecodeError:
+            name = encodings.windows_text(stored.name)
+        self._spans[name] = (stored.position, stored.length)
+        kind: Kind = values.sas_kind(stored.format) if self.options.sas_dates else "number"
+        label = encodings.decode_label(self, stored.label, name, self.options.encoding)
+        return Variable(name, "text" if stored.is_text else kind, label, stored.length, stored.format)
 
-    def _variable(self, described: bytes, offset: int) -> Variable:
-        code, length, _, raw_name, label, format_name, width, decimals, position = NAMESTR.unpack_from(
-            described, offset
-        )
-        name = values.windows_text(raw_name).strip(" \0")
-        if code not in (1, 2) or length < 1 or (code == 1 and not 2 <= length <= 8):
-            raise unreadable(self.path, _WHAT, f"the type or length of {name!r} is impossible")
-        self._spans[name] = (position, length)
-        format = values.windows_text(format_name).strip(" \0")
-        if format or width:
-            format = f"{format.rstrip('.')}{width or ''}.{decimals or ''}"
-        kind = "text" if code == 2 else values.sas_kind(format) if self.options.sas_dates else "number"
-        return Variable(name, kind, values.decode_label(self, label, name, self.options.encoding), length, format)
-
-    def _count_rows(self, stream: BinaryIO) -> int:
-        """The file does not say. Its last card is padded with blanks, which can look like rows."""
+    def _count_rows(self, stream: BinaryIO, declared: int | None) -> int:
+        """Most files do not say. The last card is padded, and the padding can look like rows."""
         size = stream.seek(0, os.SEEK_END) - self._start
-        count, left_over = divmod(size, self._width)
-        tail_size = min(size, CARD + self._width)
-        stream.seek(-tail_size, os.SEEK_END)
+        count = min(size // self._width, declared or size)
+        left_over = size - count * self._width
+        stream.seek(-min(size, CARD), os.SEEK_END)
         tail = stream.read()
-        if size % CARD or left_over >= CARD or tail[tail_size - left_over :].strip(b" \0"):
-            for first in range(0, count, self._block_rows):
-                self._block(first, min(self._block_rows, count - first))
-            cause = f"It is cut short: it ends part-way, after {count:,} whole records"
-            raise DataError(cause, "Copy or export it again, in binary mode.", file=self.path)
-        blanks = min(len(tail) - len(tail.rstrip(b" ")), CARD - 1)
-        return min(count, -((blanks - size) // self._width))
+        if size % CARD or left_over >= CARD or tail[len(tail) - left_over :].strip(b" \0") or count < (declared or 0):
+            self._refuse_ending(size, declared)
+        if declared:
+            return declared
+        padding = min(len(tail) - len(tail.rstrip(b"\0" if tail.endswith(b"\0") else b" ")), CARD - 1)
+        unpadded = min(count, -((padding - size) // self._width))
+        if unpadded == count or not tail.endswith(b"\0") or self._has_text:
+            return unpadded
+        # Zero bytes are also the number 0. Only padding that is not a whole number of records is sure to be padding.
+        doubt = f"After record {unpadded:,} it has only zero bytes, which could be padding or records of zeros."
+        self.note(f"{doubt} They were read as {'padding' if left_over else 'records'}.")
+        return unpadded if left_over else count
+
+    @property
+    def _has_text(self) -> bool:
+        return any(variable.kind == "text" and not variable.companion_of for variable in self.variables)
+
+    def _refuse_ending(self, size: int, declared: int | None) -> NoReturn:
+        count = size // self._width
+        # A second dataset is the likeliest cause, and reading the bytes names it.
+        for offset in range(0, size, _BLOCK_BYTES):
+            self._bytes(offset, min(_BLOCK_BYTES, size - offset))
+        cause = f"It is cut short: it ends part-way, after {count:,} whole records"
+        if declared and count < declared:
+            cause += f" of {declared:,}"
+        elif declared and size >= declared * self._width + CARD:
+            cause = f"It is damaged: it goes on after the {declared:,} records that its header gives"
+        raise DataError(cause, "Copy or export it again, in binary mode.", file=self.path)
 
     def _is_duration(self, variable: Variable) -> bool:
         """A time format also serves for spans of time, which may be negative or longer than a day."""
@@ -132,8 +115,14 @@ class XptDataset(Dataset):
             yield first, min(self._block_rows, self._rows - first)
 
     def _block(self, first: int, count: int) -> Rows:
-        """Rows as bytes. They are read, not mapped, so that memory stays small however large the file."""
-        offset, size = first * self._width, count * self._width
+        rows = self._bytes(first * self._width, count * self._width).reshape(count, self._width)
+        if (damaged := self._damage.first_damaged(rows)) is not None:
+            cause = f"It is damaged: record {first + damaged + 1:,} of {self._rows:,} has filler bytes in place of data"
+            raise DataError(cause, "Copy or export it again.", file=self.path)
+        return rows
+
+    def _bytes(self, offset: int, size: int) -> Rows:
+        """Part of the records. It is read, not mapped, so that memory stays small however large the file."""
         # The spare card lets a short number be read as eight bytes, and shows a header that the block splits.
         content = np.empty(size + CARD, np.uint8)
         with self.path.open("rb") as stream:
@@ -144,12 +133,12 @@ class XptDataset(Dataset):
         content[filled:] = 0
         starts = np.arange(-offset % CARD, size, CARD)
         starts = starts[content[starts + 13] == ord("*")]
-        if any(content[start : start + CARD].tobytes().startswith(header_card("MEMBER")) for start in starts):
+        if any(starts_a_dataset(content[start : start + CARD].tobytes()) for start in starts):
             raise DataError("It holds several datasets", "Write each to a transport file of its own.", file=self.path)
-        return content[:size].reshape(count, self._width)
+        return content[:size]
 
     def _read(self, variables: Sequence[Variable]) -> Iterator[list[pa.Array]]:
-        threads = min(_MOST_THREADS, os.cpu_count() or 1)
+        threads = min(_MAX_THREADS, os.cpu_count() or 1)
         with ThreadPoolExecutor(threads) as pool:
             pending: deque[tuple[int, Future[list[pa.Array]]]] = deque()
             for first, count in self._blocks():
@@ -162,6 +151,8 @@ class XptDataset(Dataset):
     def _convert(self, variables: Sequence[Variable], first: int, count: int) -> list[pa.Array]:
         rows = self._block(first, count)
         highest = _highest_bytes(rows)
+        if encodings.hides_in_ascii(self.options.encoding):
+            highest |= 128
         arrays = []
         for variable in variables:
             position, length = self._spans[variable.companion_of or variable.name]
@@ -176,23 +167,11 @@ class XptDataset(Dataset):
     def _decoded(self, variables: Sequence[Variable], first: int, block: Future[list[pa.Array]]) -> list[pa.Array]:
         """Decoding is done in the rows' order, so that its notes are the same on every run."""
         return [
-            values.decode_column(self, variable.name, array, first + 1, self.options.encoding)
+            encodings.decode_column(self, variable.name, array, first + 1, self.options.encoding)
             if array.type == pa.binary()
             else array
             for variable, array in zip(variables, block.result(), strict=True)
         ]
-
-
-def _stamp(text: bytes) -> datetime | None:
-    found = re.fullmatch(r"(\d\d)([A-Z]{3})(\d\d):(\d\d):(\d\d):(\d\d)", text.decode("latin-1").upper())
-    if not found:
-        return None
-    day, month, year, hour, minute, second = found.groups()
-    try:
-        full_year = int(year) + (1900 if int(year) >= 70 else 2000)
-        return datetime(full_year, SAS_MONTHS.index(month) + 1, int(day), int(hour), int(minute), int(second))
-    except ValueError:
-        return None
 
 
 def _highest_bytes(rows: Rows) -> Rows:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from trialsql.data.variable import Variable
 from trialsql.errors import DataError, Problem
 from trialsql.formats.datasets.values import SAS_EPOCH_DAYS, SAS_EPOCH_MICROSECONDS
-from trialsql.formats.datasets.xpt import CARD, NAMESTR, header_card
+from trialsql.formats.datasets.xpt_header import CARD, NAMESTR, header_card
 from trialsql.formats.dates import SAS_MONTHS
 from trialsql.formats.writers.outgoing import Outgoing
 
