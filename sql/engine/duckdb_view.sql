@@ -10,10 +10,13 @@ SELECT
     CAST(NULL AS TEXT)
 {%- elif variable.kind == "text" and (stored or variable.name in padded) %}
     {% set text = value ~ (' COLLATE "binary"' if stored else "") %}
-    CASE WHEN suffix({{ text }}, ' ') THEN nullif(rtrim({{ text }}, ' '), '') WHEN {{ text }} <> '' THEN {{ text }} END
+    CASE WHEN suffix({{ text }}, ' ') OR suffix({{ text }}, chr(0)) THEN nullif(rtrim({{ text }}, ' ' || chr(0)), '')
+        WHEN {{ text }} <> '' THEN {{ text }} END
 {%- elif variable.kind == "number" %}
-    {# Parquet's statistics leave NaN out, so DuckDB would drop a comparison with it as never true. #}
-    CASE WHEN NOT isnan({{ value }}) THEN {{ value }} END
+    {# Parquet's statistics leave NaN out, so DuckDB drops isnan as never true, unless can_have_nan is set.
+        A lent view may read Parquet without that. #}
+    {% set is_number = "isfinite(" ~ value ~ ") OR isinf(" ~ value ~ ")" if stored else "NOT isnan(" ~ value ~ ")" %}
+    CASE WHEN {{ is_number }} THEN {{ value }} END
 {%- elif variable.name in zoned %}
     make_timestamp(epoch_us(stored.{{ variable | name }}))
 {%- else %}
@@ -26,5 +29,5 @@ SELECT
 {% if stored %}
 FROM {{ stored | map("name") | join(".") }} AS stored
 {% else %}
-FROM read_parquet({{ path | literal }}, hive_partitioning = false) AS stored
+FROM read_parquet({{ path | literal }}, hive_partitioning = false, can_have_nan = true) AS stored
 {% endif %}

@@ -16,7 +16,12 @@ DUCKDB = Target(
     "re2",
     executed=True,
     native=("materialized",),
-    forms={"clean_text": "nullif(rtrim(decode(encode(CAST($x AS TEXT))), ' '), '')"},
+    forms={
+        "clean_text": "nullif(rtrim(decode(encode(CAST($x AS TEXT))), ' '), '')",
+        # Over a Parquet file, DuckDB drops a test for NaN as never true: the file's statistics leave NaN out.
+        "clean_number": "CASE WHEN isfinite(CAST($x AS DOUBLE)) OR isinf(CAST($x AS DOUBLE))"
+        " THEN CAST($x AS DOUBLE) END",
+    },
 )
 
 POSTGRES = Target(
