@@ -83,15 +83,15 @@ BESIDE_PEERS = (
     ),
     Job(
         "xpt",
-        "Reading 1M rows of XPT, 12 variables",
-        "File to columns in memory",
+        "Reading 1M rows of XPT, 12 variables, through `trialsql.connect`",
+        "File to columns in memory; trialsql also runs a query over every value",
         sides(
             Data(synthetic.transport_file, MILLION, 200),
             "xpt",
             ("pyreadstat", "python", "pyreadstat_xpt", ("pyreadstat",)),
             ("pyreadstat on all cores", "python", "pyreadstat_xpt_on_all_cores", ()),
         ),
-        (Faster(12, "pyreadstat"), Faster(12, "pyreadstat on all cores")),
+        (Faster(10, "pyreadstat"), Faster(10, "pyreadstat on all cores")),
         answers.same_rows,
     ),
     Job(

@@ -137,6 +137,18 @@ class DuckDBEngine(Engine):
                 self._add_columns(table, table.dataset, loaded, missing)
         self._loaded[str(table)] = (identity, loaded | missing)
 
+    def load_without_copy(self, table: Table) -> None:
+        """Make a whole file readable as a view of Arrow's memory, which is much quicker than filling a table."""
+        assert table.dataset
+        rows = table.dataset.batches().read_all()
+        with self._door(), self.connection.cursor() as cursor:
+            self.add_library(table.library)
+            self._drop(table)
+            # A view of Arrow's rows can only be made in the current schema.
+            cursor.execute(f"USE {self._database}.{quoting.name(table.library)}")
+            cursor.from_arrow(rows).create_view(table.name)
+        self._loaded[str(table)] = ((table.dataset.path, table.dataset.options), set(rows.column_names))
+
     def add_library(self, name: str) -> None:
         self.connection.execute(f"CREATE SCHEMA IF NOT EXISTS {self._database}.{quoting.name(name)}")
         databases = self.connection.sql("SHOW DATABASES").fetchall() if self._lender else []

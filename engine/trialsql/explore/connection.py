@@ -7,12 +7,16 @@ from pathlib import Path
 import duckdb
 
 from trialsql.backends.duckdb import DuckDBEngine
+from trialsql.data.table import Table
 from trialsql.errors import TrialSQLError
 from trialsql.explore.catalog import split_domain
 from trialsql.explore.display import relation_html
 from trialsql.explore.workspace import Workspace, study_locations
 from trialsql.log import Log
 from trialsql.runner import LibraryPaths, locations
+
+# Smaller datasets are copied into tables, which a caller can also change.
+_MAX_COPIED_VALUES = 2_000_000
 
 
 def connect(libraries: LibraryPaths | None = None) -> duckdb.DuckDBPyConnection:
@@ -30,6 +34,8 @@ def connect(libraries: LibraryPaths | None = None) -> duckdb.DuckDBPyConnection:
             table = library.table(name)
             if holders[name] == 1:
                 workspace.allow_short_name(table)
+            if _is_large(table):
+                workspace.engine.load_without_copy(table)
             workspace.load(table)
         except TrialSQLError as error:
             log.warning(str(error))
@@ -42,3 +48,11 @@ def connect(libraries: LibraryPaths | None = None) -> duckdb.DuckDBPyConnection:
     if not hasattr(duckdb.DuckDBPyRelation, "_repr_html_"):
         duckdb.DuckDBPyRelation._repr_html_ = relation_html  # type: ignore[attr-defined]
     return workspace.engine.connection
+
+
+def _is_large(table: Table) -> bool:
+    """Whether copying it would take most of the time. DuckDB reads plain Parquet where it lies."""
+    dataset = table.dataset
+    if dataset is None or dataset.is_plain_parquet:
+        return False
+    return (dataset.row_count or 0) * len(dataset.variables) > _MAX_COPIED_VALUES

@@ -6,8 +6,6 @@ import pyarrow.parquet as pq
 from serve import serve
 
 import trialsql
-from trialsql.formats.datasets.dataset import ReadOptions
-from trialsql.formats.datasets.registry import open_dataset
 from trialsql.report.document import Column, Document, Row, Table
 from trialsql.report.layout.plan import lay_out
 from trialsql.report.render import render
@@ -45,7 +43,18 @@ def rtf(data, out):
 
 
 def xpt(data, out):
-    return lambda: open_dataset(data / "adae.xpt", ReadOptions(sas_dates=False)).batches().read_all(), lambda rows: rows
+    def span():
+        connection = trialsql.connect({"adam": data})
+        connection.sql("SELECT min(COLUMNS(*)), max(COLUMNS(*)) FROM adae").fetchall()
+        return connection
+
+    def rows(connection):
+        # The peer leaves dates as SAS's numbers.
+        dates = connection.sql("SELECT variable FROM catalog.variables WHERE type = 'date'").fetchall()
+        days = ", ".join(f"CAST({name} - DATE '1960-01-01' AS DOUBLE) AS {name}" for (name,) in dates)
+        return connection.sql(f"SELECT * REPLACE ({days}) FROM adae").to_arrow_table()
+
+    return span, rows
 
 
 def impute(data, out):
