@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from trialsql.cache import cached
 from trialsql.errors import DataError, Problem, did_you_mean
@@ -69,9 +70,12 @@ class Export:
 
 
 def read_exports(path: Path) -> list[Export]:
+    def stated() -> list[dict[str, Any]]:
+        return [vars(each) | {"path": None} for each in _read(path)]
+
     # The folder's name may be what states the version.
-    kept = cached("standard", [path, path.parent.name], lambda: [vars(each) | {"path": None} for each in _read(path)])
-    return [replace(Export(**each), path=path, follows=each["follows"] and tuple(each["follows"])) for each in kept]
+    kept = cached("standard", [path, path.parent.name], stated)
+    return [replace(Export(**each), path=path, follows=tuple(each["follows"] or ()) or None) for each in kept]
 
 
 def _read(path: Path) -> list[Export]:
