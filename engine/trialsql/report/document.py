@@ -42,7 +42,7 @@ class Row:
     """A row is the parent of the more deeply indented rows that follow it.
 
     `details` maps a cell's position to what a click on it shows, in formats that can.
-    A `todo` row is marked as a todo Paragraph is.
+    A `todo` row is marked as a todo Paragraph is. `link` is the anchor of a Heading that its first cell leads to.
     A `heading` has one cell, which runs across the table and stays with the next row. A `spaced` row has room above.
     `group` is the heading line of the row's `by` group, such as "Parameter: Albumin". Give it in every row.
     """
@@ -52,6 +52,7 @@ class Row:
     bold: bool = False
     details: dict[int, Sequence[str]] | None = None
     todo: bool = False
+    link: str = field(default="", kw_only=True)
     heading: bool = False
     spaced: bool = False
     marked: bool = False

@@ -81,6 +81,7 @@ class Cell(NamedTuple):
     gaps: tuple[float, ...] = ()
     underlined: bool = False
     hanging: float = 0
+    link: str = ""
 
 
 class Frame(NamedTuple):

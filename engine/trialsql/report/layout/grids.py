@@ -151,7 +151,11 @@ class Measured:
             wrapped = self._label if self._nested and not position else self._wrapped
             return wrapped(Cell(text, 1, align, bold, offset), width)
 
-        return list(map(cell, self._keys[position]))
+        cells = list(map(cell, self._keys[position]))
+        for number, row in enumerate(() if position else self.table.rows):
+            if row.link:
+                cells[number] = cells[number]._replace(link=row.link)
+        return cells
 
     def _head(self, columns: Sequence[Column], frames: Sequence[Frame]) -> list[GridRow]:
         if not any(column.label or column.spanners for column in columns) and self._ruled:

@@ -55,12 +55,13 @@
 // Typst hashes the arguments of every call, so no function is given more than it needs.
 #let cells(row, padding, ruled, is-head) = {
   let (above, below, breakable, highlighted, members) = row
-  members.map(((string, side, bold, indent, gaps, underlined, hanging, span, edges)) => {
+  members.map(((string, side, bold, indent, gaps, underlined, hanging, target, span, edges)) => {
     let body = filled(string)
     if gaps.len() > 0 {
       let (first, ..parts) = string.split(" ")
       body = first + parts.zip(gaps).map(((part, gap)) => h(gap * 1pt) + " " + part).join()
     }
+    if target != "" { body = link(label(target), underline(body)) }
     if hanging > 0 { body = par(hanging-indent: hanging * 1pt, body) }
     if bold { body = text(weight: "bold", body) }
     if underlined { body = block(width: 100%, inset: (bottom: 1.5pt), stroke: (bottom: rule), body) }

@@ -21,6 +21,8 @@
 {%- for part in cell.text.split(" ") %}
 {{- run(part, weight) }}{% if not loop.last %}{{ run(" ", '<w:spacing w:val="%d"/>'|safe % cell.gaps[loop.index0]|twips) }}{% endif %}
 {%- endfor %}
+{%- elif cell.link -%}
+<w:hyperlink w:anchor="{{ bookmarks[cell.link] }}">{{ run(cell.text, weight + '<w:u w:val="single"/>'|safe) }}</w:hyperlink>
 {%- else %}{{ run(cell.text, weight) }}{% endif -%}
 </w:p></w:tc>
 {%- endmacro %}
