@@ -8,6 +8,8 @@ from typing import NamedTuple
 from trialsql.report.characters import printable
 from trialsql.report.document import Column, Table
 
+CONTINUED = " (continued)"
+
 
 class Spanner(NamedTuple):
     """A header over `span` columns from position `start`. Without a label it only fills the row."""

@@ -12,9 +12,10 @@ from trialsql.report.characters import printable
 from trialsql.report.document import Document, Figure, Heading, Paragraph, Table
 from trialsql.report.layout.breaks import Breaker, Part
 from trialsql.report.layout.elements import RULE, Element, Gap, Grid, Layout, Picture, Text
-from trialsql.report.layout.grids import CONTINUED, Measured
+from trialsql.report.layout.grids import Measured
 from trialsql.report.layout.styles import paper_of, styles_of
 from trialsql.report.layout.texts import marked, texts
+from trialsql.report.tables import CONTINUED
 
 _GAP = 6.0
 _LEAST_BODY_LINES = 3

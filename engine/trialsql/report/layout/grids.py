@@ -10,9 +10,8 @@ from trialsql.report.layout.columns import Need, panels
 from trialsql.report.layout.elements import RULE, Cell, Frame, Grid, GridRow
 from trialsql.report.layout.numbers import Numbers, line_up
 from trialsql.report.layout.styles import Align, Style
-from trialsql.report.tables import spanner_rows, tidy
+from trialsql.report.tables import CONTINUED, spanner_rows, tidy
 
-CONTINUED = " (continued)"
 # In ems: one step of indentation, and the longest word that a column is widened for.
 _INDENT = 1.2
 _LONGEST_WORD = 11

@@ -11,9 +11,10 @@ from trialsql.report.characters import printable, unmarked
 from trialsql.report.document import Document, Figure, Heading, Table
 from trialsql.report.layout.elements import Element, Gap, Grid, GridRow, Layout, Picture, Text
 from trialsql.report.layout.fonts import LINE_FILL
-from trialsql.report.layout.grids import CONTINUED, Measured
+from trialsql.report.layout.grids import Measured
 from trialsql.report.layout.styles import Paper, Style, paper_of, styles_of
 from trialsql.report.layout.texts import marked, texts
+from trialsql.report.tables import CONTINUED
 
 DEEPEST_IN_CONTENTS = 3
 # A taller row may break across pages.

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import io
 import textwrap
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
+
+from trialsql.report.plots.glyphs import Coverage, coverage
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,6 +54,11 @@ class Canvas(ABC):
         return self._images[key]
 
     @cached_property
+    def fonts(self) -> Coverage:
+        # A plot is a dataclass, so its repr has all of its text.
+        return coverage(frozenset(character for character in repr(self) if not character.isascii()))
+
+    @cached_property
     def _images(self) -> dict[tuple[str, float, float], bytes]:
         """Several formats of one report ask for the same picture."""
         return {}
@@ -61,7 +69,9 @@ class Canvas(ABC):
         from matplotlib.layout_engine import ConstrainedLayoutEngine
 
         saved = io.BytesIO()
-        with style.context(["default", _STYLE]):
+        with style.context(["default", _STYLE, {"font.family": list(self.fonts.families)}]), warnings.catch_warnings():
+            # The run's log names the missing characters, once.
+            warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
             figure = Figure(figsize=(width, height), dpi=200, layout=(layout := ConstrainedLayoutEngine()))
             self.draw(figure)
             # Left to savefig, the layout would cost a whole extra drawing.
@@ -81,6 +91,13 @@ def dashes(series: int) -> Any:
 
 def marker(series: int) -> str:
     return _MARKERS[series % len(_MARKERS)]
+
+
+def add_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    """A legend over the plot."""
+    if names := [wrapped(label, 40) for label in labels]:
+        columns = min(len(names), 3 if max(map(len, names)) > 24 else 4)
+        figure.legend(handles, names, loc="outside upper center", ncols=columns, handlelength=3)
 
 
 def wrapped(text: str, characters: int, lines: int = 2) -> str:
