@@ -20,7 +20,7 @@ from trialsql.formats.datasets.dataset import Dataset, ReadOptions
 from trialsql.formats.datasets.xpt_damage import DamageFinder
 from trialsql.formats.datasets.xpt_header import CARD, WHAT, StoredVariable, read_header, starts_a_dataset
 
-_BLOCK_BYTES = 16 << 20
+_BLOCK_BYTES = 8 << 20
 _MAX_THREADS = 4
 _BLANK = ord(" ")
 _FRACTION = np.uint64(2**56 - 1)
