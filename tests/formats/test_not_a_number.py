@@ -53,3 +53,13 @@ def test_in_a_lent_connection(file, kind):
 def test_parquet_text_loses_trailing_zero_bytes_as_other_text_does(tmp_path):
     pq.write_table(pa.table({"T": ["A\0", "\0", "B"]}), tmp_path / "ae.parquet")
     assert trialsql.connect({"sdtm": tmp_path}).sql("FROM ae").fetchall() == [("A",), (None,), ("B",)]
+
+
+def test_a_grade_of_nan_is_not_severe(tmp_path):
+    subjects = {"USUBJID": ["1", "2", "3", "4"], "SAFFL": ["Y"] * 4}
+    pq.write_table(pa.table(subjects | {"TRT01A": ["A"] * 4}), tmp_path / "adsl.parquet")
+    events = subjects | {"TRTA": ["A"] * 4, "AEDECOD": ["Rash"] * 4, "AETOXGR": COLUMNS["GRADE"]}
+    pq.write_table(pa.table(events), tmp_path / "adae.parquet")
+    spec = "kind: occurrence\nid: T\ndata: adae.parquet\nwhere: AETOXGR >= 3\nlevels: [AEDECOD]\n"
+    (tmp_path / "severe.yaml").write_text(spec, "utf-8")
+    assert set(trialsql.run(tmp_path / "severe.yaml").tables["cells"]["n"].to_pylist()) == {1}
