@@ -15,7 +15,7 @@ MANUAL = (ROOT / "docs" / "outputs.md").read_text(encoding="utf-8")
 
 
 def test_it_lists_every_format_and_page_key():
-    assert set(re.findall(r"^\| `(\w+)` \|", MANUAL, re.MULTILINE)) == {*FORMATS, *Page.model_fields}
+    assert set(re.findall(r"^\| `([\w.]+)` \|", MANUAL, re.MULTILINE)) == {*FORMATS, *Page.model_fields}
 
 
 def test_its_page_settings_work():

@@ -13,9 +13,10 @@ from tests.support.documents import ARMS, HOSTILE, adverse_events, display, ever
 from tests.support.outside import program
 from tests.support.pages import page_texts, to_pdf
 
-from trialsql.report.document import Column, Row
+from trialsql.report.document import Column, Document, Row, Table
 from trialsql.report.layout.plan import lay_out
 from trialsql.report.render import render
+from trialsql.spec.page import Page
 
 FORMATS = ["rtf", "docx", "pdf"]
 NOTES = [f"Footnote {number}." for number in range(1, 5)]
@@ -35,7 +36,24 @@ DISPLAYS = [
     adverse_events(2, ARMS * 3, split=True, grades=["Mild"], size="a4", orientation="portrait", footer=["t_ae.py"]),
     mixed(font="Arial", font_size=10.5, margin=0.5, header=["Sponsor", "Protocol"]),
 ]
+LISTING = Document(
+    "Listing",
+    [],
+    [
+        Table(
+            [Column("Subject", key=True), Column("Visit", key=True), Column("Comment", inches=1.5)],
+            [Row([f"S{n // 7}", f"Week {n // 3 % 9}", "#" * 45 + "\nnext line"]) for n in range(40)],
+            listing=True,
+        )
+    ],
+    page=Page(
+        header={"left": "Sponsor", "center": "Draft", "right": "Cut-off {cutoff}"},
+        footer={"left": "Source", "right": "{page}/{pages}"},
+        fields={"cutoff": "2024-03-01"},
+    ),
+)
 DOCUMENTS = {
+    "listing": [LISTING],
     "displays": DISPLAYS,
     "joined": [display(["a"] * 4, id="First", rows=2), display(["b"] * 6, id="Second", rows=2)],
     "numbers": [
@@ -59,10 +77,10 @@ def printed():
 def test_c23_rendered_pages_equal_planned_pages(printed, suffix):
     planned = [
         (layout.document, f"Page {number} of {layout.page_count}")
-        for layout in lay_out(DISPLAYS)
+        for layout in lay_out(DISPLAYS)[1:]
         for number in range(1, layout.page_count + 1)
     ]
-    pages = page_texts(printed[f"displays.{suffix}"])
+    _contents, *pages = page_texts(printed[f"displays.{suffix}"])
     assert len(pages) == len(planned)
     for page, (document, numbering) in zip(pages, planned, strict=True):
         assert numbering in page
@@ -81,19 +99,48 @@ def test_c23_has_terms_of_three_lines():
 def test_c24_joined_tables_number_their_own_pages_and_have_bookmarks(printed, suffix):
     pdf = printed[f"joined.{suffix}"]
     assert [re.search(r"Page (\d of \d)", page)[1] for page in page_texts(pdf)] == [
+        "1 of 1",
         *("1 of 2", "2 of 2"),
         *("1 of 3", "2 of 3", "3 of 3"),
     ]
     reader = PdfReader(io.BytesIO(pdf))
     marks = [(mark.title.split(":")[0], reader.get_destination_page_number(mark)) for mark in reader.outline]
-    assert marks == [("First", 0), ("Second", 2)]
+    assert marks == [("Contents", 0), ("First", 1), ("Second", 3)]
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_a_joined_file_starts_with_contents_that_link_to_each_table(printed, suffix):
+    pdf = printed[f"joined.{suffix}"]
+    assert re.findall(r"^(First|Second)\b.*?(\d+)$", page_texts(pdf)[0], re.MULTILINE) == [
+        ("First", "2"),
+        ("Second", "4"),
+    ]
+    reader = PdfReader(io.BytesIO(pdf))
+    links = [link.get_object() for link in reader.pages[0].annotations]
+    if suffix == "pdf":
+        pages = {reader.get_destination_page_number(reader.named_destinations[link["/A"]["/D"]]) for link in links}
+    else:
+        pages = {reader.get_page_number(link["/Dest"][0].get_object()) for link in links}
+    assert pages == {1, 3}
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_a_listing_prints_on_its_planned_pages_between_its_header_and_footer(printed, suffix):
+    pages = page_texts(printed[f"listing.{suffix}"])
+    assert len(pages) == lay_out([LISTING])[0].page_count > 2
+    for number, page in enumerate(pages, 1):
+        lines = page.splitlines()
+        assert lines[0].split() == ["Sponsor", "Draft", "Cut-off", "2024-03-01"]
+        assert lines[-1].split() == ["Source", f"{number}/{len(pages)}"]
+        assert re.search(r"Comment\s+S\d+ Week \d", page)
+    assert "".join(pages).count("#") == 45 * 40
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_counts_and_percentages_line_up(printed, suffix):
     command = [program("pdftotext"), "-bbox", "-", "-"]
     boxes = subprocess.run(command, input=printed[f"numbers.{suffix}"], capture_output=True, check=True).stdout
-    pages = etree.fromstring(boxes).findall(".//{*}page")
+    pages = etree.fromstring(boxes).findall(".//{*}page")[1:]
     assert len(pages) == 3
     for page in pages:
         ends = {word.text: float(word.get("xMax")) for word in page}
@@ -137,7 +184,7 @@ def test_a_pdf_has_a_named_destination_and_a_bookmark_for_each_heading(printed):
 
 def test_documents_with_the_same_anchors_join():
     short = guide(1)
-    pages = page_texts(render([short, replace(short, blocks=[]), short], "pdf"))
+    pages = page_texts(render([short, replace(short, blocks=[]), short], "pdf"))[1:]
     half = len(pages) // 2
     assert pages[:half] == pages[half + 1 :]
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import pyarrow as pa
 
+from trialsql.analyses.page_fields import check_fields, filled_page
 from trialsql.backends.engine import Engine
 from trialsql.compiler.plan import Plan
 from trialsql.data.libraries import Libraries, portable_path
@@ -83,6 +84,7 @@ class Analysis(ABC, Generic[_Spec]):
         self.files: dict[str, bytes] = {}
         # True makes the exit status 1.
         self.found_errors = False
+        check_fields(spec, run)
 
     @abstractmethod
     def validate(self) -> None:
@@ -111,8 +113,7 @@ class Analysis(ABC, Generic[_Spec]):
 
     @property
     def page(self) -> Page:
-        own = {key: getattr(self.spec.page, key) for key in self.spec.page.model_fields_set}
-        return self.run.study.settings.page.model_copy(update=own)
+        return filled_page(self.spec, self.run)
 
 
 def analysis_class(kind: str) -> type[Analysis[Any]]:

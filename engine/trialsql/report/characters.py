@@ -5,6 +5,9 @@ import re
 _LINE_ENDS = re.compile("\r\n?|[\x85\u2028\u2029]")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SUPERSCRIPT = re.compile(r"\^\{([^{}\n]+)\}")
+# They enclose a superscript in a cell. Printable text has neither, so no data can pass for one.
+RAISE, LOWER = "\x02", "\x03"
+_RAISED = re.compile(f"{RAISE}([^{LOWER}]*)")
 _CONTROL_PICTURES = 0x2400
 
 
@@ -20,6 +23,17 @@ def printable(text: str) -> str:
 def runs(text: str) -> list[tuple[str, bool]]:
     """The pieces of a title, footnote or caption, each with whether it is a superscript."""
     return [(piece, position % 2 == 1) for position, piece in enumerate(_SUPERSCRIPT.split(text)) if piece]
+
+
+def raised(text: str) -> str:
+    """Printable text with each `^{a}` between RAISE and LOWER, as one word."""
+    return _SUPERSCRIPT.sub(lambda mark: RAISE + mark[1].replace(" ", "\xa0") + LOWER, printable(text))
+
+
+def raised_runs(text: str) -> list[tuple[str, bool]]:
+    """The pieces of a cell, each with whether it is a superscript."""
+    pieces = (piece.replace(LOWER, "") for piece in _RAISED.split(text))
+    return [(piece, position % 2 == 1) for position, piece in enumerate(pieces) if piece]
 
 
 def unmarked(text: str) -> str:

@@ -83,6 +83,9 @@ class Plot(Protocol):
     def image(self, image_format: Literal["png", "svg", "pdf"], width: float, height: float) -> bytes:
         """The picture at a size in inches. The same plot gives the same bytes."""
 
+    def missing_characters(self) -> str:
+        """The characters of its text that no installed font has."""
+
 
 @dataclass
 class Figure:

@@ -2,20 +2,27 @@
 
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
+from html import escape
+from typing import IO
 
 from jinja2 import Environment
+from markupsafe import Markup
 
 from trialsql.log import run_time
 from trialsql.report.anchors import WordBookmarks, full_title
+from trialsql.report.characters import RAISE, raised_runs
 from trialsql.report.document import BULLET, Document
-from trialsql.report.layout.elements import Picture, Text
+from trialsql.report.layout.elements import Cell, GridRow, Layout, Picture, Text
 from trialsql.report.layout.plan import lay_out, style_sheet
 from trialsql.report.layout.prose import DEEPEST_IN_CONTENTS, TALLEST_WHOLE_ROW
-from trialsql.report.templating import environment
+from trialsql.report.templating import environment, stream
 
 _EMU_PER_POINT = 12700
+# Stands for a cell's text. It cannot be part of any.
+_TEXT = "\x00"
+_LINE_BREAK = '</w:t><w:br/><w:t xml:space="preserve">'
 # Each fixed part of the package, and its template.
 _PARTS = {
     "[Content_Types].xml": "types.xml",
@@ -30,7 +37,10 @@ _PARTS = {
 
 
 def render(documents: Sequence[Document]) -> bytes:
-    layouts = lay_out(documents)
+    return package(lay_out(documents), full_title(documents[0]))
+
+
+def package(layouts: Sequence[Layout], title: str) -> bytes:
     elements = [element for layout in layouts for element in layout.elements()]
     pictures = [element for element in elements if isinstance(element, Picture)]
     lists = _list_numbers([element for element in elements if isinstance(element, Text)])
@@ -44,7 +54,7 @@ def render(documents: Sequence[Document]) -> bytes:
     }
     values = {
         "layouts": layouts,
-        "title": full_title(documents[0]),
+        "title": title,
         "time": run_time().strftime("%Y-%m-%dT%H:%M:%SZ"),
         "styles": styles,
         "style_ids": {style: named.name.title().replace(" ", "") for style, named in styles.items()},
@@ -56,13 +66,21 @@ def render(documents: Sequence[Document]) -> bytes:
         "tallest_whole_row": TALLEST_WHOLE_ROW,
     }
 
-    def fill(template: str, **more: object) -> bytes:
-        return _environment().get_template(f"docx/{template}").render(values | more).encode()
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
 
-    parts = {name: fill(template) for name, template in _PARTS.items()}
-    parts |= {f"word/{name}.xml": fill("margin.xml", side=side, layout=of) for name, (side, of) in margins.items()}
-    parts |= {f"word/media/image{number}.png": picture.image("png") for number, picture in enumerate(pictures, 1)}
-    return _zipped(parts)
+        def fill(name: str, template: str, **more: object) -> None:
+            with _part(archive, name) as part:
+                stream(_environment().get_template(f"docx/{template}"), values | more, part)
+
+        for name, template in _PARTS.items():
+            fill(name, template)
+        for name, (side, layout) in margins.items():
+            fill(f"word/{name}.xml", "margin.xml", side=side, layout=layout)
+        for number, picture in enumerate(pictures, 1):
+            with _part(archive, f"word/media/image{number}.png") as part:
+                part.write(picture.image("png"))
+    return saved.getvalue()
 
 
 def _list_numbers(texts: Sequence[Text]) -> dict[int, int]:
@@ -75,19 +93,33 @@ def _list_numbers(texts: Sequence[Text]) -> dict[int, int]:
     return numbers
 
 
-def _zipped(parts: dict[str, bytes]) -> bytes:
-    package = io.BytesIO()
-    with zipfile.ZipFile(package, "w") as archive:
-        for name, content in parts.items():
-            # A bare ZipInfo has a fixed date. The system is fixed too, for the same bytes on Windows.
-            entry = zipfile.ZipInfo(name)
-            entry.create_system = 0
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return package.getvalue()
+def _part(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+    # A bare ZipInfo has a fixed date. The system is fixed too, for the same bytes on Windows.
+    entry = zipfile.ZipInfo(name)
+    entry.create_system = 0
+    entry.compress_type = zipfile.ZIP_DEFLATED
+    return archive.open(entry, "w")
+
+
+def _cells(row: GridRow, spell: Callable[..., str], *look: object) -> Markup:
+    """A row's cells. Those with plain text are spelled once for each look, and their text is put in."""
+    cells = []
+    for cell, frame in zip(row.cells, row.frames, strict=True):
+        if cell.gaps or RAISE in cell.text:
+            cells.append(spell(cell, frame, *look))
+        else:
+            empty = spell(Cell(_TEXT, 1, *cell[2:]), frame, *look)
+            cells.append(str.replace(empty, _TEXT, escape(cell.text, quote=False).replace("\n", _LINE_BREAK)))
+    return Markup("".join(cells))
 
 
 @cache
 def _environment() -> Environment:
     loaded = environment(markup=True)
-    loaded.filters |= {"identity": id, "emu": lambda points: round(points * _EMU_PER_POINT)}
+    loaded.filters |= {
+        "cells": _cells,
+        "raised_runs": raised_runs,
+        "identity": id,
+        "emu": lambda points: round(points * _EMU_PER_POINT),
+    }
     return loaded

@@ -7,15 +7,16 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from jinja2 import Environment
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from trialsql.report.anchors import Names, full_title, heading_anchor, heading_text
-from trialsql.report.characters import printable, runs
+from trialsql.report.characters import LOWER, RAISE, printable, runs
 from trialsql.report.document import FIGURE_INCHES, Document, Figure, Heading, Row, Table
 from trialsql.report.layout.fonts import Font, family_of
 from trialsql.report.layout.numbers import Spacing, line_up
 from trialsql.report.layout.prose import DEEPEST_IN_CONTENTS
-from trialsql.report.tables import spanner_rows, tidy
+from trialsql.report.margins import margin_lines
+from trialsql.report.tables import label_position, spanner_rows, tidy, without_repeats
 from trialsql.report.templating import environment, source
 
 _STAND_INS = {
@@ -71,6 +72,12 @@ def _svg_address(figure: Figure) -> str:
     return f"data:image/svg+xml;base64,{b64encode(image).decode('ascii')}"
 
 
+def _raised(text: str) -> str:
+    if RAISE not in text:
+        return text
+    return Markup(str(escape(text)).replace(RAISE, "<sup>").replace(LOWER, "</sup>"))
+
+
 def _details(row: Row, position: int) -> str:
     lines = (row.details or {}).get(position)
     return json.dumps(list(map(printable, lines)), ensure_ascii=False) if lines else ""
@@ -88,6 +95,8 @@ def _environment() -> Environment:
         "spacings": _spacings,
         "svg_address": _svg_address,
         "details": _details,
+        "raised": _raised,
     }
-    loaded.filters |= filters | {helper.__name__: helper for helper in (full_title, heading_text, spanner_rows, tidy)}
+    helpers = (full_title, heading_text, label_position, margin_lines, spanner_rows, tidy, without_repeats)
+    loaded.filters |= filters | {helper.__name__: helper for helper in helpers}
     return loaded

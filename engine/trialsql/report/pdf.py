@@ -5,7 +5,8 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote, unquote
 
 import typst
 
@@ -20,6 +21,10 @@ from trialsql.report.layout.prose import TALLEST_WHOLE_ROW
 from trialsql.report.layout.styles import Style
 from trialsql.report.templating import source
 
+if TYPE_CHECKING:
+    from pypdf import PdfWriter
+
+_LINK_SCHEME = "anchor:"
 # Typst holds about 10 kB for each cell that it sets, and keeps those of its last ten runs.
 _CELLS_AT_ONCE = 4_000
 # Fonts of the same widths, then one that Typst carries.
@@ -34,7 +39,7 @@ _STAND_INS = {
 def render(documents: Sequence[Document]) -> bytes:
     title, joined = full_title(documents[0]), len(documents) > 1
     pdfs = [_set(title, [_layout(layout, joined=joined) for layout in batch]) for batch in _batches(lay_out(documents))]
-    return pdfs[0] if len(pdfs) == 1 else _bound(pdfs)
+    return pdfs[0] if len(pdfs) == 1 and not joined else _bound(pdfs)
 
 
 def _batches(layouts: Sequence[Layout]) -> list[list[Layout]]:
@@ -60,8 +65,24 @@ def _bound(pdfs: Sequence[bytes]) -> bytes:
     writer, bound = PdfWriter(clone_from=io.BytesIO(pdfs[0])), io.BytesIO()
     for pdf in pdfs[1:]:
         writer.append(io.BytesIO(pdf))
+    _link_contents(writer)
     writer.write(bound)
     return bound.getvalue()
+
+
+def _link_contents(writer: "PdfWriter") -> None:
+    """Point the entries of a contents page at their named destinations."""
+    from pypdf.generic import DictionaryObject, NameObject, TextStringObject
+
+    for page in writer.pages:
+        for reference in page.annotations or ():
+            link = reference.get_object()
+            address = link["/A"].get("/URI", "") if "/A" in link else ""
+            if address.startswith(_LINK_SCHEME):
+                name = TextStringObject(unquote(address.removeprefix(_LINK_SCHEME)))
+                link[NameObject("/A")] = DictionaryObject(
+                    {NameObject("/S"): NameObject("/GoTo"), NameObject("/D"): name}
+                )
 
 
 def _set(title: str, layouts: Sequence[dict[str, Any]]) -> bytes:
@@ -83,7 +104,7 @@ def _fonts() -> typst.Fonts:
 
 def _layout(layout: Layout, *, joined: bool) -> dict[str, Any]:
     def elements(members: Sequence[Element]) -> list[dict[str, Any]]:
-        return [{"kind": member.kind} | _element(member, layout.paper.text_width) for member in members]
+        return [{"kind": member.kind} | _element(member, layout) for member in members]
 
     return asdict(layout.paper) | {
         "bookmark": full_title(layout.document),
@@ -98,17 +119,18 @@ def _layout(layout: Layout, *, joined: bool) -> dict[str, Any]:
     }
 
 
-def _element(element: Element, width: float) -> dict[str, Any]:
+def _element(element: Element, layout: Layout) -> dict[str, Any]:
     if isinstance(element, Gap):
         return {"size": element.size}
     if isinstance(element, Picture):
         return {"svg": element.image("svg").decode(), "width": element.width, "alt": element.description}
     if isinstance(element, Text):
-        style = element.style
+        style, width, link = element.style, layout.paper.text_width, element.link
         return {
             "style": _style(style),
             "runs": [(_cut(piece, style.font, width - style.indent), raised) for piece, raised in element.runs],
-            **{key: getattr(element, key) for key in ("label", "right", "anchor", "link")},
+            **{key: getattr(element, key) for key in ("label", "center", "right", "anchor")},
+            "link": _LINK_SCHEME + quote(link) if link and not layout.flows else link,
         }
     return {
         "style": _style(element.style),

@@ -1,7 +1,8 @@
 """RTF: an ASCII file that Word and LibreOffice open on the planned pages."""
 
+import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from operator import call
 
@@ -9,33 +10,36 @@ from jinja2 import Environment
 
 from trialsql.log import run_time
 from trialsql.report.anchors import WordBookmarks, full_title
+from trialsql.report.characters import LOWER, RAISE
 from trialsql.report.document import Document
-from trialsql.report.layout.elements import Picture
+from trialsql.report.layout.elements import Cell, Picture
 from trialsql.report.layout.fonts import family_of
 from trialsql.report.layout.plan import lay_out, style_sheet
 from trialsql.report.layout.prose import DEEPEST_IN_CONTENTS, TALLEST_WHOLE_ROW
-from trialsql.report.templating import environment, twips
+from trialsql.report.templating import environment, stream, twips
 
 _SPECIAL = re.compile(r"[\\{}]|[^ -~]")
-_ESCAPES = {"\\": r"\\", "{": r"\{", "}": r"\}", "\n": r"\line "}
+_ESCAPES = {"\\": r"\\", "{": r"\{", "}": r"\}", "\n": r"\line ", RAISE: r"\super ", LOWER: r"\nosupersub "}
 _FAMILIES = {"serif": "froman", "sans": "fswiss", "mono": "fmodern", "other": "fnil"}
 
 
 def render(documents: Sequence[Document]) -> bytes:
     layouts = lay_out(documents)
     styles = style_sheet(layouts)
-    template = _environment().get_template("document.rtf")
-    return template.render(
-        layouts=layouts,
-        title=full_title(documents[0]),
-        time=run_time(),
-        styles=styles,
-        style_numbers={style: number for number, style in enumerate(styles)},
-        fonts=list(dict.fromkeys(style.font_name for style in styles)),
-        bookmarks=WordBookmarks(),
-        deepest_in_contents=DEEPEST_IN_CONTENTS,
-        tallest_whole_row=TALLEST_WHOLE_ROW,
-    ).encode("ascii")
+    values = {
+        "layouts": layouts,
+        "title": full_title(documents[0]),
+        "time": run_time(),
+        "styles": styles,
+        "style_numbers": {style: number for number, style in enumerate(styles)},
+        "fonts": list(dict.fromkeys(style.font_name for style in styles)),
+        "bookmarks": WordBookmarks(),
+        "deepest_in_contents": DEEPEST_IN_CONTENTS,
+        "tallest_whole_row": TALLEST_WHOLE_ROW,
+    }
+    saved = io.BytesIO()
+    stream(_environment().get_template("document.rtf"), values, saved, "ascii")
+    return saved.getvalue()
 
 
 def _escape(text: str) -> str:
@@ -50,8 +54,19 @@ def _escaped(match: re.Match[str]) -> str:
     return "".join(f"\\u{int.from_bytes(units[k : k + 2], signed=True)}?" for k in range(0, len(units), 2))
 
 
+def _cells(cells: Sequence[Cell], start: str, look: Callable[..., str], linked: Callable[[str, str], str]) -> str:
+    """A row's cells. The template spells each `look` once, and only the text is spelled for every cell."""
+    spelled = []
+    for text, _, align, bold, indent, gaps, underlined, hanging, link in cells:
+        words = _spaced(text, gaps) if gaps else _escape(text)
+        if link:
+            words = linked(link, words)
+        spelled.append(f"{start}{look(align, bold, indent, underlined, hanging)}{words}\\cell")
+    return "\n".join(spelled)
+
+
 def _spaced(text: str, gaps: Sequence[float]) -> str:
-    first, *others = _escape(text).split(" ")
+    first, *others = map(_escape, text.split(" "))
     spaces = (f"{{\\expndtw{twips(gap)}  }}" if gap else " " for gap in gaps)
     return first + "".join(map(str.__add__, spaces, others))
 
@@ -67,8 +82,7 @@ def _environment() -> Environment:
     loaded = environment(markup=False)
     loaded.filters |= {
         "rtf": _escape,
-        "spaced": _spaced,
-        "joined": lambda cells, spell, between: between.join(map(spell, cells)),
+        "cells": _cells,
         # Jinja's own way to call a macro takes longer than a cached macro does.
         "of": call,
         "png": _png,

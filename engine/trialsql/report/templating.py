@@ -1,11 +1,17 @@
 """Loads the templates of the output formats."""
 
-from functools import cache
+from collections.abc import Mapping
+from functools import lru_cache
 from importlib.resources import files
+from itertools import islice
+from typing import IO
 
-from jinja2 import Environment, FunctionLoader, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined, Template
 
 from trialsql.cache import TemplateCache
+
+_MAX_SPELLINGS_KEPT = 20_000
+_PIECES_AT_ONCE = 200
 
 
 def source(name: str) -> str:
@@ -28,8 +34,15 @@ def environment(*, markup: bool) -> Environment:
         loaded.variable_start_string, loaded.variable_end_string = "<<", ">>"
         loaded.comment_start_string, loaded.comment_end_string = "<#", "#>"
     loaded.filters["twips"] = twips
-    loaded.globals["once"] = cache
+    loaded.globals["once"] = lru_cache(_MAX_SPELLINGS_KEPT)
     return loaded
+
+
+def stream(template: Template, values: Mapping[str, object], target: IO[bytes], encoding: str = "utf-8") -> None:
+    """Write a template a little at a time, so that a long output is never in memory as text too."""
+    pieces = template.generate(values)
+    while batch := list(islice(pieces, _PIECES_AT_ONCE)):
+        target.write("".join(batch).encode(encoding))
 
 
 def twips(points: float) -> int:

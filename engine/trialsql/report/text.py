@@ -11,10 +11,10 @@ from trialsql.report.characters import printable, unmarked
 from trialsql.report.document import Block, Bullets, Document, Figure, Heading, Table
 from trialsql.report.layout.fonts import Font
 from trialsql.report.layout.numbers import line_up
-from trialsql.report.tables import spanner_rows, tidy
+from trialsql.report.tables import label_position, spanner_rows, tidy, without_repeats
 
-_MOST_ROWS = 30
-_MOST_LINES = 70
+_MAX_ROWS = 30
+_MAX_LINES = 70
 _NARROWEST_TEXT = 24
 _BETWEEN = "  "
 
@@ -23,10 +23,10 @@ def preview(document: Document, width: int | None = None) -> str:
     """At most a screen or two, ending with how many rows are left out. `width` is the terminal's by default."""
     width = max(width or shutil.get_terminal_size((120, 24)).columns - 1, 40)
     lines = [*_wrapped([printable(document.id), *map(unmarked, document.titles)], width)]
-    rows_left, rows_left_out, cut = _MOST_ROWS, 0, False
+    rows_left, rows_left_out, cut = _MAX_ROWS, 0, False
     for block in document.blocks:
         rows = len(block.rows) if isinstance(block, Table) else 0
-        if cut := cut or len(lines) >= _MOST_LINES or (rows > 0 and not rows_left):
+        if cut := cut or len(lines) >= _MAX_LINES or (rows > 0 and not rows_left):
             rows_left_out += rows
             continue
         if isinstance(block, Table):
@@ -44,7 +44,7 @@ def preview(document: Document, width: int | None = None) -> str:
 
 def _block(block: Block, width: int) -> list[str]:
     if isinstance(block, Table):
-        return [*_wrapped([unmarked(block.caption)], width), *_table(tidy(block), width)]
+        return [*_wrapped([unmarked(block.caption)], width), *_table(without_repeats(tidy(block, unmarked)), width)]
     if isinstance(block, Figure):
         return _wrapped([f"[Figure: {unmarked(block.caption or block.name)}]"], width)
     if isinstance(block, Heading):
@@ -82,7 +82,11 @@ def _table(table: Table, width: int) -> list[str]:
         lines.append(_BETWEEN.join(("-" if over.label else " ") * size for over, size in zip(row, spans, strict=True)))
     aligns = [column.align for column in columns]
     lines += [*_header([column.label for column in columns], sizes, aligns), rule]
-    lines += [_BETWEEN.join(map(_fitted, cells, sizes, aligns)) for cells in zip(*bodies, strict=True)]
+    for body_row, cells in zip(table.rows, zip(*bodies, strict=True), strict=True):
+        if body_row.heading:
+            lines.append(_fitted("  " * body_row.indent + body_row.cells[0].replace("\n", " "), width, "left"))
+        else:
+            lines.append(_BETWEEN.join(map(_fitted, cells, sizes, aligns)))
     lines += [rule] if table.rows else [*_wrapped([table.empty_text], width), rule]
     if left_out:
         lines.append(f"... {left_out} more {'column is' if left_out == 1 else 'columns are'} in the output files")
@@ -90,7 +94,8 @@ def _table(table: Table, width: int) -> list[str]:
 
 
 def _body(table: Table, position: int) -> list[str]:
-    cells = [("" if position else "  " * row.indent) + row.cells[position].replace("\n", " ") for row in table.rows]
+    step = "  " if position == label_position(table) else ""
+    cells = ["" if row.heading else step * row.indent + row.cells[position].replace("\n", " ") for row in table.rows]
     if table.columns[position].align != "decimal":
         return cells
     font = Font("Courier New", 1)
@@ -126,7 +131,7 @@ def _fitted(text: str, size: int, align: str) -> str:
 
 
 def _wrapped(texts: Sequence[str], width: int) -> list[str]:
-    return [line for text in texts for part in text.split("\n") for line in textwrap.wrap(part, width)][:_MOST_LINES]
+    return [line for text in texts for part in text.split("\n") for line in textwrap.wrap(part, width)][:_MAX_LINES]
 
 
 def _spanned(sizes: Sequence[int]) -> int:

@@ -14,17 +14,20 @@ from trialsql.log import run_time
 from trialsql.report.anchors import Names, full_title, heading_text
 from trialsql.report.characters import printable, unmarked
 from trialsql.report.document import FIGURE_INCHES, Bullets, Column, Document, Figure, Heading, Table
-from trialsql.report.tables import Spanner, spanner_rows, tidy
+from trialsql.report.margins import margin_lines
+from trialsql.report.tables import Spanner, label_position, spanner_rows, tidy
+from trialsql.spec.page import Margin, Page
 
 # Excel's limits.
-_MOST_ROWS = 1_048_576
-_MOST_COLUMNS = 16_384
+_MAX_ROWS = 1_048_576
+_MAX_COLUMNS = 16_384
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
 _CUT = " [cut: too long for Excel]"
 
 _WIDEST_COLUMN = 70
 _NOTES_WIDTH = 130
+_DIGITS_PER_INCH = 13
 _ROW_INCHES = 15 / 72
 _TODO = "#FFF082"
 # Text that starts so gets the quote prefix, which keeps it text even after someone edits the cell.
@@ -38,8 +41,10 @@ def render(documents: Sequence[Document]) -> bytes:
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": full_title(documents[0])[:255], "created": run_time().replace(tzinfo=None)})
         book = _Book(workbook)
-        for document in documents:
-            book.add(document)
+        if len(documents) > 1:
+            book.add_joined(documents)
+        else:
+            book.add(documents[0])
     return saved.getvalue()
 
 
@@ -50,6 +55,18 @@ class _Book:
         self._names.unique("History")  # Excel keeps this name for itself.
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
 
+    def add_joined(self, documents: Sequence[Document]) -> None:
+        """The documents, after a sheet that links to the first sheet of each."""
+        contents = self._sheet("Contents")
+        contents.set_column(0, 0, _NOTES_WIDTH)
+        self._text(contents, 0, 0, "Contents", bold=True)
+        for row, document in enumerate(documents, 1):
+            first = len(self._workbook.worksheets())
+            self.add(document)
+            name = self._workbook.worksheets()[first].name.replace("'", "''")
+            contents.write_url(row, 0, f"internal:'{name}'!A1")
+            self._text(contents, row, 0, full_title(document), font_color="#14508C", underline=1)
+
     def add(self, document: Document) -> None:
         sheets, topic = {}, document.id
         for position, block in enumerate(document.blocks):
@@ -57,7 +74,7 @@ class _Book:
                 topic = heading_text(block)
             elif isinstance(block, Table):
                 sheets[position] = sheet = self._sheet(block.sheet or block.caption or topic)
-                self._table(sheet, tidy(block), document)
+                self._table(sheet, tidy(block, unmarked), document)
         if not sheets or not all(isinstance(block, Table) and not block.sheet for block in document.blocks):
             self._notes(self._sheet("Notes"), document, sheets)
 
@@ -72,7 +89,7 @@ class _Book:
         spanners = spanner_rows(table.columns)
         header = len(titles) + len(spanners)
         last = header + max(len(table.rows), 1)
-        if last + len(notes) >= _MOST_ROWS or len(table.columns) > _MOST_COLUMNS:
+        if last + len(notes) >= _MAX_ROWS or len(table.columns) > _MAX_COLUMNS:
             cause = f"A table of {document.id} has more rows or columns than a sheet holds"
             raise OutputError(cause, "Use its CSV file, or another format.")
 
@@ -113,7 +130,7 @@ class _Book:
             sheet.set_column(position, position, min(width, _WIDEST_COLUMN))
 
     def _column(self, sheet: Any, table: Table, position: int, top: int) -> None:
-        align = _align(table.columns[position])
+        align, is_label = _align(table.columns[position]), position == label_position(table)
 
         @cache
         def style(bold: bool, indent: int, todo: bool, decimals: int | None, guarded: bool) -> Any:
@@ -124,8 +141,12 @@ class _Book:
             return self._format(num_format=f"0.{'0' * decimals}" if decimals else "0", **look)
 
         for number, row in enumerate(table.rows, top):
-            text, indent = row.cells[position], 0 if position else row.indent
-            if align == "right" and (match := _NUMBER.fullmatch(text)):
+            text, indent = row.cells[position], row.indent if is_label else 0
+            if row.heading:
+                # Unwrapped, it runs on over the empty cells beside it.
+                if not position:
+                    self._text(sheet, number, 0, text, bold=row.bold, indent=min(max(row.indent, 0), 15))
+            elif align == "right" and (match := _NUMBER.fullmatch(text)):
                 decimals = len(match[1] or "")
                 sheet.write_number(number, position, float(text), style(row.bold, indent, row.todo, decimals, False))
             else:
@@ -196,13 +217,20 @@ def _align(column: Column) -> str:
 
 def _width(table: Table, position: int) -> float:
     """In Excel's unit, the width of a digit."""
-    texts = {(row.cells[position], 0 if position else row.indent) for row in table.rows}
+    if inches := table.columns[position].inches:
+        return inches * _DIGITS_PER_INCH
+    is_label = position == label_position(table)
+    texts = {(row.cells[position], row.indent if is_label else 0) for row in table.rows if not row.heading}
     return 2 + max((len(text) * (1.2 if text.isupper() else 1) + 2 * indent for text, indent in texts), default=0)
 
 
 def _titles(document: Document) -> list[str]:
-    return [*map(unmarked, document.page.header), document.id, *map(unmarked, document.titles)]
+    return [*_margin(document.page.header, document.page), document.id, *map(unmarked, document.titles)]
 
 
 def _footnotes(document: Document) -> list[str]:
-    return [unmarked(line) for line in (*document.footnotes, *document.page.footer)]
+    return [*map(unmarked, document.footnotes), *_margin(document.page.footer, document.page)]
+
+
+def _margin(margin: Margin, page: Page) -> list[str]:
+    return [unmarked("    ".join(filter(None, line))) for line in margin_lines(margin, page)]

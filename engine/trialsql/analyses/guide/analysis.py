@@ -18,6 +18,7 @@ from trialsql.formats import metadata
 from trialsql.formats.acrf.annotations import AnnotatedCrf
 from trialsql.phrases import count
 from trialsql.report.document import Document
+from trialsql.spec.page import Margin
 
 _NO_DIFFERENCES = pa.schema([*metadata.columns("status match_values usubjid"), ("seq", pa.float64())]).empty_table()
 
@@ -118,9 +119,9 @@ class GuideAnalysis(Analysis[GuideSpec]):
     def document(self, tables: Tables) -> Document:
         study = self.content.facts.study_id
         titles = self.spec.title or [outline.TITLE, *filter(None, (self.content.sponsor, study and f"Study {study}"))]
-        page = (
-            self.page if self.page.header or not study else self.page.model_copy(update={"header": [f"Study {study}"]})
-        )
+        page = self.page
+        if study and not page.header:
+            page = page.model_copy(update={"header": Margin(left=[f"Study {study}"])})
         return Document(self.spec.id, titles, self._draft.blocks, self.spec.footnotes, page, layout="prose")
 
     def summary(self, tables: Tables) -> str:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -17,21 +18,34 @@ class Part(NamedTuple):
     stop: int
 
 
-class Breaker:
-    """`repeated` gives the height of a parent's "(continued)" row. `room` and `most_rows` are a whole page's."""
+@dataclass
+class Outline:
+    """What the breaks depend on, for each row of a table.
 
-    def __init__(
-        self,
-        indents: Sequence[int],
-        heights: Sequence[float],
-        repeated: Callable[[int], float],
-        room: float,
-        most_rows: int | None,
-    ) -> None:
-        self._repeated, self._room = repeated, room
+    `repeated` gives the height of a parent's "(continued)" row, and `restated` how much taller a row is at the top
+    of a page, with its keys. `headings` stay with the next row, and `new_pages` start a page.
+    `repeats` counts a row's keys that are those of the row before; if it is given, such runs of rows are blocks too.
+    """
+
+    indents: Sequence[int]
+    heights: Sequence[float]
+    repeated: Callable[[int], float]
+    restated: Callable[[int], float]
+    headings: Sequence[bool]
+    new_pages: Sequence[int]
+    repeats: Sequence[int]
+
+
+class Breaker:
+    """`room` and `max_rows` are a whole page's."""
+
+    def __init__(self, outline: Outline, room: float, max_rows: int | None) -> None:
+        self._outline, self._room = outline, room
+        indents = outline.indents
         self._count = len(indents)
-        self._most_rows = most_rows or 2 * self._count
-        self._tops = list(accumulate(heights, initial=0.0))
+        self._max_rows = max_rows or 2 * self._count
+        self._tops = list(accumulate(outline.heights, initial=0.0))
+        self._stops = [*outline.new_pages, self._count]
         self._parent: list[int | None] = []
         self._block_end = [self._count] * self._count
         open_rows: list[int] = []
@@ -54,29 +68,44 @@ class Breaker:
         return parts
 
     def deepest(self) -> int:
-        """The rows in the longest chain of parent and child."""
-        return 1 + max(len(self._parents(row)) for row in range(self._count))
+        """The most rows that must share a page: a row, the headings just before it, and their parents."""
+        firsts = map(self._unstranded, range(self._count))
+        return 1 + max(len(self._parents(first)) + row - first for row, first in enumerate(firsts))
 
     def _break(self, start: int, room: float) -> int:
         limit = self._limit(start, room)
-        if limit >= self._count or limit <= start:
+        if limit >= self._next_stop(start) or limit <= start:
             return limit
-        for parent in self._parents(limit):
-            before = self._unstranded(parent)
+        for first, end in self._blocks(limit, start):
+            before = self._unstranded(first)
             filled = (before - start) >= (limit - start) * _LEAST_FILL
-            if filled and self._limit(before, self._room) >= self._block_end[parent]:
+            if filled and self._limit(before, self._room) >= end:
                 return before
         return self._unstranded(limit)
+
+    def _blocks(self, row: int, start: int) -> list[tuple[int, int]]:
+        """The blocks that a break before `row` would part, outermost first, each as its first row and its end."""
+        blocks = [(parent, self._block_end[parent]) for parent in self._parents(row)]
+        repeats = self._outline.repeats
+        for key in range(repeats[row] if repeats else 0):
+            first = next((above for above in range(row, start, -1) if repeats[above] <= key), None)
+            if first is not None:
+                end = next((below for below in range(row, self._count) if repeats[below] <= key), self._count)
+                blocks.append((first, end))
+        return sorted(blocks)
+
+    def _next_stop(self, start: int) -> int:
+        return self._stops[bisect_right(self._stops, start)]
 
     def _limit(self, start: int, room: float) -> int:
         """The first row that does not fit on a page that begins at `start`."""
         parents = self._parents(start)
-        bottom = self._tops[start] + room - sum(map(self._repeated, parents))
-        return min(bisect_right(self._tops, bottom) - 1, start + self._most_rows - len(parents))
+        bottom = self._tops[start] + room - sum(map(self._outline.repeated, parents)) - self._outline.restated(start)
+        return min(bisect_right(self._tops, bottom) - 1, start + self._max_rows - len(parents), self._next_stop(start))
 
     def _unstranded(self, row: int) -> int:
-        """The nearest break at or before `row` that leaves no parent at the foot of a page."""
-        while row > 0 and self._parent[row] == row - 1:
+        """The nearest break at or before `row` that leaves no parent or heading at the foot of a page."""
+        while row > 0 and (self._parent[row] == row - 1 or self._outline.headings[row - 1]):
             row -= 1
         return row
 

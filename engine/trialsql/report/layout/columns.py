@@ -6,12 +6,13 @@ from itertools import groupby
 
 from trialsql.report.document import Column
 
-# The stub may be squeezed to this share of the page before columns move to a further one.
+# The stub takes this share of the page, and shrinks to the second if that keeps all columns on one page.
 _STUB_SHARE = 0.27
+_STUB_LEAST_SHARE = 0.18
 # Past this share, its longest labels wrap sooner than the numbers are crowded.
 _STUB_AMPLE_SHARE = 0.36
 # Word's limit is 63.
-_MOST_COLUMNS = 60
+_MAX_COLUMNS = 60
 
 
 @dataclass
@@ -26,9 +27,14 @@ class Need:
 def panels(columns: Sequence[Column], needs: Sequence[Need], stubs: int, width: float) -> list[dict[int, float]]:
     """For each page across, the width of each column on it, by the column's position."""
     everything = list(range(len(columns)))
-    least = [max(need.least, width / _MOST_COLUMNS) for need in needs]
-    if stubs and any(column.align == "decimal" for column in columns):
-        least[0] = max(least[0], min(needs[0].body, width * _STUB_SHARE))
+    least = [max(need.least, width / _MAX_COLUMNS) for need in needs]
+    if stubs and not columns[0].inches and any(column.align == "decimal" for column in columns):
+        wished = min(needs[0].body, width * _STUB_SHARE)
+        left = width - sum(least[1:])
+        # Labels that wrap are better than columns on a further page.
+        if min(wished, width * _STUB_LEAST_SHARE) <= left < wished:
+            wished = left - 0.01
+        least[0] = max(least[0], wished)
         needs = [replace(needs[0], body=min(needs[0].body, width * _STUB_AMPLE_SHARE)), *needs[1:]]
     if sum(least) <= width or stubs >= len(columns):
         return [_fit(everything, columns, needs, least, width)]
@@ -75,6 +81,11 @@ def _split(positions: list[int], columns: Sequence[Column], least: Sequence[floa
 def _fit(
     positions: list[int], columns: Sequence[Column], needs: Sequence[Need], least: Sequence[float], room: float
 ) -> dict[int, float]:
+    fixed = {position: least[position] for position in positions if columns[position].inches}
+    free = [position for position in positions if position not in fixed]
+    if fixed and sum(least[position] for position in positions) <= room:
+        others = _fit(free, columns, needs, least, room - sum(fixed.values())) if free else {}
+        return dict(sorted((fixed | others).items()))
     widths = {position: least[position] for position in positions}
     _grow(widths, lambda position: needs[position].body, room)
     _grow(widths, lambda position: needs[position].whole, room)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal, NamedTuple
 
-from trialsql.report.characters import runs, unmarked
+from trialsql.report.characters import raised_runs, runs, unmarked
 from trialsql.report.document import Document, Figure
 from trialsql.report.layout.styles import Align, Paper, Style
 
@@ -17,7 +17,8 @@ _NARROWEST_DRAWING = 6.5 * 72
 class Text:
     """A paragraph. `marked` text may hold superscripts. `label` is a list item's bullet or number.
 
-    `right` stands at the right margin. `anchor` names this place, and `link` is the anchor that it leads to.
+    `center` and `right` stand on the same line, in the middle and at the right margin. `anchor` names this place, and
+    `link` is the anchor that it leads to.
     """
 
     kind: ClassVar[str] = "text"
@@ -28,10 +29,11 @@ class Text:
     right: str = ""
     anchor: str = ""
     link: str = ""
+    center: str = ""
 
     @property
     def runs(self) -> list[tuple[str, bool]]:
-        return runs(self.text) if self.marked else [(self.text, False)]
+        return runs(self.text) if self.marked else raised_runs(self.text) or [("", False)]
 
     def lines(self, width: float) -> list[str]:
         text = f"{self.text}    {self.right}" if self.right else self.text
@@ -94,7 +96,10 @@ class Frame(NamedTuple):
 
 
 class GridRow(NamedTuple):
-    """`above` and `below` are the room over and under the text, which `height` includes."""
+    """`above` and `below` are the room over and under the text, which `height` includes.
+
+    A `heading` stays with the next row.
+    """
 
     cells: Sequence[Cell]
     frames: tuple[Frame, ...]
@@ -102,6 +107,7 @@ class GridRow(NamedTuple):
     below: float
     height: float
     highlighted: bool = False
+    heading: bool = False
 
 
 @dataclass
@@ -132,6 +138,7 @@ class Layout:
     """Each of `pages` starts a page and starts with a Text or a Gap. In a display it also is exactly one page.
 
     Prose flows on from there, between `header` and `footer`, to the anchor `end`. Its `page_count` is an estimate.
+    `anchor` names the start.
     """
 
     document: Document
@@ -142,6 +149,7 @@ class Layout:
     header: list[Text] = field(default_factory=list)
     footer: list[Text] = field(default_factory=list)
     end: str = ""
+    anchor: str = ""
 
     @property
     def flows(self) -> bool:

@@ -11,6 +11,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Literal
 
+from trialsql.report.characters import LOWER, RAISE
+
 Family = Literal["serif", "sans", "mono", "other"]
 
 _FAMILIES: tuple[tuple[Family, str], ...] = (
@@ -19,7 +21,7 @@ _FAMILIES: tuple[tuple[Family, str], ...] = (
     ("mono", r"courier.*|.*\bmono(space)?\b.*|consolas|lucida console|menlo|cousine"),
 )
 _MONO_ADVANCE = 0.602
-_MOST_WIDTHS_KEPT = 50_000
+_MAX_WIDTHS_KEPT = 50_000
 _LAST_CYRILLIC = "\u04ff"
 # Programs round advances in their own ways, so a line is only filled this far.
 LINE_FILL = 0.99
@@ -41,6 +43,7 @@ class _Advances(dict[str, float]):
             ascii_advances = [advance / 1000 for advance in table[f"{family} bold" if bold else family]]
         super().__init__({chr(code): advance for code, advance in enumerate(ascii_advances, 32)})
         self["\xa0"] = self[" "]
+        self[RAISE] = self[LOWER] = 0.0
 
     def __missing__(self, character: str) -> float:
         self[character] = advance = self._guess(character)
@@ -67,14 +70,15 @@ class Font:
         self.size = size
         self._advance = _advances(family_of(name), bold).__getitem__
         # A label is measured for its column's width and again to wrap it, and its words recur in other labels.
-        self.width = lru_cache(_MOST_WIDTHS_KEPT)(self._width)
+        self.width = lru_cache(_MAX_WIDTHS_KEPT)(self._width)
 
     def _width(self, line: str) -> float:
         return sum(map(self._advance, line)) * self.size
 
     def room_for(self, text: str) -> float:
         """The least width at which the text does not wrap."""
-        return max(map(self.width, text.split("\n"))) / LINE_FILL + 0.1
+        widest = max(map(self.width, text.split("\n"))) if "\n" in text else self.width(text)
+        return widest / LINE_FILL + 0.1
 
     def room_for_words(self, text: str) -> float:
         """The least width at which no word is cut."""

@@ -6,68 +6,105 @@ from itertools import accumulate
 from operator import attrgetter
 
 from trialsql.report.document import Column, Row, Table
-from trialsql.report.layout.columns import Need, panels
+from trialsql.report.layout.breaks import Outline
+from trialsql.report.layout.columns import panels
 from trialsql.report.layout.elements import RULE, Cell, Frame, Grid, GridRow
-from trialsql.report.layout.numbers import Numbers, line_up
+from trialsql.report.layout.needs import INDENT, Needs
 from trialsql.report.layout.styles import Align, Style
-from trialsql.report.tables import CONTINUED, spanner_rows, tidy
+from trialsql.report.tables import (
+    CONTINUED,
+    GROUP_LEVEL,
+    key_positions,
+    label_position,
+    repeated_keys,
+    spanner_rows,
+    tidy,
+)
 
-# In ems: one step of indentation, and the longest word that a column is widened for.
-_INDENT = 1.2
-_LONGEST_WORD = 11
-_SHORTER_WORDS = (9, 7, 5.5)
 _SPANNER_RULE_HEIGHT = 2.0
 _LINES = attrgetter("lines")
-
-# A cell's text, boldness and indentation. Equal cells are measured once.
-_Key = tuple[str, bool, int]
+_BLANK = Cell("")
 
 
 class Measured:
-    """`grids` hold every row. `indents` gives each row's depth."""
+    """`grids` contain every row, with its repeated keys blank. `indents` gives each row's depth."""
 
     def __init__(self, table: Table, style: Style, width: float, *, ruled: bool) -> None:
         self.table = table = tidy(table)
         self.indents = [row.indent for row in table.rows] or [0]
-        self._style, self._ruled, self._width = style, ruled, width
-        self._padding = round(style.size * 0.4, 1)
+        self._style, self._ruled = style, ruled
         self._air = 2.0 if ruled else 1.0
-        self._nested = len(set(self.indents)) > 1
-        self._keys = [_keys(table.rows, position) for position in range(len(table.columns))]
-        self._numbers = [self._lined_up(column, keys) for column, keys in zip(table.columns, self._keys, strict=True)]
-        needs = self._needs(_LONGEST_WORD)
-        if sum(need.least for need in needs) > width and not any(numbers.width for numbers in self._numbers):
-            # A listing reads better with its longest words cut than with its columns on two pages.
-            tighter = (self._needs(longest) for longest in _SHORTER_WORDS)
-            needs = next((tried for tried in tighter if sum(need.least for need in tried) <= width), needs)
-        self.grids = [self._grid(widths) for widths in panels(table.columns, needs, table.stub_columns, width)]
+        self._depths = set(self.indents) - {GROUP_LEVEL}
+        self._label_at = label_position(table)
+        self._keys = key_positions(table)
+        self._repeats = repeated_keys(table) or [0]
+        # Each row's key cells, for the top of a page.
+        self._key_cells: list[tuple[Cell, ...]] = []
+        needs = Needs(table, style, width)
+        self._padding, self._numbers = needs.padding, needs.numbers
+        across = panels(table.columns, needs.fitted(), table.stub_columns, width)
+        self.grids = [self._grid(widths) for widths in across]
+
+    def outline(self) -> Outline:
+        @cache
+        def repeated(row: int) -> float:
+            return max(self.continued(grid, row).height for grid in self.grids)
+
+        def restated(row: int) -> float:
+            return max(self.restated(grid, row).height for grid in self.grids) - heights[row]
+
+        heights = list(map(max, zip(*([row.height for row in grid.rows] for grid in self.grids), strict=True)))
+        headings = [row.heading for row in self.grids[0].rows]
+        groups = [row for row, indent in enumerate(self.indents) if indent == GROUP_LEVEL and self.table.group_pages]
+        repeats = [] if self.table.listing else self._repeats
+        return Outline(self.indents, heights, repeated, restated, headings, groups, repeats)
 
     def continued(self, grid: Grid, position: int) -> GridRow:
         """A parent row as it is repeated over the rest of its block: its label, without its numbers."""
-        row = grid.rows[position]
-        first = row.cells[0]
-        label = self._label(first._replace(text=first.text + CONTINUED), grid.widths[0])
-        return self._row([label, *[Cell("")] * (len(row.cells) - 1)], row.frames, row.above)
+        row = self.restated(grid, position)
+        at = 0 if row.heading else self._label_at
+        cells = [_BLANK] * len(row.cells)
+        cells[at] = self._label(row.cells[at]._replace(text=row.cells[at].text + CONTINUED), row.frames[at].width)
+        return self._row(cells, row.frames, row.above, heading=row.heading)
 
-    def cut_rows(self, most_lines: int) -> None:
+    def restated(self, grid: Grid, position: int) -> GridRow:
+        """A row as it stands at the top of a page, with all of its keys."""
+        row = grid.rows[position]
+        if not self._repeats[position]:
+            return row
+        cells = list(row.cells)
+        for key, cell in zip(self._keys, self._key_cells[position], strict=True):
+            if not cells[key].text:
+                cells[key] = cell
+        return self._row(cells, row.frames, row.above, todo=row.highlighted)
+
+    def cut_rows(self, max_lines: int) -> None:
         """Deal the lines of each taller row out over several rows, which a page break can part."""
         pieces = [
-            -(-max(cell.lines for row in across for cell in row.cells) // most_lines)
+            -(-max(cell.lines for row in across for cell in row.cells) // max_lines)
             for across in zip(*(grid.rows for grid in self.grids), strict=True)
         ]
-        self.indents = [indent for indent, count in zip(self.indents, pieces, strict=True) for _ in range(count)]
+        sources = [(row, piece) for row, count in enumerate(pieces) for piece in range(count)]
+        self.indents = [self.indents[row] for row, _ in sources]
+        further = [0 if row.heading else len(self._keys) for row in self.grids[0].rows]
+        self._repeats = [further[row] if piece else self._repeats[row] for row, piece in sources]
+        if self._key_cells:
+            self._key_cells = [
+                tuple(cell if cell.lines <= max_lines else _BLANK for cell in self._key_cells[row])
+                for row, _ in sources
+            ]
         for grid in self.grids:
             grid.rows = [
                 piece
                 for row, count in zip(grid.rows, pieces, strict=True)
-                for piece in (self._pieces(row, count, most_lines) if count > 1 else [row])
+                for piece in (self._pieces(row, count, max_lines) if count > 1 else [row])
             ]
 
-    def _pieces(self, row: GridRow, count: int, most_lines: int) -> list[GridRow]:
+    def _pieces(self, row: GridRow, count: int, max_lines: int) -> list[GridRow]:
         texts = [self._lines(cell, frame.width) for cell, frame in zip(row.cells, row.frames, strict=True)]
         pieces = []
-        for start in range(0, count * most_lines, most_lines):
-            parts = [lines[start : start + most_lines] or [""] for lines in texts]
+        for start in range(0, count * max_lines, max_lines):
+            parts = [lines[start : start + max_lines] or [""] for lines in texts]
             cells = [
                 cell._replace(text="\n".join(part), lines=len(part), gaps=() if start else cell.gaps, hanging=0)
                 for cell, part in zip(row.cells, parts, strict=True)
@@ -75,61 +112,12 @@ class Measured:
             pieces.append(self._row(cells, row.frames, self._air, todo=row.highlighted))
         return pieces
 
-    def _lined_up(self, column: Column, keys: Sequence[_Key]) -> Numbers:
-        cells = {key[:2] for key in keys} if column.align == "decimal" else set()
-        return line_up(cells, self._style.font, self._style.bold_font)
-
-    def _needs(self, ems: float) -> list[Need]:
-        longest_word = ems * self._style.size
-        needs = [self._need(position, longest_word) for position in range(len(self.table.columns))]
-        self._widen_for_spanners(needs, longest_word)
-        return needs
-
-    def _need(self, position: int, longest_word: float) -> Need:
-        style, numbers = self._style, self._numbers[position]
-        # Half an em spare, so that a number never wraps.
-        body = word = numbers.width * 1.02 + style.size / 2
-        for text, bold, indent in set(self._keys[position]):
-            if (text, bold) not in numbers.spacings:
-                font, offset = style.bold_font if bold else style.font, indent * _INDENT * style.size
-                room = font.room_for(text) + offset
-                body = max(body, room)
-                if word < min(room, longest_word):
-                    word = max(word, min(font.room_for_words(text) + offset, longest_word))
-        label = self.table.columns[position].label
-        word = max(word, min(style.bold_font.room_for_words(label), longest_word), style.size)
-        # A long label may take three lines, and a long text many, but neither should be a word to a line.
-        word = max(word, min(style.bold_font.room_for(label) / 3, longest_word), min(body / 4, longest_word * 0.7))
-        body = min(max(body, word), self._width * 2)
-        sides = 2 * self._padding
-        airy = numbers.width + 1.5 * style.size
-        return Need(word + sides, body + sides, max(body, airy, style.bold_font.room_for(label)) + sides)
-
-    def _widen_for_spanners(self, needs: Sequence[Need], longest_word: float) -> None:
-        font, sides = self._style.bold_font, 2 * self._padding
-        for row in reversed(spanner_rows(self.table.columns)):
-            for label, start, span in row:
-                under = needs[start : start + span]
-                word = min(max(font.room_for_words(label), font.room_for(label) / 3), longest_word)
-                short = max(word + sides - sum(need.least for need in under), 0)
-                wished = max(font.room_for(label) + sides - sum(need.whole for need in under), 0)
-                for need in under:
-                    need.least += short / span
-                    need.whole += wished / span
-
     def _grid(self, by_position: dict[int, float]) -> Grid:
         widths = list(by_position.values())
         edges = "tlbr" if self._ruled else ""
         frames = tuple(map(Frame, accumulate(widths, initial=0.0), widths, [1] * len(widths), [edges] * len(widths)))
         if self.table.rows:
-            cells = zip(*(self._cells(position, width) for position, width in by_position.items()), strict=True)
-            # A little room sets each outermost block off from the one before.
-            block = self._air + (round(self._style.size / 2) if self._nested and not self._ruled else 0)
-            outermost = min(self.indents)
-            rows = [
-                self._row(across, frames, block if row.indent == outermost else self._air, todo=row.todo)
-                for across, row in zip(cells, self.table.rows, strict=True)
-            ]
+            rows = self._body(by_position, frames)
         else:
             notice = self._wrapped(Cell(self.table.empty_text, align="center"), sum(widths))
             air = self._air if self._ruled else self._style.size
@@ -137,24 +125,57 @@ class Measured:
         head = self._head([self.table.columns[position] for position in by_position], frames)
         return Grid(widths, head, rows, self._style, self._padding, self._ruled)
 
+    def _body(self, by_position: dict[int, float], frames: tuple[Frame, ...]) -> list[GridRow]:
+        columns = [self._cells(position, width) for position, width in by_position.items()]
+        for number, row in enumerate(self.table.rows if 0 in by_position else ()):
+            if row.link:
+                columns[0][number] = columns[0][number]._replace(link=row.link)
+        # Keys are in the stub, so every grid has them at the same positions and widths.
+        self._key_cells = list(zip(*(columns[key] for key in self._keys), strict=True))
+        for rank, key in enumerate(self._keys):
+            columns[key] = [_BLANK if rank < n else cell for cell, n in zip(columns[key], self._repeats, strict=True)]
+        # A little room sets each block off from the one before, and each record of a listing that has several lines.
+        block = self._air + (0 if self._ruled else round(self._style.size / 2))
+        tall = self.table.listing and any(max(map(_LINES, column)) > 1 for column in columns)
+        air = (self._air + block) / 2 if tall else self._air
+        outermost = min(self._depths) if len(self._depths) > 1 else None
+        keyed = any(self._repeats)
+        whole = (Frame(0, sum(by_position.values()), len(frames), frames[0].edges),)
+        rows = []
+        for cells, row, repeats in zip(zip(*columns, strict=True), self.table.rows, self._repeats, strict=True):
+            if row.heading:
+                rows.append(self._heading(row, whole, block if row.spaced or row.indent <= 0 else air))
+            else:
+                opens = row.indent == outermost or (keyed and not repeats)
+                under_heading = bool(rows) and rows[-1].heading
+                above = block if row.spaced or (opens and not under_heading) else air
+                rows.append(self._row(cells, frames, above, todo=row.todo))
+        return rows
+
+    def _heading(self, row: Row, frames: tuple[Frame, ...], above: float) -> GridRow:
+        width = frames[0].width
+        offset = min(max(row.indent, 0) * INDENT * self._style.size, width / 2)
+        cell = self._wrapped(Cell(row.cells[0], bold=row.bold, indent=offset), width)
+        return self._row([cell], frames, above, todo=row.todo, heading=True)
+
     def _cells(self, position: int, width: float) -> list[Cell]:
         numbers, align = self._numbers[position], _align(self.table.columns[position])
         spare = width - 2 * self._padding - numbers.width
+        is_label = position == self._label_at
+        hangs = (is_label and len(self._depths) > 1) or (self.table.listing and align == "left")
+        wrapped = self._label if hangs else self._wrapped
 
         @cache
-        def cell(key: _Key) -> Cell:
-            text, bold, indent = key
+        def cell(text: str, bold: bool, indent: int) -> Cell:
             if spare > 0 and (spacing := numbers.spacings.get((text, bold))):
                 return Cell(text, 1, "left", bold, round(spare / 2 + spacing.before, 2), spacing.gaps)
-            offset = min(indent * _INDENT * self._style.size, width / 2)
-            wrapped = self._label if self._nested and not position else self._wrapped
+            offset = indent and min(indent * INDENT * self._style.size, width / 2)
             return wrapped(Cell(text, 1, align, bold, offset), width)
 
-        cells = list(map(cell, self._keys[position]))
-        for number, row in enumerate(() if position else self.table.rows):
-            if row.link:
-                cells[number] = cells[number]._replace(link=row.link)
-        return cells
+        return [
+            _BLANK if row.heading else cell(row.cells[position], row.bold, row.indent if is_label else 0)
+            for row in self.table.rows
+        ]
 
     def _head(self, columns: Sequence[Column], frames: Sequence[Frame]) -> list[GridRow]:
         if not any(column.label or column.spanners for column in columns) and self._ruled:
@@ -184,11 +205,18 @@ class Measured:
         return rows
 
     def _row(
-        self, cells: Sequence[Cell], frames: tuple[Frame, ...], above: float, below: float = 0, *, todo: bool = False
+        self,
+        cells: Sequence[Cell],
+        frames: tuple[Frame, ...],
+        above: float,
+        below: float = 0,
+        *,
+        todo: bool = False,
+        heading: bool = False,
     ) -> GridRow:
         below = below or self._air
         text = max(map(_LINES, cells)) * self._style.leading
-        return GridRow(cells, frames, above, below, above + text + below + (RULE if self._ruled else 0), todo)
+        return GridRow(cells, frames, above, below, above + text + below + (RULE if self._ruled else 0), todo, heading)
 
     def _label(self, cell: Cell, width: float) -> Cell:
         """A wrapped term hangs by less than a step, so that its rest reads neither as a new term nor as its child."""
@@ -204,10 +232,6 @@ class Measured:
     def _wrapped(self, cell: Cell, width: float) -> Cell:
         lines = len(self._lines(cell, width))
         return cell if lines == cell.lines else cell._replace(lines=lines)
-
-
-def _keys(rows: Sequence[Row], position: int) -> list[_Key]:
-    return [(row.cells[position], row.bold, 0 if position else row.indent) for row in rows]
 
 
 def _align(column: Column) -> Align:

@@ -13,8 +13,10 @@ from trialsql.report.layout.elements import Element, Gap, Grid, GridRow, Layout,
 from trialsql.report.layout.fonts import LINE_FILL
 from trialsql.report.layout.grids import Measured
 from trialsql.report.layout.styles import Paper, Style, paper_of, styles_of
-from trialsql.report.layout.texts import marked, texts
+from trialsql.report.layout.texts import is_crowded, margin_texts, marked, texts
+from trialsql.report.margins import margin_lines, unnumbered
 from trialsql.report.tables import CONTINUED
+from trialsql.spec.page import Margin
 
 DEEPEST_IN_CONTENTS = 3
 # A taller row may break across pages.
@@ -25,12 +27,13 @@ _FIGURE_SHARE = 0.8
 def lay_out_prose(document: Document, anchors: Names) -> Layout:
     paper, styles = paper_of(document), styles_of(document)
     title, *subtitles = document.titles or [document.id]
+    anchor = anchors.unique(printable(document.id))
     cover: list[Element] = [
         Gap(round(paper.text_height / 4)),
-        replace(marked(title, styles["cover"]), anchor=anchors.unique(printable(document.id))),
+        replace(marked(title, styles["cover"]), anchor=anchor),
         *(marked(subtitle, styles["subtitle"]) for subtitle in subtitles),
     ]
-    body = _body(document, paper, styles, anchors)
+    body = flowing_body(document, paper, styles, anchors)
     entries = [
         Text(text.text.replace("\n", " "), styles[f"contents{text.style.level}"], right="000", link=text.anchor)
         for page in body
@@ -40,23 +43,31 @@ def lay_out_prose(document: Document, anchors: Names) -> Layout:
     contents: list[list[Element]] = [[Text("Contents", styles["contents"]), *entries]] if entries else []
     pages = [cover, *contents, *body]
 
-    first, *others = document.page.header or subtitles[:1] or [""]
-    header = [marked(line, styles["header"]) for line in (first, *others)]
+    def margin(lines: Margin, style: Style) -> list[Text]:
+        return [
+            text
+            for line in margin_lines(unnumbered(lines), document.page)
+            for text in margin_texts(line, style, apart=is_crowded(line, style, paper.text_width))
+        ]
+
+    header = margin(document.page.header, styles["header"]) or [marked("".join(subtitles[:1]), styles["header"])]
     running = replace(header[0], right=" ".join(unmarked(title).split()))
-    if len(running.lines(paper.text_width)) == 1:
+    if not (document.page.header.center or document.page.header.right) and len(running.lines(paper.text_width)) == 1:
         header[0] = running
-    footer = [marked(line, styles["footer"]) for line in document.page.footer]
+    footer = margin(document.page.footer, styles["footer"])
 
     flow = _Flow(paper, header, [*footer, Text("Page", styles["footer"])])
     for page in pages:
         flow.follow(page)
     for entry in entries:
         entry.right = str(flow.page_of[entry.link])
-    return Layout(document, paper, styles, pages, flow.page, header, footer, anchors.unique("end"))
+    return Layout(document, paper, styles, pages, flow.page, header, footer, anchors.unique("end"), anchor)
 
 
-def _body(document: Document, paper: Paper, styles: dict[str, Style], anchors: Names) -> list[list[Element]]:
+def flowing_body(document: Document, paper: Paper, styles: dict[str, Style], anchors: Names) -> list[list[Element]]:
+    """The blocks and footnotes, parted only where one asks for a new page."""
     pages: list[list[Element]] = [[]]
+    ruled = document.layout == "prose"
 
     def lead(caption: str) -> None:
         if caption:
@@ -68,7 +79,7 @@ def _body(document: Document, paper: Paper, styles: dict[str, Style], anchors: N
         if isinstance(block, Heading | Table) and block.new_page and pages[-1]:
             pages.append([])
         if isinstance(block, Table):
-            for position, grid in enumerate(Measured(block, styles["cell"], paper.text_width, ruled=True).grids):
+            for position, grid in enumerate(Measured(block, styles["cell"], paper.text_width, ruled=ruled).grids):
                 lead(block.caption + CONTINUED if position and block.caption else block.caption)
                 pages[-1].append(grid)
         elif isinstance(block, Figure):

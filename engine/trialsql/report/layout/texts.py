@@ -1,10 +1,13 @@
-"""Headings, paragraphs and lists as Texts, the same in both layouts."""
+"""Headings, paragraphs, lists and the lines of margins as Texts, the same in every layout."""
+
+from dataclasses import replace
 
 from trialsql.report.anchors import Names, heading_anchor, heading_text
-from trialsql.report.characters import printable
+from trialsql.report.characters import printable, raised
 from trialsql.report.document import Bullets, Heading, Paragraph
 from trialsql.report.layout.elements import Text
-from trialsql.report.layout.styles import DEEPEST_HEADING, Style
+from trialsql.report.layout.styles import DEEPEST_HEADING, Align, Style
+from trialsql.report.margins import MarginLine
 
 
 def texts(block: Heading | Paragraph | Bullets, styles: dict[str, Style], anchors: Names) -> list[Text]:
@@ -20,3 +23,20 @@ def texts(block: Heading | Paragraph | Bullets, styles: dict[str, Style], anchor
 
 def marked(text: str, style: Style) -> Text:
     return Text(printable(text), style, marked=True)
+
+
+def margin_texts(line: MarginLine, style: Style, *, apart: bool) -> list[Text]:
+    """A line of a header or footer. Parts that are set `apart` take a line each, starting with the right."""
+    if not apart:
+        return [Text(line.left, style, marked=True, center=raised(line.center), right=raised(line.right))]
+    parts: dict[Align, str] = {"right": line.right, "center": line.center, "left": line.left}
+    return [marked(text, replace(style, align=align)) for align, text in parts.items() if text]
+
+
+def is_crowded(line: MarginLine, style: Style, width: float) -> bool:
+    """Whether a line's parts would run into each other."""
+    left, center, right = map(style.font.room_for, line)
+    between = style.font.room_for("    ")
+    if line.center:
+        return max(left, right) + between + center / 2 > width / 2
+    return bool(line.right) and left + between + right > width

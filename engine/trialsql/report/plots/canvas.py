@@ -53,10 +53,15 @@ class Canvas(ABC):
             self._images[key] = self._rendered(*key)
         return self._images[key]
 
+    def missing_characters(self) -> str:
+        return self._fonts.missing
+
     @cached_property
-    def fonts(self) -> Coverage:
+    def _fonts(self) -> Coverage:
         # A plot is a dataclass, so its repr has all of its text.
-        return coverage(frozenset(character for character in repr(self) if not character.isascii()))
+        return coverage(
+            frozenset(character for character in repr(self) if character.isprintable() and not character.isascii())
+        )
 
     @cached_property
     def _images(self) -> dict[tuple[str, float, float], bytes]:
@@ -69,7 +74,7 @@ class Canvas(ABC):
         from matplotlib.layout_engine import ConstrainedLayoutEngine
 
         saved = io.BytesIO()
-        with style.context(["default", _STYLE, {"font.family": list(self.fonts.families)}]), warnings.catch_warnings():
+        with style.context(["default", _STYLE, {"font.family": list(self._fonts.families)}]), warnings.catch_warnings():
             # The run's log names the missing characters, once.
             warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
             figure = Figure(figsize=(width, height), dpi=200, layout=(layout := ConstrainedLayoutEngine()))

@@ -24,17 +24,30 @@
 // An empty line keeps its height.
 #let filled(string) = if string == "" or string.ends-with("\n") { string + " " } else { string }
 
+// In a cell, a superscript stands between the control characters 2 and 3.
+#let raised(string) = if "\u{2}" not in string { string.replace("\u{3}", "") } else {
+  let (first, ..marks) = string.split("\u{2}")
+  first + marks.map(piece => {
+    let (mark, ..rest) = piece.split("\u{3}")
+    super(mark) + rest.join(default: "")
+  }).join()
+}
+
 #let bookmark(title, level, anchor) = place(top, [#heading(level: level, title)#label(anchor)])
 
 #let paragraph(item, outline) = {
   let style = item.style
   let words = item.runs.map(((piece, raised)) => if raised { super(piece) } else { piece }).join()
-  let body = if item.link != "" {
+  let body = if item.link != "" and not outline.flows {
+    // The target may be set in another run, so pdf.py turns this address into a link to it.
+    link(item.link)[#words #box(width: 1fr, repeat[.]) #item.right]
+  } else if item.link != "" {
     let target = label(item.link)
     link(target)[#words #box(width: 1fr, repeat[.]) #context counter(page).at(target).first()]
   } else if item.right != "" {
-    [#words#h(1fr)#item.right]
+    [#words#h(1fr)#raised(item.right)]
   } else if type(words) == str or words == none { filled("" + words) } else { words }
+  if item.center != "" { body = place(top + center, raised(item.center)) + body }
   if item.label != "" { body = place(dx: -style.hanging * 1pt, item.label) + body }
   if item.anchor != "" and style.name.starts-with("heading") {
     body = bookmark(item.runs.map(array.first).join(default: ""), style.level + int(outline.nested), item.anchor) + body
@@ -57,9 +70,10 @@
   let (above, below, breakable, highlighted, members) = row
   members.map(((string, side, bold, indent, gaps, underlined, hanging, target, span, edges)) => {
     let body = filled(string)
+    if "\u{2}" in body or "\u{3}" in body { body = raised(body) }
     if gaps.len() > 0 {
       let (first, ..parts) = string.split(" ")
-      body = first + parts.zip(gaps).map(((part, gap)) => h(gap * 1pt) + " " + part).join()
+      body = raised(first) + parts.zip(gaps).map(((part, gap)) => h(gap * 1pt) + " " + raised(part)).join()
     }
     if target != "" { body = link(label(target), underline(body)) }
     if hanging > 0 { body = par(hanging-indent: hanging * 1pt, body) }
@@ -98,7 +112,7 @@
 }
 
 #for part in content.layouts {
-  let outline = (bookmark: part.bookmark, nested: part.nested)
+  let outline = (bookmark: part.bookmark, nested: part.nested, flows: part.flows)
   let elements(items) = items.map(item => element(item, outline)).join()
   let margin = part.margin * 1pt
   set page(width: part.width * 1pt, height: part.height * 1pt, margin: margin)

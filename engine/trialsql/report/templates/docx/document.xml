@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 {% from "docx/paragraphs.xml" import bookmark, field_end, field_start, paragraph with context %}
-{% from "docx/tables.xml" import table with context %}
+{% from "docx/tables.xml" import row, table_start with context %}
 {% macro section(layout, number) -%}
 {% set paper = layout.paper %}
 <w:sectPr>
@@ -37,9 +37,9 @@
 {# A section is described in its last paragraph, but the file's last one after it. #}
 {% set ending = section(layout, layout_loop.index) if last and not layout_loop.last else "" %}
 {% set closes = bookmark(layout.end) if last and layout.flows else "" %}
-{% if element.kind == "text" and element.link %}
+{% if element.kind == "text" and element.link and layout.flows %}
 {% set opens = "" if loop.previtem.link else field_start('TOC \\o "1-%d" \\h' % deepest_in_contents) %}
-{{ paragraph(element, layout.paper, opens=opens, closes=field_end() if loop.last else "") }}
+{{ paragraph(element, layout.paper, opens=opens, closes=field_end() if loop.last else "", counted=true) }}
 {% elif element.kind == "text" %}
 {{ paragraph(element, layout.paper, new_page, ending, closes=closes) }}
 {% elif element.kind == "gap" %}
@@ -47,7 +47,11 @@
 {% elif element.kind == "picture" %}
 <w:p><w:pPr><w:spacing w:line="240" w:lineRule="auto"/><w:jc w:val="center"/>{{ ending }}</w:pPr>{{ drawing(element) }}{{ closes }}</w:p>
 {% else %}
-{{ table(element) }}
+{{ table_start(element) }}
+{% set style = style_ids[element.style] %}
+{% for member in element.head %}{{ row(member, style, true, element.ruled) }}{% endfor %}
+{% for member in element.rows %}{{ row(member, style, false, false) }}{% endfor %}
+</w:tbl>
 {%- endif %}
 {% endfor %}
 {% endfor %}

@@ -4,6 +4,10 @@
 </w:r>
 {%- endmacro %}
 
+{% macro raised(text, properties="") -%}
+{% for piece, up in text|raised_runs %}{{ run(piece, properties + '<w:vertAlign w:val="superscript"/>'|safe if up else properties) }}{% endfor %}
+{%- endmacro %}
+
 {% macro field_start(code) -%}
 <w:r><w:fldChar w:fldCharType="begin"/></w:r><w:r><w:instrText xml:space="preserve"> {{ code }} </w:instrText></w:r><w:r><w:fldChar w:fldCharType="separate"/></w:r>
 {%- endmacro %}
@@ -25,18 +29,20 @@
 {% for piece, raised in text.runs %}{{ run(piece, '<w:vertAlign w:val="superscript"/>'|safe if raised else "") }}{% endfor %}
 {%- endmacro %}
 
-{% macro paragraph(text, paper, new_page=false, section="", opens="", closes="") -%}
+{% macro paragraph(text, paper, new_page=false, section="", opens="", closes="", counted=false) -%}
 <w:p><w:pPr><w:pStyle w:val="{{ style_ids[text.style] }}"/>
 {%- if new_page %}<w:pageBreakBefore/>{% endif %}
 {%- if text.label %}<w:numPr><w:ilvl w:val="0"/><w:numId w:val="{{ lists[text|identity] }}"/></w:numPr>{% endif %}
-{%- if text.right %}<w:tabs><w:tab w:val="right" w:leader="{{ 'dot' if text.link else 'none' }}" w:pos="{{ paper.text_width|twips }}"/></w:tabs>{% endif %}
+{%- if text.center or text.right %}<w:tabs>
+{%- if text.center %}<w:tab w:val="center" w:pos="{{ (paper.text_width / 2)|twips }}"/>{% endif -%}
+<w:tab w:val="right" w:leader="{{ 'dot' if text.link else 'none' }}" w:pos="{{ paper.text_width|twips }}"/></w:tabs>{% endif %}
 {%- if text.label %}<w:ind w:left="{{ text.style.indent|twips }}" w:hanging="{{ text.style.hanging|twips }}"/>{% endif %}
 {{- section }}</w:pPr>{{ opens }}
 {%- if text.anchor %}{{ bookmark(text.anchor) }}{% endif %}
 {%- if text.link -%}
-<w:hyperlink w:anchor="{{ bookmarks[text.link] }}">{{ words(text) }}<w:r><w:tab/></w:r>{{ field("PAGEREF %s \\h" % bookmarks[text.link], text.right) }}</w:hyperlink>
+<w:hyperlink w:anchor="{{ bookmarks[text.link] }}">{{ words(text) }}<w:r><w:tab/></w:r>{{ field("PAGEREF %s \\h" % bookmarks[text.link], text.right) if counted else run(text.right) }}</w:hyperlink>
 {%- else %}
-{{- words(text) }}{% if text.right %}<w:r><w:tab/></w:r>{{ run(text.right) }}{% endif %}
+{{- words(text) }}{% for part in (text.center, text.right) if part %}<w:r><w:tab/></w:r>{{ raised(part) }}{% endfor %}
 {%- endif %}
 {{- closes }}</w:p>
 {%- endmacro %}
