@@ -14,7 +14,7 @@ from trialsql.files import file_stem, refuse_to_replace, write_files
 from trialsql.log import Level
 from trialsql.provenance import input_files, record
 from trialsql.report.document import FIGURE_INCHES, Document, Figure
-from trialsql.report.render import parse_formats, render
+from trialsql.report.render import font_warnings, parse_formats, render
 
 
 @dataclass(repr=False)
@@ -64,6 +64,8 @@ class Result:
     def _document(self) -> Document:
         if self._built is None:
             self._built = self._analysis.document(self.tables)
+            for warning in font_warnings(self._built):
+                self._analysis.run.log.warning(warning)
         return self._built
 
     def _repr_html_(self) -> str:

@@ -6,12 +6,16 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from trialsql.report.document import Document
+from trialsql.report.document import Figure as FigureBlock
 from trialsql.report.plots.axes import Axis, Reference, round_ticks
 from trialsql.report.plots.dots import DotPlot, DotRow
 from trialsql.report.plots.forest import ForestPlot, ForestRow
+from trialsql.report.plots.glyphs import coverage
 from trialsql.report.plots.scatter import Points, Quadrants, ScatterPlot
 from trialsql.report.plots.steps import StepCurve, StepPlot
 from trialsql.report.plots.visits import Box, BoxPlot, Mean, MeansPlot
+from trialsql.report.render import font_warnings
 
 # Read as mathematics this fails, and a legend skips a label with a leading underscore.
 ODD = r"_$\nonsense{$"
@@ -136,3 +140,32 @@ def test_an_interval_past_the_limits_ends_in_an_arrow():
 def test_round_ticks_stop_at_the_end():
     assert round_ticks(198) == [0, 25, 50, 75, 100, 125, 150, 175]
     assert round_ticks(0.9) == [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
+
+
+@pytest.fixture
+def font_files(monkeypatch):
+    files = []
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", lambda: files)
+    coverage.cache_clear()
+    yield files
+    coverage.cache_clear()
+
+
+@pytest.mark.filterwarnings("error")
+def test_characters_that_no_font_has_give_one_warning_of_ours(font_files):
+    plot = ForestPlot([ForestRow("頭痛 é")], "頭")
+    plot.image("png", 3, 2)
+    (warning,) = font_warnings(Document("F1", [], [FigureBlock("a", plot), FigureBlock("b", plot)]))
+    assert warning.startswith("No installed font has 痛")
+    assert "é" not in warning
+
+
+def test_another_installed_font_draws_what_the_usual_one_lacks(font_files):
+    # The script g is in STIX, which comes with matplotlib, and not in DejaVu Sans.
+    plain = ForestPlot([], "\u210a")
+    without = plain.image("png", 3, 2)
+    assert plain.missing_characters() == "\u210a"
+    font_files.append(matplotlib.font_manager.findfont("STIXGeneral"))
+    coverage.cache_clear()
+    assert replace(plain).missing_characters() == ""
+    assert replace(plain).image("png", 3, 2) != without

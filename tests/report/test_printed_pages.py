@@ -5,6 +5,7 @@ import random
 import re
 import subprocess
 from dataclasses import replace
+from zipfile import ZipFile
 
 import pytest
 from lxml import etree
@@ -109,19 +110,23 @@ def test_c24_joined_tables_number_their_own_pages_and_have_bookmarks(printed, su
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-def test_a_joined_file_starts_with_contents_that_link_to_each_table(printed, suffix):
+def test_a_joined_file_starts_with_contents_that_give_each_tables_page(printed, suffix):
     pdf = printed[f"joined.{suffix}"]
     assert re.findall(r"^(First|Second)\b.*?(\d+)$", page_texts(pdf)[0], re.MULTILINE) == [
         ("First", "2"),
         ("Second", "4"),
     ]
-    reader = PdfReader(io.BytesIO(pdf))
-    links = [link.get_object() for link in reader.pages[0].annotations]
-    if suffix == "pdf":
-        pages = {reader.get_destination_page_number(reader.named_destinations[link["/A"]["/D"]]) for link in links}
-    else:
-        pages = {reader.get_page_number(link["/Dest"][0].get_object()) for link in links}
-    assert pages == {1, 3}
+
+
+def test_the_links_of_the_contents_lead_to_each_table(printed):
+    reader = PdfReader(io.BytesIO(printed["joined.pdf"]))
+    names = [link.get_object()["/A"]["/D"] for link in reader.pages[0].annotations]
+    assert {reader.get_destination_page_number(reader.named_destinations[name]) for name in names} == {1, 3}
+    rtf = render(DOCUMENTS["joined"], "rtf").decode()
+    docx = ZipFile(io.BytesIO(render(DOCUMENTS["joined"], "docx"))).read("word/document.xml").decode()
+    for name in ("First", "Second"):
+        assert 0 < rtf.find(rf'HYPERLINK \\l "{name}"') < rtf.find(rf"\bkmkstart {name}")
+        assert 0 < docx.find(f'w:anchor="{name}"') < docx.find(f'w:name="{name}"')
 
 
 @pytest.mark.parametrize("suffix", FORMATS)

@@ -53,7 +53,9 @@ class Measured:
         def restated(row: int) -> float:
             return max(self.restated(grid, row).height for grid in self.grids) - heights[row]
 
-        heights = list(map(max, zip(*([row.height for row in grid.rows] for grid in self.grids), strict=True)))
+        heights: list[float] = list(
+            map(max, zip(*([row.height for row in grid.rows] for grid in self.grids), strict=True))
+        )
         headings = [row.heading for row in self.grids[0].rows]
         groups = [row for row, indent in enumerate(self.indents) if indent == GROUP_LEVEL and self.table.group_pages]
         repeats = [] if self.table.listing else self._repeats

@@ -22,13 +22,13 @@ class Counts(NamedTuple):
 
 def panel_over(figure: Figure, counts: Counts) -> Axes:
     """Draws the counts, if there are any, and gives the panel above them."""
-    panel: Axes
     if not any(numbers for _, numbers in counts.arms):
         return figure.subplots()
     rows = len(counts.arms)
     below = min(0.19 * rows, figure.get_figheight() / 3)
     panels = figure.subplots(2, sharex=True, height_ratios=[max(figure.get_figheight() - 1 - below, 1), below])
-    panel, beneath = panels[0], panels[1]
+    panel: Axes = panels[0]
+    beneath = panels[1]
     panel.tick_params(labelbottom=True)
     digits = max(len(str(number)) for _, numbers in counts.arms for number in numbers)
     across = 72 * (figure.get_figwidth() - 2) / (len(counts.places) * (digits + 0.5) * 0.64)
