@@ -10,10 +10,10 @@ PACKAGE = ROOT / "engine" / "trialsql"
 # A module may import from its own entry and from those after it.
 LAYERS = [
     *("__main__", "cli", "__init__", "commands", "selfcheck", "starter", "spec_schema", "demo", "explore", "exchange"),
-    *("runner", "result", "provenance"),
+    *("runner", "result", "provenance", "output_folder"),
     *("analyses.guide", "analyses.check", "analyses.survival", "analyses.occurrence", "analyses"),
     *("standards", "report", "spec", "data.libraries", "backends", "compiler", "data.table", "formats", "data"),
-    *("cache", "files", "log", "errors"),
+    *("cache", "manifest", "fingerprints", "files", "log", "errors"),
     *("phrases", "version"),
 ]
 

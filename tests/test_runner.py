@@ -11,6 +11,7 @@ from tests.support.studies import cli, write_library
 
 import trialsql
 from trialsql import OutputError, SpecError
+from trialsql.manifest import MANIFEST
 
 SPEC = "kind: occurrence\nid: Table 1\ndata: adam.adae\nlevels: [AESOC, AEDECOD, AESEV]\n"
 ADSL = {"USUBJID": ["1", "2", "3"], "SAFFL": ["Y"] * 3, "TRT01A": ["Active", "Active", "Placebo"]}
@@ -50,7 +51,7 @@ def refusal(text):
 def test_a_run_writes_its_files_and_nothing_else():
     run = cli("run", save("specs/t.yaml"), "--format", "rtf,HTML")
     assert run.exit_code == 0
-    assert list(outputs()) == [f"Table_1.{end}" for end in ("cells.csv", "html", "log", "rtf", "sql")]
+    assert list(outputs()) == [MANIFEST, *(f"Table_1.{end}" for end in ("cells.csv", "html", "log", "rtf", "sql"))]
     assert "Rash" in run.stdout
     assert b"MedDRA 27.0" in outputs()["Table_1.rtf"]
     assert outputs()["Table_1.log"].count(b"INPUT: sha256") == 4

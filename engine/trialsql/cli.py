@@ -1,15 +1,17 @@
 """The `trialsql` command. Each subcommand is a module of trialsql.commands, imported only when it is called."""
 
-import atexit
-import gc
 import io
+import os
 import sys
+from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 import click
 
-from trialsql.errors import did_you_mean, problems_of
+from trialsql.commands.process import collect_garbage_rarely, expand_patterns, give_up_on, is_a_full_stream
+from trialsql.errors import Problem, did_you_mean, problems_of
 from trialsql.version import VERSION
 
 COMMANDS = {
@@ -30,6 +32,26 @@ COMMANDS = {
 
 
 class _Commands(click.Group):
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        options["windows_expand_args"] = False
+        if args is None and os.name == "nt":
+            args = expand_patterns(sys.argv[1:])
+        try:
+            try:
+                return super().main(args, *more, **options)
+            finally:
+                with suppress(BrokenPipeError):
+                    sys.stdout.flush()
+        except OSError as error:
+            if not is_a_full_stream(error):
+                raise
+            cause = f"Standard output, or a temporary file, cannot be written: {error.strerror}"
+            with suppress(OSError):
+                click.echo(f"ERROR: {Problem(cause, 'Free some disk space and run again.')}", err=True)
+            give_up_on(sys.stdout)
+            give_up_on(sys.stderr)
+            raise SystemExit(2) from None
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -44,15 +66,14 @@ class _Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
-        # Imports and large tables make many objects and little garbage, so Python need not collect as often.
-        gc.set_threshold(100_000)
-        # Nor need it search them all once more on its way out.
-        atexit.register(gc.freeze)
+        collect_garbage_rarely()
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
             raise
         except Exception as error:
+            if is_a_full_stream(error):
+                raise
             for problem in problems_of(error):
                 click.echo(f"ERROR: {problem}", err=True)
             ctx.exit(2)
@@ -66,7 +87,7 @@ class _Commands(click.Group):
 def main() -> None:
     """Clinical-trial tables, checks and models from short specs, computed in SQL.
 
-    Exit status: 0 done; 1 done, and found errors or differences; 2 bad spec or input.
+    Exit status: 0 done; 1 done, and found errors, differences or, with --strict, warnings; 2 bad spec or input.
     """
     for stream in (sys.stdout, sys.stderr):
         # A redirected stream on Windows is not Unicode by default.

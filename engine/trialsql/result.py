@@ -1,7 +1,7 @@
 """What a run gives back, and its files."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,11 +10,14 @@ import pyarrow as pa
 import pyarrow.csv
 
 from trialsql.analyses.base import Analysis, Tables
-from trialsql.files import file_stem, refuse_to_replace, write_files
-from trialsql.log import Level
-from trialsql.provenance import input_files, record
+from trialsql.files import file_stem
+from trialsql.fingerprints import fingerprint
+from trialsql.manifest import Entry
+from trialsql.output_folder import OutputFolder, Outputs
+from trialsql.provenance import dependencies, input_files, record
 from trialsql.report.document import FIGURE_INCHES, Document, Figure
 from trialsql.report.render import font_warnings, parse_formats, render
+from trialsql.version import VERSION
 
 
 @dataclass(repr=False)
@@ -26,6 +29,8 @@ class Result:
     sql: str
     _analysis: Analysis[Any]
     _built: Document | None = None
+    # The names that it has written in each folder. Writing one more format does not make them stale.
+    _written: dict[Path, set[str]] = field(default_factory=dict)
 
     @property
     def log(self) -> str:
@@ -42,24 +47,12 @@ class Result:
 
     def write(self, dir: str | PathLike[str], formats: str | Sequence[str] | None = None) -> list[Path]:
         """Write the report in each format, the tables as CSV, the SQL and the log: all of them or none."""
-        chosen = self._analysis.default_formats if formats is None else parse_formats(formats)
-        document = self._document()
-        parts = {name: render([document], name) for name in chosen}
-        for figure in (block for block in document.blocks if isinstance(block, Figure)):
-            for image in ("png", "svg"):
-                size = (FIGURE_INCHES, FIGURE_INCHES * figure.aspect)
-                parts[f"{figure.name}.{image}"] = figure.plot.image(image, *size)
-        parts |= {f"{name}.csv": _csv(table) for name, table in self.tables.items()}
-        parts |= self._analysis.files
-        parts["sql"] = self.sql.encode()
-        parts["log"] = (record(self._analysis.run) + self.log).encode()
-        contents = {
-            f"{file_stem(self._analysis.spec.file or self.id)}.{suffix}": content for suffix, content in parts.items()
-        }
-        inputs = list(input_files(self._analysis.run))
-        for name in contents:
-            refuse_to_replace(Path(dir, name), inputs, "Choose another folder.")
-        return write_files(Path(dir), contents)
+        folder, outputs = OutputFolder(Path(dir)), outputs_of(self, formats)
+        written = self._written.setdefault(folder.path.resolve(), set())
+        folder.store(outputs, also_current=written)
+        written.update(outputs.contents)
+        folder.save()
+        return [folder.path / name for name in outputs.contents]
 
     def _document(self) -> Document:
         if self._built is None:
@@ -78,6 +71,35 @@ class Result:
         return f"<Result {self.id}: {', '.join(f'{name} ({len(rows)} rows)' for name, rows in self.tables.items())}>"
 
 
+def outputs_of(result: Result, formats: str | Sequence[str] | None) -> Outputs:
+    """A result's files, with its entry for the manifest."""
+    analysis, document = result._analysis, result._document()
+    run = analysis.run
+    chosen = analysis.default_formats if formats is None else parse_formats(formats)
+    parts = {name: render([document], name) for name in chosen}
+    for figure in (block for block in document.blocks if isinstance(block, Figure)):
+        for image in ("png", "svg"):
+            size = (FIGURE_INCHES, FIGURE_INCHES * figure.aspect)
+            parts[f"{figure.name}.{image}"] = figure.plot.image(image, *size)
+    parts |= {f"{name}.csv": _csv(table) for name, table in result.tables.items()}
+    parts |= analysis.files
+    parts["sql"] = result.sql.encode()
+    parts["log"] = (record(run) + result.log).encode()
+    spec = str(run.raw.file or "")
+    entry = Entry(
+        result.id,
+        file_stem((analysis.spec.file or "").strip() or result.id),
+        titles=list(document.titles),
+        trialsql=VERSION,
+        spec=spec,
+        spec_hash=spec and fingerprint(spec),
+        inputs={name: fingerprint(name) for name in dependencies(run)},
+        alerts=[[level, message] for level, message in run.log.entries if level != "NOTE"],
+        found_errors=result.found_errors,
+    )
+    return Outputs(entry, {f"{entry.name}.{suffix}": content for suffix, content in parts.items()})
+
+
 def document_of(result: Result) -> Document:
     return result._document()
 
@@ -87,9 +109,8 @@ def summary_of(result: Result) -> str | None:
     return result._analysis.summary(result.tables)
 
 
-def alerts_of(result: Result) -> list[tuple[Level, str]]:
-    """The warnings and errors of its log."""
-    return [(level, message) for level, message in result._analysis.run.log.entries if level != "NOTE"]
+def reads_a_database(result: Result) -> bool:
+    return any(table.dataset is None for table in result._analysis.run.libraries.opened_tables())
 
 
 def inputs_of(result: Result) -> list[Path]:

@@ -11,8 +11,9 @@ from trialsql.data.libraries import Libraries, Location
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.files import relative_path, write_files
 from trialsql.runner import Session, one_spec
+from trialsql.spec.discovery import STUDY_FILES
 from trialsql.spec.raw import RawSpec
-from trialsql.spec.study import STUDY_FILES, Study
+from trialsql.spec.study import Study
 from trialsql.spec.yaml import flow_yaml
 
 WAITING = "waiting"

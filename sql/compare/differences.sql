@@ -7,7 +7,7 @@ FROM (
         CASE WHEN record_b IS NULL THEN 'missing' ELSE 'extra' END AS status, key, 0 AS position,
         CAST(NULL AS TEXT) AS variable, CAST(NULL AS TEXT) AS a, CAST(NULL AS TEXT) AS b, record_a, record_b
     FROM pairs
-    WHERE record_a IS NULL OR record_b IS NULL
+    WHERE (record_a IS NULL OR record_b IS NULL) AND NOT is_absent_zero
 {% for pair in values %}
     UNION ALL
     SELECT 'different', key, {{ loop.index }}, {{ pair.name | literal }}, a{{ loop.index }}, b{{ loop.index }}, record_a, record_b

@@ -1,5 +1,5 @@
 -- Purpose: one side of a comparison, with its keys as text that is spelt alike on both sides.
--- Parameters: table; side, which is a or b; keys and values, as pairs of variables.
+-- Parameters: table; side, which is a or b; keys and values, as pairs of variables; printed.
 -- One row: one record. Records that share a key are numbered in the order of their values, so that equal ones pair up.
 {% macro as_number(variable) -%}
 TRY_CAST({{ variable | name }} AS DOUBLE)
@@ -25,4 +25,7 @@ FROM (
 {% endfor %}
         _record AS record
     FROM {{ table }}
+{% if printed %}
+    WHERE {{ keys[0][side] | name }} IS NOT NULL
+{% endif %}
 ) AS spelt

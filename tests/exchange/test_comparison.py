@@ -128,3 +128,32 @@ def test_an_input_is_never_replaced(files):
     a, b = files(a=QC, b=QC)
     assert cli("compare", a, b, "--out", b).exit_code == 2
     assert b.read_text(encoding="utf-8") == QC
+
+
+def test_an_absent_cell_counts_as_zero_whatever_its_denominator(files, tmp_path):
+    head = "level1,column_label,n,denom,pct\nEar,A,1,4,25\n"
+    a, b = files(a=f"{head}Ear,B,0,2,0\nEye,A,0.05,2,0\nEye,B,10,20,50\n", b=head)
+    found = differences(tmp_path, a, b, "--absent-as-zero")
+    assert [key for _, key, *_ in found] == ["level1=Eye, column_label=A", "level1=Eye, column_label=B"]
+
+
+def test_a_changed_cell_is_one_line(files):
+    done = cli(
+        "compare", *files(a="level1,column_label,n,pct\nEar,A,1,25\n", b="level1,column_label,n,pct\nEar,A,2,50\n")
+    )
+    assert "level1=Ear, column_label=A: n is 1 in A, 2 in B; pct is 25 in A, 50 in B\n" in done.output
+
+
+def test_a_folder_from_before_manifests_lacks_only_what_came_later(tmp_path):
+    texts = {
+        "old/T.log": "RUN: 2026-01-01 on duckdb\nVERSIONS: trialsql 0.1.0\n",
+        "old/T.cells.csv": "level1,column_label,n\nEar,A,1\n",
+        "new/T.cells.csv": "level1,column_label,n,added\nEar,A,1,x\n",
+        "new/T.printed.csv": "label,depth,col1\nEar,0,1\n",
+    }
+    for name, text in texts.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    assert differences(tmp_path, tmp_path / "old", tmp_path / "new") == []
+    (tmp_path / "old/T.log").unlink()
+    assert differences(tmp_path, tmp_path / "old", tmp_path / "new") != []

@@ -47,6 +47,7 @@ def _dictionaries(context: click.Context, parameter: click.Parameter, given: tup
 @options.libraries
 @options.out
 @options.formats
+@options.strict
 @options.engine
 @options.memory
 @options.debug
@@ -55,6 +56,7 @@ def command(
     libraries: dict[str, str],
     out: Path,
     formats: str | None,
+    strict: bool,
     engine: str | None,
     memory: str | None,
     debug: bool,
@@ -71,4 +73,4 @@ def command(
     spec = RawSpec({"kind": "check", "id": "check", "library": library, **given})
     with Session(libraries, engine, memory=memory, debug=debug, on_progress=show_progress) as session:
         outcomes = run_specs(session, [spec], out, formats)
-    raise SystemExit(exit_status(outcomes))
+    raise SystemExit(exit_status(outcomes, strict=strict))

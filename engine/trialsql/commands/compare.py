@@ -1,7 +1,7 @@
 """trialsql compare"""
 
 import math
-from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,14 +11,15 @@ import pyarrow as pa
 
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.commands import options
+from trialsql.commands.differences import show_comparison
 from trialsql.data.table import Table
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.exchange.comparison import Comparison, Options, compare, open_side, paired_files, pairing_remedy
+from trialsql.exchange.comparison import Comparison, Options, compare, open_side, pairing_remedy
+from trialsql.exchange.folders import paired_files, predates_manifests, stale_outputs
 from trialsql.files import refuse_to_replace
 from trialsql.formats.writers import check_writable, write_dataset
 from trialsql.phrases import count
 
-_LISTED = 20
 _COLUMNS = pa.schema(
     [(name, pa.string()) for name in ("dataset", "status", "key", "variable", "a", "b")]
     + [("record_a", pa.int64()), ("record_b", pa.int64())]
@@ -66,12 +67,13 @@ def _tolerances(context: click.Context, parameter: click.Parameter, given: tuple
 )
 @click.option("--ignore", "ignored", multiple=True, metavar="COLUMN,...", callback=_names, help="Leave these out.")
 @click.option("--order", is_flag=True, help="Compare row_order, column_order and subgroup_order too.")
+@click.option("--absent-as-zero", is_flag=True, help="Let one side leave out a row whose counts are all zero.")
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write every difference to this dataset.")
 @options.memory
 def command(a: Path, b: Path, out: Path | None, memory: str | None, **chosen: Any) -> None:
-    """Set two results against each other, cell by cell. The exit status is 1 if they differ.
+    """Set two results against each other, cell by cell. The exit status is 1 if they differ, or if either is stale.
 
-    A and B are two datasets in any format, such as a run's cells and a QC programmer's, or two output folders.
+    A and B are two datasets in any format, such as a printed table and a QC programmer's, or two output folders.
     """
     if a.is_dir() != b.is_dir():
         raise click.UsageError("Give two files or two folders.")
@@ -82,31 +84,69 @@ def command(a: Path, b: Path, out: Path | None, memory: str | None, **chosen: An
     tables = {name: (open_side(x, "a"), open_side(y, "b")) for name, (x, y) in files.items() if x and y}
     given = Options(**chosen)
     _refuse_unknown_columns(given, [table for pair in tables.values() for table in pair])
-    found = []
+    found = [_stale(a, "A"), _stale(b, "B")]
+    # What only the later release writes is no change in the results.
+    older = {side for side, path in (("A", a), ("B", b)) if path.is_dir() and predates_manifests(path)}
+    newer_side = {"A": "B", "B": "A"}[older.pop()] if len(older) == 1 else None
+    changed_outputs = set()
     with DuckDBEngine(memory=memory) as engine:
-        for name, (in_a, _) in files.items():
-            if name not in tables:
-                click.echo(f"{name}: only in {'A' if in_a else 'B'}.")
-                found.append(_whole(name, [("missing" if in_a else "extra", None)]))
+        for name in sorted(files, key=lambda name: name.endswith(".printed")):
+            output, _, result = name.rpartition(".")
+            side = "A" if files[name][0] else "B"
+            if result == "printed" and (output in changed_outputs or (name not in tables and side == newer_side)):
                 continue
-            comparison = compare(engine, *tables[name], _for_table(given, *tables[name]) if a.is_dir() else given)
-            if comparison.repeated and a.is_file() and (comparison.only_in_a or comparison.only_in_b):
-                # An unpaired column may be what tells the rows apart, so equal values could be in the wrong rows.
-                cause = f"The keys {', '.join(comparison.keys)} do not tell the rows apart"
-                raise SpecError(cause, pairing_remedy(comparison.only_in_a, comparison.only_in_b))
-            _show(name, comparison)
-            rows = comparison.differences
-            found.append(rows.add_column(0, "dataset", pa.repeat(name, len(rows))).cast(_COLUMNS))
-            # A QC dataset may have fewer columns, or more. Two runs should have the same.
-            if a.is_dir():
-                sides = (("missing", comparison.only_in_a), ("extra", comparison.only_in_b))
-                found.append(_whole(name, [(status, column) for status, columns in sides for column in columns]))
+            if name not in tables:
+                click.echo(f"{name}: only in {side}.")
+                rows = _whole(name, [("missing" if side == "A" else "extra", None)])
+            elif a.is_dir():
+                rows = _between_runs(engine, name, tables[name], given, newer_side)
+            else:
+                rows = _between_files(engine, name, tables[name], given)
+            found.append(rows)
+            if len(rows):
+                changed_outputs.add(output)
     differences = pa.concat_tables(found)
     if out:
         write_dataset(differences, out)
         click.echo(f"Wrote {out}")
     click.echo(f"{count(len(differences), 'difference')}." if len(differences) else "No differences.")
     raise SystemExit(int(len(differences) > 0))
+
+
+def _stale(path: Path, side: str) -> pa.Table:
+    rows = []
+    for entry in stale_outputs(path):
+        click.echo(f"{entry.id} in {side}: {entry.staleness}")
+        rows.append({"dataset": entry.id, "status": "stale", side.lower(): entry.staleness})
+    return pa.Table.from_pylist(rows, _COLUMNS)
+
+
+def _between_runs(
+    engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: Options, newer_side: str | None
+) -> pa.Table:
+    """Two runs should have the same columns."""
+    comparison = compare(engine, *tables, _for_table(given, *tables))
+    return _report(name, comparison, lambda side, column: side != newer_side)
+
+
+def _between_files(engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: Options) -> pa.Table:
+    """A QC dataset may have fewer columns, or more, but it should have every column of a printed table."""
+    comparison = compare(engine, *tables, given)
+    if comparison.repeated and (comparison.only_in_a or comparison.only_in_b):
+        # An unpaired column may be what tells the rows apart, so equal values could be in the wrong rows.
+        cause = f"The keys {', '.join(comparison.keys)} do not tell the rows apart"
+        raise SpecError(cause, pairing_remedy(comparison.only_in_a, comparison.only_in_b))
+    return _report(name, comparison, lambda side, column: column.lower() in comparison.headers)
+
+
+def _report(name: str, comparison: Comparison, is_required: Callable[[str, str], bool]) -> pa.Table:
+    """Show a comparison and give its differences, with each column that one side has and the other should."""
+    show_comparison(name, comparison)
+    rows = comparison.differences
+    sides = (("A", "missing", comparison.only_in_a), ("B", "extra", comparison.only_in_b))
+    lacking = [(status, column) for side, status, columns in sides for column in columns if is_required(side, column)]
+    named = rows.add_column(0, "dataset", pa.repeat(name, len(rows))).cast(_COLUMNS)
+    return pa.concat_tables([named, _whole(name, lacking)])
 
 
 def _refuse_unknown_columns(given: Options, tables: list[Table]) -> None:
@@ -123,34 +163,7 @@ def _for_table(given: Options, a: Table, b: Table) -> Options:
     return replace(given, renames=renames, keys=given.keys if has_keys else ())
 
 
-def _whole(dataset: str, entries: list[tuple[str, str | None]]) -> pa.Table:
+def _whole(dataset: str, entries: Sequence[tuple[str, str | None]]) -> pa.Table:
     """Differences of a whole dataset or column."""
     rows = [{"dataset": dataset, "status": status, "variable": variable} for status, variable in entries]
     return pa.Table.from_pylist(rows, _COLUMNS)
-
-
-def _show(name: str, comparison: Comparison) -> None:
-    counts = Counter(comparison.differences["status"].to_pylist())
-    click.echo(
-        f"{name}: {count(comparison.matched, 'row')} matched, {count(counts['different'], 'value')} different, "
-        f"{count(counts['missing'], 'row')} missing from B, {counts['extra']:,} extra in B."
-    )
-    for heading, columns in (
-        ("Keys", comparison.keys),
-        ("Compared", comparison.compared),
-        ("Not compared", comparison.passed_over),
-        ("Columns only in A", comparison.only_in_a),
-        ("Columns only in B", comparison.only_in_b),
-    ):
-        if columns:
-            click.echo(f"  {heading}: {', '.join(columns)}")
-    if comparison.repeated:
-        repeats = f"The keys repeat in {count(comparison.repeated, 'row')}"
-        click.echo(f"  {repeats}, which are paired in the order of their values. --key can tell them apart.")
-    for row in comparison.differences.slice(0, _LISTED).to_pylist():
-        values = f": {row['variable']} is {row['a'] or 'empty'} in A, {row['b'] or 'empty'} in B" * bool(
-            row["variable"]
-        )
-        click.echo(f"  {row['status']:<9}  {row['key']}{values}")
-    if (more := len(comparison.differences) - _LISTED) > 0:
-        click.echo(f"  and {more:,} more; --out FILE lists them all.")

@@ -7,7 +7,8 @@ import click
 from trialsql.commands.batch import run_specs, show_progress, write_index
 from trialsql.demo.folder import write_demo
 from trialsql.runner import Session
-from trialsql.spec.loading import read_specs, spec_files
+from trialsql.spec.discovery import spec_files
+from trialsql.spec.loading import read_specs
 
 # These have an HTML report by default. Tables get one too, so that a browser can show everything.
 _REPORTS = ("check", "guide")
@@ -25,7 +26,7 @@ def command(folder: Path) -> None:
     with Session(on_progress=show_progress) as session:
         outcomes = run_specs(session, [spec for spec in specs if spec.get("kind") not in _REPORTS], out, "rtf,html")
         outcomes += run_specs(session, [spec for spec in specs if spec.get("kind") in _REPORTS], out, None)
-    write_index(outcomes, out)
+    write_index(out)
     click.echo(
         f"\nOpen {out / 'index.html'} to see every output, or start with:\n"
         f"  {out / 'Table_14.3.1.rtf'}  an adverse-event table, with its .sql and .cells.csv beside it\n"

@@ -36,6 +36,7 @@ def _path_option(name: str, about: str, metavar: str = "FILE", *, multiple: bool
 @_path_option("spec", f"The spec with your prose. By default {_ID}.yaml in the output folder.")
 @options.out
 @options.formats
+@options.strict
 @options.engine
 @options.memory
 def command(
@@ -43,6 +44,7 @@ def command(
     spec: Path | None,
     out: Path,
     formats: str | None,
+    strict: bool,
     engine: str | None,
     memory: str | None,
     **files: Path | tuple[Path, ...] | None,
@@ -66,7 +68,7 @@ def command(
         text = guide_starter(result, _inputs(folder, files, out))
         write_files(out, {starter.name: text.encode()})
         click.echo(f"Write your prose in {starter}, and run this command again.")
-    raise SystemExit(exit_status(outcomes))
+    raise SystemExit(exit_status(outcomes, strict=strict))
 
 
 def _authored(path: Path) -> RawSpec:

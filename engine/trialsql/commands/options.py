@@ -6,12 +6,12 @@ import click
 
 
 def parse_libraries(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    from trialsql.data.libraries import library_name
-
     libraries = {}
     for entry in given:
         name, equals, path = entry.partition("=")
         if not equals or Path(entry).exists():
+            from trialsql.data.libraries import library_name
+
             name, path = library_name(Path(entry)), entry
         if not name.strip() or not path.strip():
             raise click.BadParameter(f"{entry!r} is not of the form NAME=PATH.")
@@ -40,4 +40,5 @@ formats = click.option("--format", "formats", metavar="rtf,html", help="Any of r
 engine = click.option("--engine", metavar="URL", help="postgresql://..., spark or a Spark URL. By default DuckDB.")
 memory = click.option("--memory", metavar="2GB", help="About the most memory to use; beyond it, work spills to disk.")
 debug = click.option("--debug", is_flag=True, help="Keep every intermediate table in <id>.debug.duckdb.")
+strict = click.option("--strict", is_flag=True, help="Make the exit status 1 if there is any warning.")
 spec_id = click.option("--id", "spec_id", help="Which spec, if the file holds several.")

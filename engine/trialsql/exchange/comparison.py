@@ -1,8 +1,8 @@
 """Sets two result tables against each other, value by value."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -11,13 +11,16 @@ from trialsql.backends.engine import Engine
 from trialsql.compiler.templates import render
 from trialsql.data.table import Table
 from trialsql.data.variable import Variable
-from trialsql.errors import DataError, SpecError, did_you_mean
-from trialsql.formats.datasets.registry import READERS, open_dataset
+from trialsql.errors import SpecError, did_you_mean
+from trialsql.exchange.printed import ROW, WideTable, columns_by_header, is_cell_column, is_printed
+from trialsql.formats.datasets.registry import open_dataset
 
 # Each kind of result table: the columns that tell it, and its keys. Only keys that both sides have are used.
 _RESULT_TABLES = (
-    ({"column_label"}, r"subgroup_variable|subgroup|block|row_type|depth|level\d+|column_label"),
-    ({"model"}, "model|curve|time|percentile|term|effect|level|versus"),
+    ({"statistic", "column_label"}, r"subgroup|by\d+|variable|level|across|column_label|statistic"),
+    ({"visit", "arm", "estimate"}, r"subgroup|by\d+|visit|arm|versus"),
+    ({"column_label"}, r"subgroup_variable|subgroup|block|row_type|by\d+|depth|level\d+|across|column_label"),
+    ({"model"}, "subgroup|model|curve|time|percentile|term|effect|level|versus"),
     ({"curve"}, "curve|time"),
     ({"rule", "message"}, "rule|dataset|variable|usubjid|record"),
     ({"rule", "status"}, "rule"),
@@ -25,6 +28,7 @@ _RESULT_TABLES = (
 )
 # One new term moves every later row, which would bury the differences that matter.
 _POSITIONS = ("row_order", "column_order", "subgroup_order")
+_COUNTS = ("n", "count", "events", "pct")
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Options:
     renames: Mapping[str, str] = field(default_factory=dict)
     tolerances: Mapping[str, float] = field(default_factory=dict)
     order: bool = False
+    absent_as_zero: bool = False
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,10 @@ class Pair:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`differences` has the columns status, key, variable, a, b, record_a and record_b."""
+    """`differences` has the columns status, key, variable, a, b, record_a and record_b.
+
+    `zeros` counts the rows of zeros that one side leaves out. Only a printed table has `headers`, by column.
+    """
 
     keys: list[str]
     compared: list[str]
@@ -70,7 +78,10 @@ class Comparison:
     passed_over: list[str]
     matched: int
     repeated: int
+    zeros: int
     differences: pa.Table
+    headers: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
 
 def open_side(path: Path, side: str) -> Table:
@@ -78,22 +89,46 @@ def open_side(path: Path, side: str) -> Table:
     return Table(f"side_{side}", "results", dataset.variables, dataset.label, dataset)
 
 
-def paired_files(a: Path, b: Path) -> dict[str, tuple[Path | None, Path | None]]:
-    """The datasets of two folders by name, in any format. Where a run wrote its tables as CSV, only those count."""
-    sides = []
-    for folder in (a, b):
-        files = [f for f in sorted(folder.iterdir()) if f.suffix.lower() in READERS and f.name[0] not in ".~"]
-        if any(file.suffix.lower() == ".csv" for file in files):
-            # A run's .xlsx and .json files are reports and metadata.
-            files = [file for file in files if file.suffix.lower() not in (".xlsx", ".json")]
-        if not files:
-            raise DataError("The folder holds no result tables", "Name the --out folder of a run.", file=folder)
-        sides.append({file.stem.lower(): file for file in sorted(files, key=lambda f: f.suffix.lower() == ".csv")})
-    found = {name: (sides[0].get(name), sides[1].get(name)) for name in sorted({*sides[0], *sides[1]})}
-    return {(one or other or Path()).stem: (one, other) for one, other in found.values()}
+def result_keys(columns: Collection[str]) -> list[str] | None:
+    """The key columns of the result table that has these columns, in lower case; None if no result table has them."""
+    pattern = next((keys for signs, keys in _RESULT_TABLES if signs <= set(columns)), None)
+    if pattern is None:
+        return None
+    if "column_label" in columns and "level1" not in columns:
+        pattern += "|label"
+    return [name for name in columns if re.fullmatch(pattern, name)]
 
 
 def compare(engine: Engine, a: Table, b: Table, options: Options) -> Comparison:
+    if not options.keys and (is_printed(a) or is_printed(b)):
+        return _compare_printed(engine, a, b, options)
+    return _compare(engine, a, b, options)
+
+
+def _compare_printed(engine: Engine, a: Table, b: Table, options: Options) -> Comparison:
+    their_label, their_depth = (options.renames.get(name, name) for name in ("label", "depth"))
+    if "label" not in a or their_label not in b:
+        remedy = "Give the printed table first, and name the other's column of row labels, as in --map label=ROWTEXT."
+        raise SpecError("It has no column label", remedy, file=_file(b if "label" in a else a))
+    ours, theirs = WideTable(a, "label", "depth"), WideTable(b, their_label, their_depth)
+    ours.follow(theirs)
+    theirs.follow(ours)
+    headers = theirs.headers() | ours.headers()
+    renames = columns_by_header(ours.headers(), b) | dict(options.renames)
+    renames.pop("depth", None)
+    with_headers = bool(ours.header_count and theirs.header_count)
+    a, b = (side.keyed(with_headers=with_headers) for side in (ours, theirs))
+    found = _compare(engine, a, b, replace(options, keys=[ROW], renames=renames), printed=True)
+    if not any(map(is_cell_column, (*found.compared, *map(str, renames.values())))):
+        cause = f"{_file(a).name} and {_file(b).name} share no column of cells"
+        raise SpecError(cause, f"Pair them with --map, as in --map col1={(found.only_in_b or ['PLACEBO'])[0]}.")
+    notes = []
+    if ours.header_count != theirs.header_count and not with_headers:
+        notes.append(f"Only {'A' if ours.header_count else 'B'} has header rows, so they are not compared.")
+    return replace(found, headers=headers, notes=notes)
+
+
+def _compare(engine: Engine, a: Table, b: Table, options: Options, *, printed: bool = False) -> Comparison:
     pairs = _pairs(a, b, options)
     used = {name: pair for name, pair in pairs.items() if name not in options.ignored}
     keys = [pairs[name] for name in options.keys] if options.keys else _default_keys(used)
@@ -108,8 +143,10 @@ def compare(engine: Engine, a: Table, b: Table, options: Options) -> Comparison:
         raise SpecError(cause, pairing_remedy(only_in_a, only_in_b))
     for side, table in (("a", a), ("b", b)):
         engine.load(table, [getattr(pair, side).name for pair in (*keys, *values)], records=True)
-        engine.store(f"rows_{side}", render("compare/rows.sql", table=table, side=side, keys=keys, values=values))
-    engine.store("pairs", render("compare/pairs.sql", keys=keys, values=values))
+        rows = render("compare/rows.sql", table=table, side=side, keys=keys, values=values, printed=printed)
+        engine.store(f"rows_{side}", rows)
+    counts = _counts(values, printed=printed) if options.absent_as_zero else []
+    engine.store("pairs", render("compare/pairs.sql", keys=keys, values=values, counts=counts, printed=printed))
     return Comparison(
         keys=[pair.name for pair in keys],
         compared=[pair.name for pair in values],
@@ -152,11 +189,17 @@ def _pairs(a: Table, b: Table, options: Options) -> dict[str, Pair]:
 
 def _default_keys(pairs: Mapping[str, Pair]) -> list[Pair]:
     """A result table's own keys. For any other dataset, a subject's records or else all the text columns."""
-    pattern = next((keys for signs, keys in _RESULT_TABLES if signs <= pairs.keys()), None)
-    if "column_label" in pairs and "level1" not in pairs:
-        pattern = f"{pattern}|label"
-    if pattern is None and "usubjid" in pairs:
-        pattern = r"usubjid|\w{0,2}seq|paramcd|testcd|domain"
-    if pattern is None:
+    names = result_keys(pairs)
+    if names is None and "usubjid" in pairs:
+        names = [name for name in pairs if re.fullmatch(r"usubjid|\w{0,2}seq|paramcd|testcd|domain", name)]
+    if names is None:
         return [pair for pair in pairs.values() if "text" in pair.kinds and not pair.is_numeric]
-    return [pair for name, pair in pairs.items() if re.fullmatch(pattern, name)]
+    return [pairs[name] for name in names]
+
+
+def _counts(values: Sequence[Pair], *, printed: bool) -> list[Pair]:
+    """The columns that must be zero in a row that counts nothing. Its denominator and limits need not be."""
+    if printed:
+        return [pair for pair in values if is_cell_column(pair.a.name) or is_cell_column(pair.b.name)]
+    named = [pair for pair in values if pair.name.lower() in _COUNTS]
+    return named or [pair for pair in values if pair.is_numeric]

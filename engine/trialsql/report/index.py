@@ -1,19 +1,9 @@
-"""The index page of a batch: every output with its files, or with why it failed."""
+"""The index page of an output folder: every output with its files, and why any failed or is stale."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from trialsql.manifest import Entry
 from trialsql.report.html import fill
-
-
-@dataclass(frozen=True)
-class Entry:
-    """`files` are names in the folder of the index."""
-
-    id: str
-    titles: Sequence[str] = ()
-    files: Sequence[str] = ()
-    errors: Sequence[str] = ()
 
 
 def render_index(entries: Sequence[Entry]) -> bytes:

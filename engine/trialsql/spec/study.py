@@ -9,11 +9,11 @@ from pydantic import Field, field_validator
 
 from trialsql.data.libraries import SCHEMA_PREFIX, Location, portable_path
 from trialsql.formats.datasets.dataset import ReadOptions
+from trialsql.spec.discovery import STUDY_FILES
 from trialsql.spec.model import Choice, OneOrMore, Settings, parse
 from trialsql.spec.page import Page
 from trialsql.spec.yaml import read_mapping
 
-STUDY_FILES = ("study.yaml", "study.yml")
 _SAS_ENCODINGS = {"wlatin1": "cp1252", "wlatin2": "cp1250", "wcyrillic": "cp1251", "ms-932": "cp932", "euc-cn": "gbk"}
 
 

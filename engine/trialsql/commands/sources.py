@@ -1,0 +1,122 @@
+"""Reads the spec files of a batch, and tells the manifest what each one yields today."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import click
+
+from trialsql.commands.batch import plan, show_problems
+from trialsql.commands.request import Request
+from trialsql.commands.tasks import Task
+from trialsql.errors import Problem, problems_of
+from trialsql.fingerprints import fingerprint, hash_of
+from trialsql.manifest import Entry, Source, number_order
+from trialsql.output_folder import OutputFolder
+from trialsql.spec.discovery import spec_files
+
+
+@dataclass
+class Sources:
+    """`hashes` has each spec file's hash from before it was read. `unread` has the faults of those that were not."""
+
+    hashes: dict[Path, str] = field(default_factory=dict)
+    unread: dict[Path, list[Problem]] = field(default_factory=dict)
+
+
+def find_sources(paths: Sequence[Path]) -> Sources:
+    sources = Sources()
+    files: dict[Path, Path] = {}
+    for path in paths:
+        try:
+            files |= {file.resolve(): file for file in spec_files(path)}
+        except Exception as error:
+            sources.unread[path] = problems_of(error, path)
+    sources.hashes = {file: fingerprint(str(file)) for file in files.values()}
+    return sources
+
+
+def current_entries(sources: Sources, folder: OutputFolder, settings: str) -> list[Entry] | None:
+    """The batch's outputs if the manifest shows that none needs to run, or else None. It parses no spec."""
+    entries = []
+    for file, value in sources.hashes.items():
+        spec = folder.relative(file)
+        source = folder.manifest.sources.get(spec)
+        if not source or source.hash != value:
+            return None
+        for key in source.keys:
+            entry = folder.entries.get(key)
+            if not entry or entry.spec != spec or not folder.is_current(entry, settings):
+                return None
+            entries.append(entry)
+    return sorted(entries, key=lambda entry: number_order(entry.id)) if entries and not sources.unread else None
+
+
+def read_tasks(sources: Sources, request: Request, folder: OutputFolder) -> list[Task]:
+    from trialsql.spec.loading import read_specs
+    from trialsql.spec.raw import fold_key
+
+    found = {}
+    for file in sources.hashes:
+        try:
+            found[file] = read_specs(file)
+        except Exception as error:
+            sources.unread[file] = problems_of(error, file)
+    for problems in sources.unread.values():
+        show_problems(problems)
+    specs = [raw for each in found.values() for raw in each.specs]
+    for raw in specs:
+        if request.drilldown and fold_key(raw.get("kind")) == "occurrence":
+            raw.values = {key: value for key, value in raw.values.items() if fold_key(key) != "drilldown"}
+            raw.values["drilldown"] = True
+    tasks = plan(specs, folder, request.formats)
+    by_spec = {id(task.raw): task for task in tasks}
+    settings = request.settings(folder)
+    for file, each in found.items():
+        own = [by_spec[id(raw)] for raw in each.specs]
+        for task in own:
+            task.entry.settings = settings
+            task.entry.spec_hash = (len(own) > 1 and _hash_of_values(task)) or sources.hashes[file]
+        # No output records what a program of formats includes, so such a program is read every time.
+        is_settled = bool(own) or b"%inc" not in file.read_bytes().lower()
+        source = Source(sources.hashes[file] if is_settled else "", [task.entry.key for task in own], each.skipped)
+        folder.note_source(folder.relative(file), source)
+        show_skipped(source)
+    return tasks
+
+
+def mark_lost_outputs(sources: Sources, folder: OutputFolder) -> None:
+    """Mark the outputs of a file that cannot be read as failed, and those that a file no longer yields as orphaned."""
+    by_spec = defaultdict(list)
+    for entry in folder.entries.values():
+        by_spec[entry.spec].append(entry)
+    for file in filter(Path.is_file, sources.hashes):
+        spec = folder.relative(file)
+        if problems := sources.unread.get(file):
+            folder.note_source(spec, Source("", [], []))
+            for entry in by_spec[spec] or [Entry(spec, spec=spec)]:
+                folder.mark(entry, "failed", [str(problem) for problem in problems])
+            continue
+        keys = set(folder.manifest.sources[spec].keys)
+        for entry in by_spec[spec]:
+            if entry.key not in keys:
+                folder.mark(entry, "orphaned")
+
+
+def show_skipped(source: Source) -> None:
+    for skipped in source.skipped:
+        click.echo(f"SKIPPED: {skipped}")
+
+
+def _hash_of_values(task: Task) -> str | None:
+    """A hash of one spec among several in a file, so that an edit to another does not rerun it."""
+    raw = task.raw
+    if raw.typed_values or raw.problems:
+        return None
+    try:
+        return hash_of([raw.values, raw.study, raw.notes, raw.debug])
+    except TypeError:  # It has formats from a SAS program, for which the whole file must stand.
+        return None
