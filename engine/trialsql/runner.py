@@ -128,6 +128,8 @@ def one_spec(spec: SpecSource, id: str | None = None) -> RawSpec:
 
 def _script_head(analysis: Analysis[Any]) -> str:
     used = sorted({table.library for table in analysis.run.libraries.opened_tables()})
-    command = " ".join(["trialsql sql THIS_FILE", *(f"--lib {name}=FOLDER" for name in used)])
+    command = " ".join(
+        ["trialsql sql THIS_FILE", *(f"--lib {name}=FOLDER" for name in used), *analysis.run.replay_options]
+    )
     title = " ".join([analysis.spec.id, *analysis.spec.title[:1]])
     return f"/* {quoting.comment(title)}\n   To run it: {quoting.comment(command)} */\n\n"

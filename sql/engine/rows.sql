@@ -1,11 +1,12 @@
-{# Purpose: show, in a run's SQL file, rows that Python handed to the engine. One row: one of them. #}
-{% if 0 < rows.num_rows <= most %}
-CREATE OR REPLACE TEMP TABLE {{ table }} AS
-SELECT * FROM (VALUES
-{% for row in rows.to_pylist() %}
-    ({{ row.values() | literals }}){{ "," if not loop.last }}
-{% endfor %}
-) AS given ({{ rows.column_names | map("name") | join(", ") }})
+{# Purpose: write out rows that Python holds, such as metadata, so that the SQL that reads them stands alone.
+   Parameters: types (each column's name and SQL type), lines (each row's literals).
+   One row: one of those rows. #}
+SELECT {% for column, type in types.items() %}CAST({{ column | name if lines else "NULL" }} AS {{ type }}) AS {{ column | name }}{{ ", " if not loop.last }}{% endfor %}
+
+{% if lines %}
+FROM (VALUES
+    ({{ lines | join("),\n    (") }})
+) AS given ({{ types | map("name") | join(", ") }})
 {% else %}
-/* {{ table }} ({{ rows.column_names | join(", ") | comment }}) was loaded with {{ rows.num_rows }} rows. */
+WHERE FALSE
 {% endif %}

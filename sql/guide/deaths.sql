@@ -1,4 +1,5 @@
 -- Purpose: each place where a death is recorded. The date in AE is the end of the fatal event, and in DD the day of collection.
+-- Parameters: `terms`, the values of DSDECOD that record a death.
 -- One row: a subject and a source, with the latest date that the source gives.
 {% import "common.sql" as c %}
 WITH recorded AS (
@@ -8,7 +9,7 @@ WITH recorded AS (
     UNION ALL
     SELECT USUBJID, 2, 'DS', DSSTDTC
     FROM {{ study.rows("DS", "USUBJID DSDECOD DSSTDTC") }} AS ds
-    WHERE upper(DSDECOD) IN ('DEATH', 'DEAD', 'DIED')
+    WHERE upper(DSDECOD) IN ({{ terms | literals }})
     UNION ALL
     SELECT USUBJID, 3, 'AE', AEENDTC
     FROM {{ study.rows("AE", "USUBJID AEOUT AESDTH AEENDTC") }} AS ae

@@ -1,7 +1,7 @@
 -- Purpose: the sizes of the study's populations, and whether the reference start date is the first dose.
 -- One row: the study.
 WITH compared AS (
-    SELECT randomized, treated, screen_failure, reference_start,
+    SELECT randomized, treated, screen_failure, rescreened, reference_start,
         iso_compare(substr(reference_start, 1, 10), substr(first_dose, 1, 10)) AS start_against_dose
     FROM guide_subjects
 )
@@ -9,6 +9,7 @@ SELECT count(*) AS subjects,
     count(*) FILTER (WHERE randomized) AS randomized,
     count(*) FILTER (WHERE treated) AS treated,
     count(*) FILTER (WHERE screen_failure) AS screen_failures,
+    count(*) FILTER (WHERE rescreened) AS rescreened,
     count(*) FILTER (WHERE start_against_dose = 'same') AS start_is_dose,
     count(*) FILTER (WHERE start_against_dose = 'before') AS start_before_dose,
     count(*) FILTER (WHERE start_against_dose = 'after') AS start_after_dose,

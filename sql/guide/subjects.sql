@@ -43,7 +43,8 @@ SELECT e.usubjid, dm.subjid, dm.arm, dm.actual_arm, dm.reference_start, dm.expos
     {{ "doses.usubjid IS NOT NULL" if study.records_dosing else "CAST(NULL AS BOOLEAN)" }} AS treated,
     coalesce(dm.arms_differ, FALSE) AS arms_differ,
     -- A subject who failed once, was screened again and got an arm is no screen failure.
-    coalesce(dm.failed OR (ds.failed AND NOT coalesce(dm.has_arm, FALSE)), FALSE) AS screen_failure
+    coalesce(dm.failed OR (ds.failed AND NOT coalesce(dm.has_arm, FALSE)), FALSE) AS screen_failure,
+    coalesce(ds.failed AND dm.has_arm, FALSE) AS rescreened
 FROM everyone AS e
 LEFT JOIN demographics AS dm ON dm.usubjid = e.usubjid
 LEFT JOIN disposition AS ds ON ds.usubjid = e.usubjid

@@ -40,6 +40,8 @@ class Run:
     log: Log
     problems: list[Problem] = field(default_factory=list)
     inputs: list[Path] = field(default_factory=list)
+    # What `trialsql sql` needs, beside the libraries, to run the SQL file.
+    replay_options: list[str] = field(default_factory=list)
 
     def input_file(self, reference: str | Path) -> Path:
         """A path from the spec, which the run's record lists with its hash. Datasets are listed anyway."""

@@ -7,12 +7,11 @@ from typing import Self, TypeVar
 
 import pyarrow as pa
 
+from trialsql.compiler.given_rows import rows_sql
 from trialsql.compiler.plan import Plan
-from trialsql.compiler.templates import render
 from trialsql.data.table import Table
 from trialsql.errors import TrialSQLError
 
-_MOST_ROWS_IN_TRANSCRIPT = 2000
 _Result = TypeVar("_Result")
 
 
@@ -34,9 +33,12 @@ class Engine(ABC):
         with self._door(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{sql}"):
             self._store(name, sql)
 
-    def put(self, name: str, rows: pa.Table) -> None:
-        """Let later statements read metadata or parameters that Python holds as `name`."""
-        with self._door(render("engine/rows.sql", table=name, rows=rows, most=_MOST_ROWS_IN_TRANSCRIPT)):
+    def put(self, name: str, rows: pa.Table, *, recorded: bool = True) -> None:
+        """Let later statements read metadata or parameters that Python holds as `name`.
+
+        The transcript has every row, so that it can be run again, unless they may not be `recorded`.
+        """
+        with self._door(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{rows_sql(rows)}" if recorded else None):
             self._put(name, rows)
 
     def run(self, plan: Plan, result: str | None = None) -> pa.Table:

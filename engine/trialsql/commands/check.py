@@ -12,13 +12,7 @@ from trialsql.runner import Session
 from trialsql.spec.raw import RawSpec
 
 
-def _dictionaries(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    if any("=" not in entry for entry in given):
-        raise click.BadParameter("Write it as meddra=FOLDER, unii=FILE, snomed=FILE or medrt=FILE.")
-    return {name: path for name, _, path in (entry.partition("=") for entry in given)}
-
-
-@click.command()
+@click.command(cls=options.ListCommand)
 @click.argument("library", metavar="DIR|FILE")
 @click.option("--define", metavar="F", help="The define.xml. By default the one in DIR.")
 @click.option("--standard", multiple=True, metavar="F", help="A CDISC metadata export, or a sponsor's standard.")
@@ -27,14 +21,7 @@ def _dictionaries(context: click.Context, parameter: click.Parameter, given: tup
 @click.option("--terminology", multiple=True, metavar="F", help="A controlled terminology file.")
 @click.option("--release", metavar="DATE", help="Which terminology release, if the files hold several.")
 @click.option("--family", metavar="sdtm|send|adam", help="What the datasets are, if it cannot be told.")
-@click.option(
-    "--dictionary",
-    "dictionaries",
-    multiple=True,
-    metavar="NAME=PATH",
-    callback=_dictionaries,
-    help="meddra=FOLDER, unii=FILE, snomed=FILE or medrt=FILE.",
-)
+@options.dictionaries
 @click.option("--xsd", metavar="DIR", help="The Define-XML schemas, to validate define.xml against.")
 @click.option("--sdtm", metavar="DIR", help="For ADaM: the SDTM data whose DM it must agree with.")
 @click.option("--rules", multiple=True, metavar="F", help="A sponsor's rule catalogue, or a folder of them.")

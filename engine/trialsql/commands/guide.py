@@ -18,14 +18,14 @@ from trialsql.runner import Session, one_spec
 from trialsql.spec.raw import RawSpec, fold_key
 
 _ID = "csdrg"
-_MOST_SPEC_BYTES = 10_000_000
+_MAX_SPEC_BYTES = 10_000_000
 
 
 def _path_option(name: str, about: str, metavar: str = "FILE", *, multiple: bool = False) -> Callable[[Any], Any]:
     return click.option(f"--{name}", type=click.Path(path_type=Path), metavar=metavar, multiple=multiple, help=about)
 
 
-@click.command()
+@click.command(cls=options.ListCommand)
 @click.argument("folder", metavar="DIR")
 @_path_option("define", "The define.xml. By default the one in DIR.")
 @_path_option("acrf", "The annotated CRF. By default the one that define.xml links to.")
@@ -57,7 +57,7 @@ def command(
     if not folder.startswith(SCHEMA_PREFIX) and not Path(folder).is_dir():
         raise SpecError("There is no such folder", "Name the folder of a study's SDTM datasets.", file=folder)
     starter = out / f"{_ID}.yaml"
-    if spec is None and starter.is_file() and not is_untouched(read_text(starter, most_bytes=_MOST_SPEC_BYTES)):
+    if spec is None and starter.is_file() and not is_untouched(read_text(starter, most_bytes=_MAX_SPEC_BYTES)):
         spec = starter
     raw = _authored(spec) if spec else RawSpec({"kind": "guide", "id": _ID})
     in_engine = {"sdtm": folder} if folder.startswith(SCHEMA_PREFIX) else {}

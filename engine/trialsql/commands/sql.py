@@ -1,5 +1,6 @@
 """trialsql sql"""
 
+import os
 import re
 import shutil
 import sys
@@ -19,16 +20,27 @@ from trialsql.files import decode_text, read_text, refuse_to_replace
 from trialsql.formats.writers import check_writable
 from trialsql.log import Level, Log
 
-_MOST_SCRIPT_BYTES = 50 << 20
+_MAX_SCRIPT_BYTES = 1 << 30
 _ROWS_ON_SCREEN = 100
 _SQL_TEXT = re.compile(r"\n|^\s*(select|from|with)\s.*(\sfrom\s|--)", re.IGNORECASE)
 _PATH = click.Path(path_type=Path)
 
 
-class _Command(click.Command):
+class _Command(options.ListCommand):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # SQL that starts with a comment is not an option.
         return super().parse_args(ctx, [f" {arg}" if _is_comment(arg) else arg for arg in args])
+
+    def argument_among(self, words: dict[int, str]) -> int | None:
+        """The query is the last word that is a .sql file, or that names no file or folder."""
+        queries = (position for position, word in words.items() if word.lower().endswith(".sql") or not _is_path(word))
+        return max(queries, default=None)
+
+
+def _is_path(word: str) -> bool:
+    """Whether it is PATH or NAME=PATH."""
+    name, _, path = word.partition("=")
+    return os.path.exists(word) or (name.isidentifier() and os.path.exists(path))  # noqa: PTH110 - SQL may be too long for Path
 
 
 def _is_comment(argument: str) -> bool:
@@ -56,6 +68,7 @@ def _labels(context: click.Context, parameter: click.Parameter, given: tuple[str
 @click.option("--define", type=_PATH, help="A define.xml, to query as the define_* tables.")
 @click.option("--standard", "standards", type=_PATH, multiple=True, help="A CDISC export, for the standard_* tables.")
 @click.option("--terminology", type=_PATH, multiple=True, help="A terminology release, for the terminology_* tables.")
+@options.dictionaries
 @options.memory
 def command(
     query: str | None,
@@ -68,6 +81,7 @@ def command(
     define: Path | None,
     standards: tuple[Path, ...],
     terminology: tuple[Path, ...],
+    dictionaries: dict[str, str],
     memory: str | None,
 ) -> None:
     """Query a study's datasets; with no query, open a shell.
@@ -92,6 +106,8 @@ def command(
         workspace = Workspace(study_locations(given, Path(), file), engine, log)
         if define or standards or terminology:
             _put_metadata(workspace, define, standards, terminology)
+        if dictionaries:
+            _put_dictionaries(workspace, dictionaries)
         if interactive:
             from trialsql.explore.shell import Shell
 
@@ -117,7 +133,7 @@ def _script(query: str | None) -> tuple[str, Path | None]:
     if query is None or query == "-":
         script, file = decode_text(sys.stdin.buffer.read()).replace("\r\n", "\n"), None
     elif query.lower().endswith(".sql") and not _SQL_TEXT.search(query):
-        script, file = read_text(Path(query), most_bytes=_MOST_SCRIPT_BYTES), Path(query)
+        script, file = read_text(Path(query), most_bytes=_MAX_SCRIPT_BYTES), Path(query)
     else:
         script, file = query, None
     if not split_statements(script):
@@ -145,6 +161,17 @@ def _put_metadata(
     put_define(workspace.engine, read_as_define(define) if define else None)
     releases = put_terminology(workspace.engine, terminology)
     put_standards(workspace.engine, standards, log=workspace.log, terminology=releases)
+
+
+def _put_dictionaries(workspace: Workspace, given: dict[str, str]) -> None:
+    from trialsql.analyses.check.dictionaries import dictionary_terms
+    from trialsql.analyses.check.model import CheckSettings
+    from trialsql.spec.model import parse
+    from trialsql.spec.raw import RawSpec
+
+    named = parse(CheckSettings, RawSpec({"dictionaries": given})).dictionaries
+    paths = {name: Path(path) for name, path in named.items()}
+    workspace.engine.put("dictionary_terms", dictionary_terms(paths), recorded=False)
 
 
 def _print_table(rows: pa.Table, *, after_another: bool) -> None:

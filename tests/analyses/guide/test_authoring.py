@@ -34,8 +34,6 @@ def test_the_two_outlines(tmp_path):
         "4.1 Conformance Inputs",
         "4.2 Issues Summary",
         "4.3 Additional Conformance Details",
-        "Appendix I: Inclusion/Exclusion Criteria",
-        "Appendix II: Long Methods and Comments of define.xml",
         "Open Items for the Author",
     ]
     assert headings(guide(folder, outline="later"))[10:12] == ["3.2 Traceability Flow Diagram", "3.3 Annotated CRFs"]

@@ -4,10 +4,11 @@ from pathlib import Path
 
 from trialsql.analyses.base import Analysis, Tables
 from trialsql.analyses.check.checker import Checker
-from trialsql.analyses.check.document import Report
+from trialsql.analyses.check.document import check_document
 from trialsql.analyses.check.model import CheckSpec
+from trialsql.analyses.check.problems import Problems
+from trialsql.analyses.check.report import Report
 from trialsql.compiler.plan import Plan
-from trialsql.compiler.templates import render
 from trialsql.data.libraries import Library, portable_path
 from trialsql.errors import DataError, SpecError, did_you_mean
 from trialsql.formats.containers.sheets import SHEET_SUFFIXES
@@ -28,8 +29,10 @@ class CheckAnalysis(Analysis[CheckSpec]):
 
     def analyse(self) -> Tables:
         tables = self._checker.check()
-        datasets = self.run.engine.query(render("checks/datasets.sql"))
-        self._report = Report(self.spec, self._checker, tables, datasets)
+        problems = Problems(self.run.engine, self.spec)
+        tables["problems"] = problems.table()
+        self._report = Report(self._checker, tables)
+        self._records = problems.records()
         self.found_errors = self._report.found_errors
         return tables
 
@@ -37,7 +40,7 @@ class CheckAnalysis(Analysis[CheckSpec]):
         return self._checker.plan()
 
     def document(self, tables: Tables) -> Document:
-        return self._report.document(self.page)
+        return check_document(self.spec, self._report, self._records, self.page)
 
     def summary(self, tables: Tables) -> str:
         return self._report.summary()

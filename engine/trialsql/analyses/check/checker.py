@@ -15,7 +15,7 @@ from trialsql.analyses.check.profile import METADATA_TABLES, Profile
 from trialsql.analyses.check.rule import Target
 from trialsql.analyses.check.sources import Sources
 from trialsql.analyses.check.standalone import metadata_steps
-from trialsql.analyses.check.study import Study, family_by_names, open_parts
+from trialsql.analyses.check.study import Study, family_by_names, open_part, open_parts
 from trialsql.compiler.plan import Plan, Step
 from trialsql.compiler.templates import render
 from trialsql.data.libraries import Library, portable_path
@@ -114,8 +114,8 @@ class Checker:
             domain.keys = list(dict.fromkeys(filter(None, own)))
         if settings.sdtm:
             with run.checking("sdtm"):
-                demographics = run.libraries.library(settings.sdtm, run.raw.folder).table("dm")
-                study.linked_dm = Domain("DM", "sdtm", [Part("DM", demographics)], "Special Purpose")
+                tabulations = run.libraries.library(settings.sdtm, run.raw.folder)
+                study.linked_dm = Domain("DM", "sdtm", [open_part(tabulations, "dm")], "Special Purpose")
         return study
 
     def _classes(self) -> dict[str, str]:

@@ -11,9 +11,10 @@ import pyarrow as pa
 
 from trialsql.analyses.check.domains import Domain, Part
 from trialsql.analyses.check.sources import Sources
-from trialsql.analyses.check.study import Study
+from trialsql.analyses.check.study import Study, problem_text
 from trialsql.backends.engine import Engine
 from trialsql.compiler.plan import Step
+from trialsql.compiler.steps import Steps
 from trialsql.compiler.templates import render
 from trialsql.data.variable import Kind
 from trialsql.errors import TrialSQLError
@@ -33,6 +34,8 @@ _METADATA_STEPS = (
 )
 METADATA_TABLES = (*_METADATA_STEPS, "study_files", "study_columns", "unreadable_define")
 _COUNTED = {"dataset": "TEXT", "variable": "TEXT", "value": "TEXT", "records": "BIGINT"}
+# An engine sets memory aside for each variable of a statement, and frees it only at the end.
+_MAX_VARIABLES_IN_SCAN = 40
 _CONDITIONAL = dict.fromkeys(("dataset", "variable", "item_oid", "where_oid", "context", "value"), "TEXT")
 _CONDITIONAL |= {"codelist_oid": "TEXT", "codelist_code": "TEXT", "data_type": "TEXT", "length": "INTEGER"}
 
@@ -106,11 +109,11 @@ class Profile:
     def describe(self) -> None:
         """Store all that headers and metadata say. No record is read."""
         self._put_headers()
+        steps = Steps(self._engine, "checks").given(family=self._study.family)
         for name in _METADATA_STEPS:
-            self._engine.store(name, render(f"checks/{name}.sql", family=self._study.family))
+            steps.store(name, name)
         uses: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        rows = self._engine.query(render("checks/variable_uses.sql")).to_pylist()
-        for row in sorted(rows, key=lambda row: str(row["variable"])):
+        for row in sorted(steps.rows("variable_uses"), key=lambda row: str(row["variable"])):
             uses[row["dataset"]][row["use_as"]].append(row["variable"])
         for dataset in self._datasets:
             dataset.uses = uses[dataset.name]
@@ -119,45 +122,60 @@ class Profile:
         """Read each dataset's distinct values. One that cannot be read is set aside, with the reason."""
         for position, dataset in enumerate(datasets := self.readable, 1):
             self._log.progress(f"Reading {dataset.name} ({position} of {len(datasets)})")
-            try:
-                assert dataset.part.table
-                self._engine.load(dataset.part.table, records=True)
-            except TrialSQLError as error:
-                dataset.domain.set_aside(dataset.part, error.problems[0].cause)
+            self._load(dataset.domain, dataset.part)
         loaded = self.readable
         faults = self._engine.side_by_side([partial(self._count_values, dataset) for dataset in loaded])
         for dataset, fault in zip(loaded, faults, strict=True):
             if fault:
                 dataset.domain.set_aside(dataset.part, fault)
-        for _, linked in self._study.linked_dm.readable if self._study.linked_dm else ():
-            self._engine.load(linked, records=True)
+        if linked := self._study.linked_dm:
+            self._load(linked, linked.parts[0])
+            if problem := linked.parts[0].problem:
+                self._log.warning(f"SDTM's DM cannot be read, so nothing was checked against it: {problem}.")
         self._put_headers()
         for stage in self._summary_stages():
             self._engine.side_by_side([methodcaller("store", step.name, step.sql) for step in stage])
 
     def steps(self) -> list[Step]:
         """What `measure` runs."""
-        return [*map(self._values_step, self.readable), *chain.from_iterable(self._summary_stages())]
+        return list(chain(*map(self._values_steps, self.readable), *self._summary_stages()))
+
+    def _load(self, domain: Domain, part: Part) -> None:
+        try:
+            if part.table:
+                self._engine.load(part.table, records=True)
+        except TrialSQLError as error:
+            domain.set_aside(part, problem_text(error))
 
     def _count_values(self, dataset: Dataset, engine: Engine) -> str | None:
         """The cause, if the records cannot be read."""
         self._log.progress(f"Counting the values of {dataset.name}")
-        step = self._values_step(dataset)
         try:
-            engine.store(step.name, step.sql)
+            for step in self._values_steps(dataset):
+                engine.store(step.name, step.sql)
         except TrialSQLError as error:
             return error.problems[0].cause
         return None
 
-    def _values_step(self, dataset: Dataset) -> Step:
-        return Step(self._step_name("values", dataset), render("checks/values.sql", dataset=dataset))
+    def _values_steps(self, dataset: Dataset) -> Iterator[Step]:
+        for number, (name, variables) in enumerate(self._scans(dataset).items()):
+            yield Step(
+                name, render("checks/values.sql", dataset=dataset, variables=variables, counts_records=not number)
+            )
+
+    def _scans(self, dataset: Dataset) -> dict[str, list[str]]:
+        """The variables of each step that counts the dataset's values."""
+        name, variables, size = self._step_name("values", dataset), dataset.variables, _MAX_VARIABLES_IN_SCAN
+        return {
+            f"{name}_{start // size + 1}": variables[start : start + size] for start in range(0, len(variables), size)
+        }
 
     def _step_name(self, subject: str, dataset: Dataset) -> str:
         return f"{subject}_{next(n for n, other in enumerate(self._datasets, 1) if other is dataset)}"
 
     def _summary_stages(self) -> Iterator[list[Step]]:
         """A step reads only those of earlier stages."""
-        counted = [self._step_name("values", dataset) for dataset in self.readable]
+        counted = [name for dataset in self.readable for name in self._scans(dataset)]
         yield [union_step("counted_values", "the values of every dataset", _COUNTED, counted)]
         yield [
             Step(name, render(f"checks/{name}.sql")) for name in ("study_values", "study_datasets", "study_variables")

@@ -1,5 +1,6 @@
 """What a study is held against: define.xml, standards, terminology and dictionaries."""
 
+import shlex
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -26,6 +27,11 @@ _WITHOUT: dict[Need, str] = {
     "unii": "FDA's substance list was not given (--dictionary unii=FILE).",
     "snomed": "SNOMED CT was not given (--dictionary snomed=FILE).",
     "medrt": "MED-RT was not given (--dictionary medrt=FILE).",
+}
+_WHERE_TO_GET = {
+    "standard": "CDISC Library (https://library.cdisc.org, with a free account) has {guide} to export, for --standard.",
+    "terminology": "NCI publishes the terminology at https://evs.nci.nih.gov/ftp1/CDISC/, for --terminology.",
+    "rules": "CDISC's own rules are at https://github.com/cdisc-org/cdisc-open-rules, for --rules.",
 }
 
 
@@ -67,7 +73,9 @@ class Sources:
             self._put_standards(family, custom_domains)
         with run.checking("dictionaries"):
             paths = {name: run.input_file(path) for name, path in settings.dictionaries.items()}
-            run.engine.put("dictionary_terms", dictionary_terms(paths))
+            # Dictionaries are licensed, so the run's SQL names them and does not copy them.
+            run.engine.put("dictionary_terms", dictionary_terms(paths), recorded=not paths)
+            run.replay_options += [f"--dictionary {shlex.quote(f'{name}={path}')}" for name, path in paths.items()]
         given = {"define": self.define, "standard": self.standards, "terminology": self.releases}
         met = {"schema" if settings.xsd else "", *settings.dictionaries, *(need for need in given if given[need])}
         self.lacking = {need: reason for need, reason in self.lacking.items() if need not in met}
@@ -82,6 +90,16 @@ class Sources:
             yield "define.xml", "unreadable" if self.define_problem else "none"
         if self._settings.dictionaries:
             yield "Dictionaries", ", ".join(self._settings.dictionaries)
+
+    def where_to_get(self, family: Family) -> list[str]:
+        """Where to find each of CDISC's files that the check went without."""
+        # CDISC has published next to no rules for ADaM.
+        given = {
+            "standard": self.standards,
+            "terminology": self.releases,
+            "rules": self._settings.rules or family == "adam",
+        }
+        return [advice.format(guide=GUIDES[family]) for name, advice in _WHERE_TO_GET.items() if not given[name]]
 
     def _put_terminology(self, family: Family) -> None:
         run, wanted = self._run, self._settings.release

@@ -3,13 +3,10 @@
 import re
 from collections.abc import Sequence
 
-import pyarrow as pa
-
 from trialsql.backends.engine import Engine
+from trialsql.compiler.given_rows import rows_sql
 from trialsql.compiler.plan import Step
-from trialsql.compiler.templates import render
-
-_TYPES = {"string": "TEXT", "int32": "INTEGER", "int64": "BIGINT", "bool": "BOOLEAN", "double": "DOUBLE"}
+from trialsql.compiler.steps import Steps
 
 
 def metadata_steps(engine: Engine, names: Sequence[str], steps: Sequence[Step], *, has_datasets: bool) -> list[Step]:
@@ -18,9 +15,9 @@ def metadata_steps(engine: Engine, names: Sequence[str], steps: Sequence[Step], 
     words = set(re.findall(r"\w+", code))
     written = []
     for name in (name for name in names if name in words):
-        rows = engine.query(render("checks/metadata_rows.sql", name=name, has_datasets=has_datasets))
+        rows = Steps(engine, "checks").query("metadata_rows", name=name, has_datasets=has_datasets)
         rows = rows.select([column for column in rows.column_names if column in words] or [0])
         rows = rows.sort_by([(column, "ascending") for column in rows.column_names])
-        types = {column.name: _TYPES[str(column.type).removeprefix("large_")] for column in pa.schema(rows.schema)}
-        written.append(Step(name, render("checks/given_rows.sql", name=name, types=types, rows=rows.to_pylist())))
+        head = f"-- Purpose: the metadata table {name}, written out so that the query stands alone."
+        written.append(Step(name, f"{head}\n{rows_sql(rows)}"))
     return written

@@ -71,15 +71,31 @@ def open_parts(library: Library, other_inputs: Collection[Path], log: Log) -> li
         file = library.files.get(name)
         if file and file.resolve() in skipped:
             continue
-        part = Part(name.upper(), None, file=file.name if file else None, bytes=file.stat().st_size if file else None)
-        try:
-            part.table = library.table(name)
-        except TrialSQLError as error:
-            part.problem = error.problems[0].cause
-        parts.append(part)
+        parts.append(open_part(library, name))
     for file, reason in library.skipped.items():
         log.note(f"{file.name} was not taken for a dataset. {reason.rstrip('.')}.")
     return parts
+
+
+def open_part(library: Library, name: str) -> Part:
+    """A dataset that cannot be read comes back with the reason. One that the library lacks is an error."""
+    file = library.files.get(name)
+    part = Part(name.upper(), None, file=file.name if file else None, bytes=file.stat().st_size if file else None)
+    try:
+        part.table = library.table(name)
+    except TrialSQLError as error:
+        if not library.holds(name) and all(skipped.stem.lower() != name for skipped in library.skipped):
+            raise
+        part.problem = problem_text(error)
+    return part
+
+
+def problem_text(error: TrialSQLError) -> str:
+    """Why a dataset cannot be read, and where in it if the reader says."""
+    problem = error.problems[0]
+    place = f"line {problem.place}" if isinstance(problem.place, int) else problem.place
+    cause = problem.cause.rstrip(".")
+    return f"{cause} ({place})" if place else cause
 
 
 def family_by_names(names: Sequence[str]) -> Family:

@@ -6,10 +6,12 @@ import pyarrow as pa
 
 from trialsql.analyses.base import Analysis, Run, Tables
 from trialsql.analyses.check.checker import Checker
+from trialsql.analyses.check.coverage import Coverage
+from trialsql.analyses.check.problems import Problems
 from trialsql.analyses.guide import baselines, crf, deviations, issues, long_methods, outline, raw
 from trialsql.analyses.guide.content import Content
 from trialsql.analyses.guide.draft import Draft
-from trialsql.analyses.guide.facts import Facts, gather
+from trialsql.analyses.guide.facts import DEATH_TERMS, Facts, gather
 from trialsql.analyses.guide.model import GuideSpec
 from trialsql.analyses.guide.submission import Rows, Submission
 from trialsql.errors import DataError, SpecError, did_you_mean
@@ -43,6 +45,9 @@ class GuideAnalysis(Analysis[GuideSpec]):
             library = run.libraries.library(spec.library, run.raw.folder)
             self._checker = Checker(run, library, spec)
             self._checker.validate()
+            if self._checker.study.family == "send":
+                cause = f"{spec.library} is a SEND study, and this guide is the clinical one (cSDRG)"
+                raise SpecError(cause, "trialsql writes no nonclinical guide. `trialsql check` gives its findings.")
             self._study = Submission(run, self._checker.study.domains)
             if self._checker.study.family == "adam" or not self._study.subject_domains:
                 cause = f"{spec.library} holds no readable SDTM dataset of subjects"
@@ -63,17 +68,18 @@ class GuideAnalysis(Analysis[GuideSpec]):
     def analyse(self) -> Tables:
         run, spec, study, sources = self.run, self.spec, self._study, self._checker.sources
         checked = self._checker.check()
+        problems = Problems(run.engine, spec).table()
         run.log.progress("Gathering the guide's facts")
-        study.store("subjects")
-        study.store("deaths")
+        study.steps.store("guide_subjects", "subjects")
+        study.steps.store("guide_deaths", "deaths", terms=DEATH_TERMS)
         facts = gather(study, spec.cutoff)
         self._refuse_another_study(facts)
 
         raw_variables = raw.raw_variables(study, self._raw, sources.define)
         not_submitted = crf.with_reasons(study, self._crf, spec.not_submitted)
-        empty_variables = study.query("empty_variables")
+        empty_variables = study.steps.query("empty_variables")
         findings = baselines.with_used_flags(self._findings, spec.baselines, empty_variables.to_pylist())
-        long_texts = study.query("long_methods", longest=spec.longest_method)
+        long_texts = study.steps.query("long_methods", longest=spec.longest_method)
         deviation_counts, deviation_differences = self._reconcile_deviations()
         tables = {
             "not_submitted": not_submitted.drop_columns("entry"),
@@ -81,12 +87,13 @@ class GuideAnalysis(Analysis[GuideSpec]):
             **self._duplicate_baselines(findings),
             "raw_not_submitted": raw_variables.filter(raw_variables["accounted_by"].is_null()).select(range(3)),
             "raw_variables": raw_variables,
-            "not_treated": study.query("not_treated"),
-            "treatment_exceptions": study.query("treatment_exceptions"),
-            "deaths": study.query("deaths"),
+            "not_treated": study.steps.query("not_treated"),
+            "treatment_exceptions": study.steps.query("treatment_exceptions"),
+            "deaths": study.steps.query("deaths", terms=DEATH_TERMS),
             "deviation_differences": deviation_differences,
             "long_methods": long_texts.drop_columns("kind"),
             "issues": checked["issues"],
+            "problems": problems,
         }
         explained, resolved = issues.explain(checked["issues"].to_pylist(), spec.issues)
         self.content = Content(
@@ -96,7 +103,7 @@ class GuideAnalysis(Analysis[GuideSpec]):
             sources=sources,
             facts=facts,
             tables=tables,
-            rules=checked["rules"].to_pylist(),
+            coverage=Coverage(checked["rules"].to_pylist(), self._checker.outcomes),
             issues=explained,
             resolved_issues=resolved,
             crf_file=self._crf_file,
@@ -171,29 +178,33 @@ class GuideAnalysis(Analysis[GuideSpec]):
             self.run.stop_if_refused()
 
     def _duplicate_baselines(self, findings: list[baselines.Findings]) -> Tables:
-        self._study.store("baseline_records", sources=findings, key=baselines.KEY)
-        self._study.store("baseline_audit")
-        audit, summary = self._study.query("baseline_listing"), self._study.query("baseline_summary")
+        self._study.steps.store("guide_baseline_records", "baseline_records", sources=findings, key=baselines.KEY)
+        self._study.steps.store("guide_baseline_audit", "baseline_audit")
+        audit, summary = self._study.steps.query("baseline_listing"), self._study.steps.query("baseline_summary")
         if self.spec.baselines.cleaned:
-            changed = {row["dataset"] for row in self._study.fetch("baseline_changed")}
+            changed = {row["dataset"] for row in self._study.steps.rows("baseline_changed")}
             self.files |= baselines.cleaned_copies(self.run, self._study, findings, changed)
         return {"duplicate_baselines": audit.select(range(6)), "baseline_audit": audit, "baseline_summary": summary}
 
     def _rollover_records(self) -> Rows:
         sources = [each for each in self._findings if each.rollover]
-        return self._study.fetch("rollover_records", sources=sources) if sources else []
+        return self._study.steps.rows("rollover_records", sources=sources) if sources else []
 
     def _reconcile_deviations(self) -> tuple[dict[str, int], pa.Table]:
         if not (log := self._log):
             return {}, _NO_DIFFERENCES
         self.run.engine.load(log.table)
-        self._study.store("deviations", log=log.table, wanted=log.wanted, pairs=log.pairs)
-        counts = {row["status"]: row["records"] for row in self._study.fetch("deviation_counts")}
-        return counts, self._study.query("deviation_differences")
+        self._study.steps.store("guide_deviations", "deviations", log=log.table, wanted=log.wanted, pairs=log.pairs)
+        counts = {row["status"]: row["records"] for row in self._study.steps.rows("deviation_counts")}
+        return counts, self._study.steps.query("deviation_differences")
 
     def _shorten_define(self) -> None:
         define, texts = self._checker.sources.define, self.content.long_texts
-        if define and texts and any(section.name == "long_methods" for section in outline.chosen_sections(self.spec)):
+        if (
+            define
+            and texts
+            and any(section.name == "long_methods" for section in outline.chosen_sections(self.content))
+        ):
             pdf = f"{file_stem(self.spec.file or self.spec.id)}.pdf"
             self.files["define.xml"] = long_methods.shortened_define(
                 define, texts, pdf, outline.TITLE, self.spec.longest_method

@@ -85,7 +85,7 @@ def cleaned_copies(run: Run, study: Submission, findings: list[Findings], change
 
 
 def _write_cleaned(study: Submission, name: str, table: Table, path: Path) -> list[str]:
-    rows = study.query("baseline_cleaned", table=table, dataset=name)
+    rows = study.steps.query("baseline_cleaned", table=table, dataset=name)
     rows = rows.rename_columns([table.variable(column).name for column in rows.column_names])
     return write_dataset(rows, path, variables=table.variables, name=name, label=table.label)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from trialsql.analyses.base import Tables
+from trialsql.analyses.check.coverage import Coverage
 from trialsql.analyses.check.sources import Sources
 from trialsql.analyses.guide.baselines import Findings
 from trialsql.analyses.guide.deviations import DeviationLog
@@ -24,7 +25,7 @@ class Content:
     sources: Sources
     facts: Facts
     tables: Tables
-    rules: Rows
+    coverage: Coverage
     issues: list[ExplainedIssue]
     resolved_issues: list[Issue]
     crf_file: Path | None
@@ -48,6 +49,10 @@ class Content:
         """The author's notes under the first of these names that has any."""
         written = {name.strip().upper(): notes for name, notes in self.spec.domains.items()}
         return next((written[name] for name in names if name in written), DomainNotes())
+
+    @property
+    def has_criteria(self) -> bool:
+        return bool(self.facts.design.get("TI") or self.spec.text.criteria.strip())
 
     @property
     def sponsor(self) -> str | None:

@@ -54,7 +54,7 @@ def with_reasons(study: Submission, crf: AnnotatedCrf | None, settings: NotSubmi
     )
     study.put("annotations", "place:int page:int form label variable", annotations)
     study.put("reasons", "entry:int page:int form label variable field reason conditions:int", _entries(settings))
-    return study.query("not_submitted")
+    return study.steps.query("not_submitted")
 
 
 def _entries(settings: NotSubmitted) -> Iterator[dict[str, object]]:

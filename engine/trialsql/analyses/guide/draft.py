@@ -7,7 +7,7 @@ from itertools import groupby
 from trialsql.analyses.guide.model import Text
 from trialsql.report.document import Block, Bullets, Column, Heading, Paragraph, Row, Table
 
-_MOST_ROWS_OF_SUBJECTS = 60
+_MAX_ROWS_OF_SUBJECTS = 60
 
 
 class Draft:
@@ -20,7 +20,7 @@ class Draft:
         self._appendices = 0
         self._section = ""
 
-    def heading(self, text: str, level: int) -> None:
+    def heading(self, text: str, level: int, anchor: str = "") -> None:
         if level == 1:
             self._chapters += 1
             self._numbers = [self._chapters]
@@ -28,7 +28,7 @@ class Draft:
             self._numbers = [*self._numbers, 0][:level]
             self._numbers[-1] += 1
         self._section = ".".join(map(str, self._numbers))
-        self.blocks.append(Heading(text, level, self._section + "." * (level == 1)))
+        self.blocks.append(Heading(text, level, self._section + "." * (level == 1), anchor))
 
     def appendix(self, text: str) -> None:
         self._appendices += 1
@@ -85,20 +85,17 @@ class Draft:
 
     def subject_table(self, widths: Mapping[str, float], rows: Sequence[Sequence[object]]) -> None:
         """A table that may be too long for a guide."""
-        self.table(widths, rows[:_MOST_ROWS_OF_SUBJECTS])
-        if len(rows) > _MOST_ROWS_OF_SUBJECTS:
-            self.note(f"The first {_MOST_ROWS_OF_SUBJECTS} of {len(rows):,} are shown.")
+        self.table(widths, rows[:_MAX_ROWS_OF_SUBJECTS])
+        if len(rows) > _MAX_ROWS_OF_SUBJECTS:
+            self.note(f"The first {_MAX_ROWS_OF_SUBJECTS} of {len(rows):,} are shown.")
 
 
 def cells(*values: object) -> list[str]:
     """True is an X in a grid."""
-    return [
-        "X"
-        if value is True
-        else ""
-        if value is None or value is False
-        else f"{value:,}"
-        if isinstance(value, int)
-        else str(value)
-        for value in values
-    ]
+    return list(map(_cell, values))
+
+
+def _cell(value: object) -> str:
+    if value is None or isinstance(value, bool):
+        return "X" if value else ""
+    return f"{value:,}" if isinstance(value, int) else str(value)

@@ -7,6 +7,8 @@ from datetime import date
 from trialsql.analyses.guide.submission import Rows, Submission
 from trialsql.formats.standards.names import GENERAL_CLASSES
 
+# The values of DSDECOD that record a death. The query and the sentence about it both take them from here.
+DEATH_TERMS = ("DEATH", "DEAD", "DIED")
 _DESIGN_LISTINGS = {
     "TA": ("ARMCD ARM TAETORD EPOCH ELEMENT ETCD", "ARMCD TAETORD"),
     "TE": ("ETCD ELEMENT TESTRL TEENRL TEDUR", "ETCD"),
@@ -51,20 +53,20 @@ def gather(study: Submission, cutoff: date | None) -> Facts:
     """It needs guide_subjects and guide_deaths."""
     supplements = [name for name, domain in study.domains.items() if domain.standard_domain == "SUPPQUAL"]
     facts = Facts(
-        datasets=study.fetch("datasets"),
+        datasets=study.steps.rows("datasets"),
         design={name: _listing(study, name) for name in _DESIGN_LISTINGS if study.has(name)},
-        counts=study.fetch("subject_counts")[0],
-        screen_failure_data=study.fetch("screen_failure_data"),
-        deaths_compared=study.fetch("deaths_compared"),
-        telling_values=study.fetch("telling_values"),
-        qualifiers=study.fetch("qualifiers", domains=supplements) if supplements else [],
-        relations=study.fetch("relations"),
-        outside_crf=study.fetch("outside_crf"),
+        counts=study.steps.row("subject_counts"),
+        screen_failure_data=study.steps.rows("screen_failure_data"),
+        deaths_compared=study.steps.rows("deaths_compared"),
+        telling_values=study.steps.rows("telling_values"),
+        qualifiers=study.steps.rows("qualifiers", domains=supplements) if supplements else [],
+        relations=study.steps.rows("relations"),
+        outside_crf=study.steps.rows("outside_crf"),
     )
     stated = [value[:10] for value in facts.summary("DCUTDTC") if re.match(r"\d{4}-\d\d-\d\d", value)]
     facts.cutoff = cutoff.isoformat() if cutoff else max(stated, default=None)
     dates = _date_variables(study)
-    facts.dates = study.fetch("dates", dates=dates, cutoff=facts.cutoff) if dates else []
+    facts.dates = study.steps.rows("dates", dates=dates, cutoff=facts.cutoff) if dates else []
     return facts
 
 
@@ -77,7 +79,7 @@ def trial_summary_value(row: dict[str, str | None]) -> str:
 def _listing(study: Submission, domain: str) -> Rows:
     columns, order = (names.split() for names in _DESIGN_LISTINGS[domain])
     columns += [name for name in study.domains[domain].variables if re.fullmatch(r"TSVAL\d+", name)]
-    table = study.query("listing", domain=domain, columns=columns, order=order)
+    table = study.steps.query("listing", domain=domain, columns=columns, order=order)
     rows: Rows = table.rename_columns([name.lower() for name in columns]).to_pylist()
     return rows
 

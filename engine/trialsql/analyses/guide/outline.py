@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from trialsql.analyses.guide.content import Content
 from trialsql.analyses.guide.draft import Draft
-from trialsql.analyses.guide.model import GuideSpec, Section, SectionName
+from trialsql.analyses.guide.model import Section, SectionName
 from trialsql.analyses.guide.sections import (
     appendices,
     conformance,
@@ -54,8 +54,15 @@ _SECTIONS: dict[SectionName, _Standard] = {
 }
 
 
-def chosen_sections(spec: GuideSpec) -> list[Section]:
-    optional = {"traceability": spec.outline == "later", "raw_variables": spec.raw is not None}
+def chosen_sections(content: Content) -> list[Section]:
+    """Those that the author lists, or else all that have something to say."""
+    spec = content.spec
+    optional = {
+        "traceability": spec.outline == "later",
+        "raw_variables": spec.raw is not None,
+        "criteria": content.has_criteria,
+        "long_methods": bool(content.long_texts),
+    }
     return spec.sections or [Section(name=name) for name in _SECTIONS if optional.get(name, True)]
 
 
@@ -63,7 +70,7 @@ def write_guide(content: Content) -> Draft:
     draft = Draft(content.spec.text)
     chapter: str | None = None
     in_appendices = False
-    for section in chosen_sections(content.spec):
+    for section in chosen_sections(content):
         standard = _SECTIONS[section.name] if section.name else None
         title = section.title or (standard.title if standard else "")
         # The author's own section joins the chapter, or the appendices, that it follows.

@@ -89,7 +89,7 @@ def raw_variables(study: Submission, raw: RawData, define: Define | None) -> pa.
     study.put("mapping", "dataset variable submitted:bool", raw.mapping)
     mentions = sorted(set(_mentions(define))) if define and raw.tables else []
     study.put("mentions", "name", ({"name": name} for name in mentions))
-    return study.query("raw_variables")
+    return study.steps.query("raw_variables")
 
 
 def _mapping(path: Path) -> Iterator[dict[str, object]]:

@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import pyarrow as pa
-
 from trialsql.analyses.base import Run
 from trialsql.analyses.check.domains import Domain
-from trialsql.compiler.templates import render
+from trialsql.compiler.steps import Steps
 from trialsql.data.variable import Kind
 from trialsql.formats import metadata
 
@@ -19,6 +17,7 @@ class Submission:
 
     def __init__(self, run: Run, domains: Sequence[Domain]) -> None:
         self._engine = run.engine
+        self.steps = Steps(run.engine, "guide").given(study=self)
         # A domain that is there both whole and split counts once.
         by_parts = sorted(
             (domain for domain in domains if domain.readable), key=lambda domain: -len(domain.parts[0].name)
@@ -51,22 +50,8 @@ class Submission:
         """A subquery of the columns, with `_dataset` and `_record`."""
         names = columns.replace("--", domain).split() if isinstance(columns, str) else columns
         if domain not in self.domains:
-            return render("guide/no_rows.sql", columns=names)
+            return self.steps.sql("no_rows", columns=names)
         return self.domains[domain].rows(name.upper() for name in names)
-
-    def query(self, template: str, /, **parameters: object) -> pa.Table:
-        return self._engine.query(self._sql(template, parameters))
-
-    def fetch(self, template: str, /, **parameters: object) -> Rows:
-        rows: Rows = self.query(template, **parameters).to_pylist()
-        return rows
-
-    def store(self, template: str, /, **parameters: object) -> None:
-        """Keep the result for later templates, as `guide_` and the template's name."""
-        self._engine.store(f"guide_{template}", self._sql(template, parameters))
 
     def put(self, name: str, columns: str, rows: Iterable[Mapping[str, object]]) -> None:
         self._engine.put(f"guide_{name}", metadata.table(metadata.columns(columns), rows))
-
-    def _sql(self, template: str, parameters: Mapping[str, object]) -> str:
-        return render(f"guide/{template}.sql", study=self, **parameters)

@@ -36,6 +36,8 @@ def _empty_variables(draft: Draft, content: Content) -> None:
             draft.note("Core is blank because the standard's metadata were not given.")
     else:
         draft.say("Every variable has a value in at least one record.")
+    if unseen := [row["dataset"] for row in content.facts.datasets if row["submitted"] and not row["records"]]:
+        draft.note(f"This leaves out {listed(unseen)}, from which no record could be read.")
     draft.authors("empty_variables", "Say why these variables are empty." if rows else "")
 
 

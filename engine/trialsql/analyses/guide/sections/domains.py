@@ -42,7 +42,7 @@ def subject_domains(draft: Draft, content: Content) -> None:
     for row in content.facts.datasets:
         if row["problem"]:
             draft.ask(f"{row['dataset']} could not be read, so this guide leaves it out: {row['problem']}.", "library")
-    for dataset in datasets:
+    for dataset in (dataset for dataset in datasets if _has_section(content, dataset)):
         _dataset(draft, content, dataset)
     draft.heading("Data from Outside the CRF", 3)
     outside_crf(draft, content)
@@ -90,7 +90,8 @@ def _inventory(content: Content, datasets: Rows) -> Table:
         uses = uses_of(content, dataset)
         marked = [*(use in uses for use in _USES), bool(_qualifiers(content, dataset)), _is_custom(content, dataset)]
         related = ", ".join(dict.fromkeys(row["related"] for row in _relations(content, dataset)))
-        rows.append(Row(cells(_title(dataset), *marked[: len(marks)], related, dataset["class"]), todo=not uses))
+        texts = cells(_title(dataset), *marked[: len(marks)], related, dataset["class"])
+        rows.append(Row(texts, todo=not uses, link=_anchor(dataset) if _has_section(content, dataset) else ""))
     return Table(columns, rows)
 
 
@@ -109,18 +110,30 @@ def _relations(content: Content, dataset: dict[str, Any]) -> Rows:
     return [row for row in content.facts.relations if row["domain"] in (dataset["domain"], dataset["dataset"])]
 
 
+def _anchor(dataset: dict[str, Any]) -> str:
+    return f"dataset-{dataset['dataset']}"
+
+
+def _notes(content: Content, dataset: dict[str, Any]) -> str:
+    return content.notes(dataset["dataset"]).text or content.notes(dataset["domain"]).text
+
+
+def _has_section(content: Content, dataset: dict[str, Any]) -> bool:
+    """Whether there is more to say of it than the table of domains does."""
+    is_split = dataset["dataset"] != dataset["domain"]
+    return is_split or any(says(content, dataset) for says in (_notes, _qualifiers, _relations, _is_custom))
+
+
 def _dataset(draft: Draft, content: Content, dataset: dict[str, Any]) -> None:
     name, domain = dataset["dataset"], dataset["domain"]
-    text = content.notes(name).text or content.notes(domain).text
+    text = _notes(content, dataset)
     qualifiers, relations, custom = (
         _qualifiers(content, dataset),
         _relations(content, dataset),
         _is_custom(content, dataset),
     )
     parts = [row["dataset"] for row in subject_datasets(content) if row["domain"] == domain != row["dataset"]]
-    if not (text or qualifiers or relations or custom or name in parts):
-        return
-    draft.heading(_title(dataset), 3)
+    draft.heading(_title(dataset), 3, _anchor(dataset))
     draft.prose(text)
     if custom and not text:
         draft.ask(f"Describe the custom domain {name}.", f"domains.{name}.text")

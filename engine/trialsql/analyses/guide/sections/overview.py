@@ -34,7 +34,8 @@ def _screen_failures(draft: Draft, content: Content) -> None:
         places = listed(row["dataset"] for row in content.facts.screen_failure_data)
         draft.say(f"Yes. {count(failures, 'screen failure', 'has/have')} records in {places}.")
     else:
-        draft.say("No subject is recorded as a screen failure in DM or DS.")
+        also = ", apart from any who were later given an arm" if content.facts.counts["rescreened"] else ""
+        draft.say(f"No subject is recorded as a screen failure in DM or DS{also}.")
     draft.authors("screen_failures")
 
 
@@ -44,16 +45,18 @@ def _planned_domains(draft: Draft, content: Content) -> None:
     declared = [row["dataset"] for row in datasets if row["has_no_data"] and not row["records"]]
     absent = [row["dataset"] for row in datasets if not row["submitted"] and not row["has_no_data"]]
     empty = [row["dataset"] for row in datasets if row["records"] == 0 and not row["has_no_data"]]
+    unreadable = [row["dataset"] for row in datasets if row["problem"]]
     draft.say(
         f"Yes. In define.xml, {listed(declared)} {'is' if len(declared) == 1 else 'are'} marked as having no data."
         if declared
         else "",
         f"Described in define.xml but not among the datasets: {listed(absent)}." if absent else "",
         f"Submitted without records: {listed(empty)}." if empty else "",
+        f"Submitted, but not readable: {listed(unreadable)}." if unreadable else "",
     )
     if declared or absent or empty:
         draft.authors("planned_domains", "Say why the planned domains have no data.")
-    elif content.sources.define:
+    elif content.sources.define and not unreadable:
         draft.say("Every dataset that define.xml describes is submitted with data.")
         draft.authors("planned_domains")
     else:

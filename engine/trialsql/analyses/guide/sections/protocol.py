@@ -69,6 +69,8 @@ def trial_design(draft: Draft, content: Content) -> None:
     draft.lead_in("Are Trial Design datasets included in the submission?")
     draft.say(f"Yes: {listed(row['dataset'] for row in datasets)}." if datasets else "No.")
     draft.authors("trial_design")
+    if not (content.has_criteria or content.spec.sections):
+        draft.ask("The study has no TI. List the criteria, for an appendix.", "text.criteria")
     for dataset in datasets:
         name, rows = dataset["dataset"], content.facts.design.get(dataset["dataset"], [])
         draft.heading(" – ".join(filter(None, (name, dataset["label"]))), 3)
@@ -80,7 +82,9 @@ def trial_design(draft: Draft, content: Content) -> None:
         elif name == "TI":
             kinds = Counter((row["iecat"] or "uncategorized").lower() for row in rows)
             tallies = [f"{number} {kind}" for kind, number in sorted(kinds.items(), reverse=True)]
-            draft.say(f"TI holds {listed(tallies)} criteria.")
+            versions = len({row["tivers"] for row in rows})
+            across = f", summed over {versions} versions of the protocol" if versions > 1 else ""
+            draft.say(f"TI holds {listed(tallies)} criteria{across}.")
         elif name == "TS":
             _trial_summary(draft, rows)
         else:

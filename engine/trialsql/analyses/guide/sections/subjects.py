@@ -4,6 +4,7 @@ from collections import Counter
 
 from trialsql.analyses.guide.content import Content
 from trialsql.analyses.guide.draft import Draft
+from trialsql.analyses.guide.facts import DEATH_TERMS
 from trialsql.analyses.guide.submission import Rows
 from trialsql.phrases import count, listed
 
@@ -14,7 +15,7 @@ _DEPARTURES = {
 }
 _DEATH_SOURCES = {
     "DM": (("DTHFL", "DTHDTC"), "DTHFL is Y, or DTHDTC is given", "DTHDTC"),
-    "DS": (("DSDECOD",), "DSDECOD is DEATH", "DSSTDTC"),
+    "DS": (("DSDECOD",), f"DSDECOD is {listed(DEATH_TERMS).replace(' and ', ' or ')}", "DSSTDTC"),
     "AE": (("AEOUT", "AESDTH"), "AEOUT is FATAL, or AESDTH is Y", "AEENDTC"),
     "DD": ((), "Any record", "DDDTC"),
 }
@@ -29,8 +30,11 @@ def treatment(draft: Draft, content: Content) -> None:
     rows = content.rows("treatment_exceptions")
     found = Counter(row["departure"] for row in rows)
     knows_actual_arm = study.has("DM", "ACTARMCD", "ACTARM")
+    answer = "No." if found["not treated"] or found["other arm"] else ""
+    if not answer and knows_actual_arm and counts["randomized"]:
+        answer = "Yes."
     draft.say(
-        "No." if rows else "Yes." if knows_actual_arm else "",
+        answer,
         f"Of {count(counts['subjects'], 'subject')}, {counts['randomized']:,} had a planned arm or a randomization "
         f"record, and {counts['treated']:,} had a dose in {study.dosing_domain or 'DM.RFXSTDTC'}.",
     )
@@ -61,10 +65,12 @@ def deaths(draft: Draft, content: Content) -> None:
         draft.authors("deaths")
         return
     disputes = {subject: dispute for subject, rows in by_subject.items() if (dispute := _dispute(rows, sources))}
-    draft.say(
-        f"In all, {count(len(by_subject), 'subject')} died.",
-        f"The sources disagree for {count(len(disputes), 'subject')}." if disputes else "The sources agree.",
-    )
+    agreement = "The sources agree."
+    if disputes:
+        agreement = f"The sources disagree for {count(len(disputes), 'subject')}."
+    elif len(sources) == 1:
+        agreement = f"{sources[0]} is the only source."
+    draft.say(f"In all, {count(len(by_subject), 'subject')} died.", agreement)
     found = Counter(row["source"] for row in content.facts.deaths_compared)
     draft.table(
         {"Source": 1, "Records Counted": 4, "Date": 1.4, "Subjects": 1.1},
@@ -113,6 +119,10 @@ def cutoff(draft: Draft, content: Content) -> None:
                 for row in late
             ],
         )
+    else:
+        draft.note("The --DTC variables were compared. A partial date counts only if all of its days are later.")
+    if not content.spec.cutoff and len(stated := facts.summary("DCUTDTC")) > 1:
+        draft.note(f"TS gives the cut-off dates {listed(stated)}. The latest was used.")
     draft.authors("cutoff", "Explain the dates after the cut-off." if late else "")
 
 

@@ -1,0 +1,77 @@
+"""The .sql file of a check or a guide runs as its head says, and gives the same findings."""
+
+import csv
+import io
+import re
+import shlex
+
+import pyarrow as pa
+import pytest
+from tests.analyses.check.studies import BROAD, METADATA, spec_for
+from tests.support.guides import EVENTFUL, study
+from tests.support.outside import shared
+from tests.support.studies import cli
+
+from trialsql.backends.duckdb import DuckDBEngine
+
+FINDINGS = "SELECT rule, dataset, variable, usubjid, record, value FROM graded_findings"
+
+
+def replayed(script, folder, query):
+    """The rows of a query that is put at the end of the script."""
+    text = script.read_text(encoding="utf-8")
+    script.write_text(text + query, encoding="utf-8")
+    words = shlex.split(re.search(r"To run it: trialsql (.*) \*/", text)[1])
+    words = [re.sub("^THIS_FILE$", lambda _: str(script), word).replace("=FOLDER", f"={folder}") for word in words]
+    run = cli(*words, "--csv")
+    assert run.exit_code == 0, run.output
+    return list(csv.DictReader(io.StringIO(run.stdout)))
+
+
+def same_rows(rows, path):
+    with path.open(encoding="utf-8", newline="") as stream:
+        written = [[row[name] for name in rows[0]] for row in csv.DictReader(stream)]
+    return sorted(written) == sorted(list(row.values()) for row in rows)
+
+
+@pytest.mark.parametrize("metadata", ["none", "small", "published"])
+def test_a_check_replays(tmp_path, metadata):
+    folder = spec_for(tmp_path / "study", BROAD)["library"]
+    files = {} if metadata == "none" else METADATA
+    if metadata == "published":
+        terminology = shared("data/terminology/sdtm/SDTM_Terminology_2016-06-24.txt")
+        files = {"standard": shared("data/standards/xlsx/sdtm_ig_3-2.xlsx"), "terminology": terminology}
+    cli("check", folder, *(f"--{key}={path}" for key, path in files.items()), "--out", tmp_path, "--format", "html")
+    assert same_rows(replayed(tmp_path / "check.sql", folder, FINDINGS), tmp_path / "check.findings.csv")
+
+
+def test_a_dictionary_is_named_in_the_head_and_not_copied(tmp_path):
+    folder = study(tmp_path / "sdtm", ts="TSPARMCD, TSVAL, TSVALCD, TSVCDREF\nTRT, ASPIRIN, A2, UNII")
+    (tmp_path / "the list.csv").write_text("code,term\nA1,ASPIRIN\nA2,LICENSED TERM\nA3,UNUSED TERM")
+    cli("check", folder, "--dictionary", f"unii={tmp_path / 'the list.csv'}", "--out", tmp_path, "--format", "html")
+    assert "UNUSED TERM" not in (tmp_path / "check.sql").read_text(encoding="utf-8")
+    assert same_rows(replayed(tmp_path / "check.sql", folder, FINDINGS), tmp_path / "check.findings.csv")
+
+
+def test_a_guide_replays(tmp_path):
+    folder = study(tmp_path / "sdtm", **EVENTFUL)
+    cli("guide", folder, "--standard", METADATA["standard"], "--out", tmp_path, "--format", "html")
+    assert same_rows(replayed(tmp_path / "csdrg.sql", folder, "FROM guide_deaths"), tmp_path / "csdrg.deaths.csv")
+
+
+def test_given_rows_keep_their_types_and_odd_characters():
+    rows = pa.table(
+        {
+            "text": ["it's\r\n\0é;", "", None],
+            "none": pa.array([None] * 3, pa.string()),
+            "whole": pa.array([-1, None, 2], pa.int32()),
+            "real": [0.1 + 0.2, None, 1e300],
+            "flag": [True, None, False],
+        }
+    )
+    with DuckDBEngine() as first, DuckDBEngine() as second:
+        for given in (rows, rows.slice(0, 0)):
+            first.put("given_rows", given)
+            assert not {"\r", "\0"} & set(first.transcript[-1])
+            second.execute(first.transcript[-1])
+            assert second.query("FROM given_rows") == given
