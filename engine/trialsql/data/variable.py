@@ -16,3 +16,5 @@ class Variable:
     companion_of: str = ""
     # Set where a file shows that the column holds nothing, so that its kind is only a guess.
     is_empty: bool = field(default=False, compare=False)
+    # Set for plain numbers in CSV and Excel: as dates, they could count from Excel's first day or from SAS's.
+    epoch_unknown: bool = field(default=False, compare=False)

@@ -1,5 +1,6 @@
 """Finds a format by name: in the spec, in the spec's SAS program, or through study.yaml."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,7 @@ class Formats:
         name = variable.name.upper()
         with_sign, without = self._formats.get(f"${name}"), self._formats.get(name)
         if variable.kind != "text":
-            return without or with_sign
+            return _usable(name, without or with_sign)
         return with_sign or (without if without and not without.only_numbers else None)
 
     def default_informat(self, variable: Variable) -> Format | None:
@@ -91,10 +92,28 @@ def written_format(values: Any, name: str) -> Format:
     return found
 
 
+def _usable(name: str, found: Format | None) -> Format | None:
+    if found and found.is_picture:
+        raise SpecError(f"{name} is a PICTURE format, which cannot be translated", "Define it with VALUE.")
+    return found
+
+
+def _refuse_short_width(name: str, found: Format, noun: str) -> None:
+    """SAS cuts a format's labels, and what an informat reads, to the width."""
+    if not (width := re.search(r"(\d{1,9})\.\d*$", name.strip())):
+        return
+    for entry in found.entries:
+        for text in [entry.label] if noun == "format" else map(str, entry.values):
+            if len(text) > int(width[1]):
+                raise SpecError(f"The width of the {noun} {name} would cut `{text}`", "Leave the width out.")
+
+
 def _named(name: str, known: dict[str, Format], noun: str) -> Format:
     wanted = format_name(name)
     for candidate in (wanted, wanted.removeprefix("$"), f"${wanted}"):
         if candidate in known:
+            _usable(candidate, known[candidate])
+            _refuse_short_width(name, known[candidate], noun)
             return known[candidate]
     remedy = did_you_mean(wanted, known) if known else f"Define it under {noun}s in the spec or in study.yaml."
     raise SpecError(f"There is no {noun} {wanted}", remedy)

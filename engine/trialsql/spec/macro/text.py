@@ -1,20 +1,19 @@
-"""SAS macro text: quotes, comments, parentheses, quoting functions and macro variables."""
+"""SAS macro text: quotes, comments, parentheses and quoting functions."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from trialsql.errors import SpecError, did_you_mean
+from trialsql.errors import SpecError
 
-MOST_DEPTH = 30
-MOST_CHARACTERS = 200_000
+MAX_DEPTH = 30
 
 QUOTED = r"""'(?:[^']|'')*+'|"(?:[^"]|"")*+\""""
 _QUOTING_CALL = r"%(?P<function>nrstr|str|nrbquote|bquote|nrquote|quote|unquote)\s*\("
 _PIECE = re.compile(rf"""/\*.*?\*/|{_QUOTING_CALL}|%['"()%]|{QUOTED}|\w+|.""", re.DOTALL | re.IGNORECASE)
+_SKIPPED = re.compile(r"(?:\s+|/\*.*?\*/|%?\*[^;]*;|;)*+", re.DOTALL)
+_CALL = re.compile(r"%[A-Za-z_]\w*\s*\(")
 # An apostrophe inside a word, as in Crohn's, opens no quotation.
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=s\b|t\b)|(?<=s)'(?= )")
-_REFERENCE = re.compile(r"&([A-Za-z_]\w*)\.?")
-_AUTOMATIC = re.compile(r"sys(date9?|time|ver|userid|day|jobid|scp)", re.IGNORECASE)
 
 
 def pieces(text: str, start: int = 0) -> Iterator[tuple[int, str, int]]:
@@ -33,8 +32,8 @@ def pieces(text: str, start: int = 0) -> Iterator[tuple[int, str, int]]:
         yield position, piece, len(open_calls)
         if piece == "(" or match["function"]:
             open_calls.append((match["function"] or "").lower())
-            if len(open_calls) > MOST_DEPTH:
-                raise SpecError(f"Parentheses are nested over {MOST_DEPTH} deep", "Check that each is closed.")
+            if len(open_calls) > MAX_DEPTH:
+                raise SpecError(f"Parentheses are nested over {MAX_DEPTH} deep", "Check that each is closed.")
         position += len(piece)
 
 
@@ -60,6 +59,25 @@ def closing(text: str, opening: int) -> int:
     )
 
 
+def after_comments(text: str, position: int) -> int:
+    """Where the next statement starts."""
+    skipped = _SKIPPED.match(text, position)
+    return skipped.end() if skipped else position
+
+
+def statement_end(text: str, start: int) -> int:
+    """Where the statement's semicolon is. Only quotes, comments and macro functions hide one."""
+    hidden_to = start
+    for position, piece, _ in pieces(text, start):
+        if position < hidden_to:
+            continue
+        if piece == ";":
+            return position
+        if position > start and piece[0] == "%" and _CALL.match(text, position):
+            hidden_to = closing(text, position)
+    return len(text)
+
+
 def without_comments(text: str) -> str:
     return "".join(" " if piece.startswith("/*") else piece for _, piece, _ in pieces(text))
 
@@ -71,45 +89,13 @@ def unwrap(text: str) -> str:
     return text[call.end() : -1] if call and closing(text, 0) == len(text) - 1 else text
 
 
-def resolve(text: str, variables: Mapping[str, str]) -> str:
-    """`text` with its macro variables replaced, except in %nrstr, and in single quotes that %bquote does not mask."""
-
-    def value(reference: re.Match[str]) -> str:
-        name = reference[1].upper()
-        if name in variables:
-            return variables[name]
-        # R&D is text, and &B= is AND, to SAS too, after a warning.
-        compared = re.match(r"\s*[=<>^~]", reference.string[reference.end() :])
-        if compared or reference.string[: reference.start()][-1:].isalnum():
-            return reference[0]
-        remedy = "Write the value itself." if _AUTOMATIC.fullmatch(name) else "Define it with %let above its use."
-        if variables and not _AUTOMATIC.fullmatch(name):
-            remedy = f"{remedy} {did_you_mean(name, variables)}"
-        raise SpecError(f"The macro variable &{reference[1]} has no value", remedy)
-
-    if sum(len(variables.get(name.upper(), "")) for name in _REFERENCE.findall(text)) > MOST_CHARACTERS:
-        raise SpecError(f"A value grows past {MOST_CHARACTERS:,} characters", "Shorten its macro variables.")
-    text = re.sub(r"&&(\w*(?:&\w+\.?)+)", lambda indirect: f"&{_REFERENCE.sub(value, indirect[1])}", text)
-    resolved, start, literal_depth, bquote_depth = [], 0, None, None
-    for position, piece, depth in pieces(text):
-        if bquote_depth is None and piece[0] == "%" and "bquote" in piece.lower():
-            bquote_depth = depth
-        elif bquote_depth == depth and piece == ")":
-            bquote_depth = None
-        if literal_depth is None and (piece.lower().startswith("%nr") and "str" in piece.lower()):
-            resolved.append(_REFERENCE.sub(value, text[start:position]))
-            start, literal_depth = position, depth
-        elif literal_depth == depth and piece == ")":
-            resolved.append(text[start:position])
-            start, literal_depth = position, None
-        elif literal_depth is None and bquote_depth is None and piece[0] == "'" and len(piece) > 1:
-            resolved += [_REFERENCE.sub(value, text[start:position]), piece]
-            start = position + len(piece)
-    return "".join(resolved) + _REFERENCE.sub(value, text[start:])
-
-
 def unquote(text: str) -> str:
-    """The text that SAS would end up with: no quoting functions, and line breaks as blanks."""
+    """The text that SAS would end up with, less the blanks at its ends."""
+    return unmasked(text).strip()
+
+
+def unmasked(text: str) -> str:
+    """The text without its quoting functions, and with line breaks as blanks."""
     kept: list[str] = []
     open_calls: list[int] = []
     for _, piece, depth in pieces(text):
@@ -119,7 +105,7 @@ def unquote(text: str) -> str:
             open_calls.pop()
         else:
             kept.append(piece[1] if piece[0] == "%" and len(piece) == 2 else piece)
-    return re.sub(r"\s*\n\s*", " ", "".join(kept)).strip()
+    return re.sub(r"\s*\n\s*", " ", "".join(kept))
 
 
 def unquoted_string(text: str) -> str:
