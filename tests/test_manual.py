@@ -11,6 +11,7 @@ from tests.support.studies import cli, write_library
 
 from trialsql.demo import adam
 from trialsql.demo.trial import Trial
+from trialsql.spec.sas_where.conversions import CONVERSIONS
 from trialsql.spec.sas_where.functions import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,7 +47,7 @@ def test_example_commands_run(demo_adam):
 
 def test_every_sas_function_is_listed():
     listed = re.findall(r"functions \| `(.*?)`", (ROOT / "docs/sas.md").read_text(encoding="utf-8"))
-    assert sorted(" ".join(listed).split()) == sorted(FUNCTIONS)
+    assert sorted(" ".join(listed).split()) == sorted([*FUNCTIONS, *CONVERSIONS])
 
 
 def test_the_spec_reference_is_current():

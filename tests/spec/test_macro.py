@@ -215,7 +215,9 @@ def test_housekeeping_changes_nothing(tmp_path):
     %let root=%str(my data); libname adam ("&root/adam") inencoding=wlatin1; libname same (adam);
     %FREQSUBJ1(TableID=a)"""
     [spec] = specs_of(tmp_path, text)
-    assert spec.study["libraries"] == dict.fromkeys(["adam", "same"], {"path": "my data/adam", "encoding": "wlatin1"})
+    assert spec.study["libraries"] == {
+        name: {"path": "my data/adam", "encoding": "wlatin1"} for name in ("adam", "same")
+    }
 
 
 def test_fuzzed_programs_are_read_or_refused(tmp_path):

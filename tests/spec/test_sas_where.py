@@ -161,8 +161,8 @@ def test_compared_values_are_the_text_constants_that_a_variable_is_tested_agains
 @pytest.mark.parametrize(
     ("where", "message"),
     [
-        ("prxmatch('/a/', REL)", "PRXMATCH cannot be translated"),
-        ("put(X, best.) = '1'", "PUT cannot be translated"),
+        ("soundex(REL) = 'N'", "SOUNDEX cannot be translated"),
+        ("put(X, words.) = 'one'", "PUT cannot be translated with the format WORDS."),
         ("REL =* 'NUN'", "sounds-like"),
         ("RELL = 'A'", "Did you mean REL"),
         ("REL = 1", "REL is text and 1 is a number"),

@@ -14,7 +14,8 @@ from trialsql.errors import SpecError
 
 SAS_EPOCH = datetime(1960, 1, 1)
 
-FormatValue = str | float | date | datetime | time
+# Text or a number as it is written; after `for_variable`, whatever the variable has.
+FormatValue = Any
 
 
 @dataclass(frozen=True)

@@ -106,13 +106,20 @@ class Spelling:
         self._quotes_text = quotes_text
         self._columns = {column.name: column for column in columns}
         self._declared = kinds or {}
-        self.variables = [Variable(column.name, self._kind(column), is_empty=not column.shapes) for column in columns]
+        self.variables = [self._variable(column) for column in columns]
         for column, variable in zip(columns, self.variables, strict=True):
             if surprise := self._surprise(column, variable.kind):
                 dataset.note(surprise)
         self._note_na_as_text(columns)
         typed = (self._columns[variable.name] for variable in self.variables if variable.kind != "text")
         self._shapes = {shape for column in typed for shape in column.shapes}
+
+    def _variable(self, column: Column) -> Variable:
+        kind = self._kind(column)
+        is_plain = (
+            kind == "number" and bool(column.shapes.keys() & _NUMBER_SHAPES) and column.name not in self._declared
+        )
+        return Variable(column.name, kind, is_empty=not column.shapes, epoch_unknown=is_plain)
 
     def _kind(self, column: Column) -> Kind:
         name, shapes = column.name.upper(), set(column.shapes) - {"missing"}

@@ -8,7 +8,7 @@ from datetime import datetime
 from trialsql.errors import SpecError, did_you_mean
 from trialsql.formats.dates import SAS_MONTHS
 from trialsql.log import run_time
-from trialsql.spec.macro.text import MAX_DEPTH, closing, pieces, split, unmasked
+from trialsql.spec.macro.text import MAX_DEPTH, WORD_DELIMITERS, closing, pieces, split, unmasked
 
 MAX_CHARACTERS = 200_000
 
@@ -17,7 +17,6 @@ _TRIGGER = re.compile(
 )
 _QUOTING = ("str", "nrstr", "quote", "nrquote", "bquote", "nrbquote", "unquote")
 _STATEMENTS = ("if", "then", "else", "do", "end", "let", "put", "goto")
-_WORD_ENDS = " !$%&()*+,-./;<^|"
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -163,7 +162,7 @@ def _automatic_variables(now: datetime) -> dict[str, str]:
 
 
 def _scan(text: str, place: str, delimiters: str = "") -> str:
-    words = re.findall(f"[^{re.escape(delimiters or _WORD_ENDS)}]+", text)
+    words: list[str] = re.findall(f"[^{re.escape(delimiters or WORD_DELIMITERS)}]+", text)
     number = int(place)
     if not 0 < abs(number) <= len(words):
         return ""

@@ -56,6 +56,8 @@ def read_specs(path: Path) -> SpecFile:
     program = read_program(path)
     if not program.statements:
         raise SpecError("The program defines nothing", f"Add a %{MACRO.upper()} call.", file=path)
+    for raw in program.specs:
+        raw.included = program.included
     return SpecFile(program.specs, [] if program.specs else [f"{path} has no %{MACRO.upper()} call."])
 
 

@@ -7,6 +7,8 @@ from trialsql.errors import SpecError
 
 MAX_DEPTH = 30
 
+# What parts words, by default, for SCAN and FINDW.
+WORD_DELIMITERS = " !$%&()*+,-./;<^|"
 QUOTED = r"""'(?:[^']|'')*+'|"(?:[^"]|"")*+\""""
 _QUOTING_CALL = r"%(?P<function>nrstr|str|nrbquote|bquote|nrquote|quote|unquote)\s*\("
 _PIECE = re.compile(rf"""/\*.*?\*/|{_QUOTING_CALL}|%['"()%]|{QUOTED}|\w+|.""", re.DOTALL | re.IGNORECASE)

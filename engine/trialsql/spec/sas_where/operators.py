@@ -1,14 +1,19 @@
 """SAS's operators. A missing number sorts lowest, and trailing blanks do not count in comparisons."""
 
+import re
+from dataclasses import replace
 from typing import cast
 
 import sqlglot.expressions as exp
 
+from trialsql.data.value_format import unknown_epoch
 from trialsql.errors import SpecError
 from trialsql.spec.sas_where.values import Value, constant, describe, number, plain_truth, sql, text, truth, unguarded
 
 COMPARISONS = {"eq": "=", "ne": "<>", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le"}
+_DATE_NAME = re.compile(r"(DT|DTM|DAT|DATE)$", re.IGNORECASE)
+_EXCEL_TO_SAS = 21_916
 _ARITHMETIC = {
     "+": "CAST($a AS DOUBLE) + $b",
     "-": "CAST($a AS DOUBLE) - $b",
@@ -59,12 +64,37 @@ def is_missing(value: Value) -> Value:
 
 
 def arithmetic(symbol: str, left: Value, right: Value) -> Value:
-    return Value(sql(_ARITHMETIC[symbol], a=number(left), b=number(right)), "number")
+    left, right = number(left), number(right)
+    result = Value(sql(_ARITHMETIC[symbol], a=left, b=right), "number")
+    if symbol not in ("+", "-"):
+        return result
+    # A plain number beside a date is a length of time, unless the date is taken from it or its name says otherwise.
+    if symbol == "-" and right.is_moment:
+        _refuse_unknown_epoch(left, right)
+    if symbol == "-" and _DATE_NAME.search(right.epoch_unknown):
+        _refuse_unknown_epoch(left, right)
+        return result
+    if left.is_moment or right.is_moment:
+        return replace(result, is_moment=left.is_moment != right.is_moment)
+    # A constant may be the days between the two epochs.
+    if any(isinstance(side.constant, float) and abs(side.constant) == _EXCEL_TO_SAS for side in (left, right)):
+        return result
+    return replace(result, epoch_unknown=left.epoch_unknown or right.epoch_unknown)
+
+
+def _refuse_unknown_epoch(left: Value, right: Value) -> None:
+    for plain, other in ((left, right), (right, left)):
+        if plain.epoch_unknown and other.is_moment:
+            raise unknown_epoch(plain.epoch_unknown)
 
 
 def compare(word: str, left: Value, right: Value) -> Value:
     if left.constant is not None and right.constant is None:
         return compare(_MIRRORED.get(word, word), right, left)
+    if left.found and (word, right.constant) in (("gt", 0), ("ne", 0), ("ge", 1), ("eq", 0)):
+        return negate(condition(left.found)) if word == "eq" else condition(left.found)
+    if left.is_proper_case and word in ("eq", "ne") and right.constant is not None:
+        return among(left, [right]) if word == "eq" else negate(among(left, [right]))
     left, right = _comparable(left, right)
     symbol = COMPARISONS[word]
     if left.kind == "text" and word in ("eq", "ne"):
@@ -103,6 +133,10 @@ def compare_prefix(word: str, left: Value, right: Value) -> Value:
 
 
 def among(value: Value, members: list[Value]) -> Value:
+    if value.is_proper_case:
+        texts = [str(text(member, "PROPCASE").constant) for member in members]
+        lower = [constant(each.lower()) for each in texts if each == _proper_case(each)]
+        return among(replace(value, is_proper_case=False), lower) if lower else condition(exp.false())
     pairs = [_comparable(value, member) for member in members if not member.is_missing_constant]
     tests = [compare("eq", value, member) for member in members if member.is_missing_constant]
     if pairs:
@@ -117,6 +151,10 @@ def among(value: Value, members: list[Value]) -> Value:
         else:
             tests.append(condition(found, _in_list(unguarded(sought), listed)))
     return connect("or", tests)
+
+
+def _proper_case(words: str) -> str:
+    return re.sub(r"(?<![^ /\-(.\t]).", lambda first: first[0].upper(), words.lower())
 
 
 def _in_list(node: exp.Expression, members: list[Value]) -> exp.Expression:
@@ -171,6 +209,8 @@ def concatenate(left: Value, right: Value) -> Value:
 
 
 def _comparable(left: Value, right: Value) -> tuple[Value, Value]:
+    if left.kind == right.kind == "text":
+        return text(left, "This comparison"), text(right, "This comparison")
     if (left.kind == "text") != (right.kind == "text"):
         words, figure = (left, right) if left.kind == "text" else (right, left)
         if figure.empty_column:
@@ -184,6 +224,7 @@ def _comparable(left: Value, right: Value) -> tuple[Value, Value]:
     if {left.kind, right.kind} == {"date", "datetime"}:
         cause = f"{describe(left)} and {describe(right)} are a date and a datetime, which SAS counts in different units"
         raise SpecError(cause, "Take datepart() of the datetime.")
+    _refuse_unknown_epoch(number(left), number(right))
     if left.kind == right.kind != "boolean" or right.is_missing_constant:
         return left, right
     return number(left), number(right)

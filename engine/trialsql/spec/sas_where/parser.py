@@ -8,8 +8,10 @@ import sqlglot.expressions as exp
 from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
 from trialsql.spec.expressions import find_variable
+from trialsql.spec.macro.text import WORD_DELIMITERS
 from trialsql.spec.sas_where import operators
 from trialsql.spec.sas_where.constants import read_constant
+from trialsql.spec.sas_where.conversions import CONVERSIONS
 from trialsql.spec.sas_where.functions import function
 from trialsql.spec.sas_where.tokens import Token, tokenize
 from trialsql.spec.sas_where.values import Value, column, constant, number, plain_truth
@@ -17,6 +19,8 @@ from trialsql.spec.sas_where.values import Value, column, constant, number, plai
 MAX_DEPTH = 25
 MAX_IN_RANGE = 10_000
 
+# .Z is the highest missing value, so what is above it is above any of them.
+_ANY_MISSING = Token("missing", ".", ".")
 _REFUSED = {
     "=*": ("The sounds-like operator =* cannot be translated", "Use LIKE or CONTAINS."),
     "><": ("The operator >< cannot be translated", "Use the function min()."),
@@ -66,6 +70,8 @@ class _Parser:
 
     def _comparison(self) -> Value:
         """`1 < x <= 5` means `1 < x and x <= 5`."""
+        if self.tokens[self.position].meaning == ".z" and self.tokens[self.position + 1].syntax in ("lt", "ge"):
+            self.tokens[self.position] = _ANY_MISSING
         left = self._concatenation()
         tests: list[Value] = []
         while True:
@@ -84,8 +90,7 @@ class _Parser:
         compare = operators.compare_prefix if self._take(":") else operators.compare
         token = self.tokens[self.position]
         if token.kind == "missing" and token.meaning == ".z" and word in ("gt", "le"):
-            # .Z is the highest missing value, so this is a test for any of them.
-            self.tokens[self.position] = Token("missing", ".", ".")
+            self.tokens[self.position] = _ANY_MISSING
         right = self._concatenation()
         return compare(word, left, right), right
 
@@ -175,12 +180,28 @@ class _Parser:
         return self._call(token.meaning)
 
     def _call(self, name: str) -> Value:
+        if name in CONVERSIONS:
+            value = self._either()
+            self._expect(",")
+            return CONVERSIONS[name](value, self._format_name())
         call = function(name)
         arguments = [self._either()]
         while self._take(","):
-            arguments.append(self._either())
+            # The delimiters of FINDW may be left out before its modifiers.
+            is_left_out = self._peek() == "," and name == "findw"
+            arguments.append(constant(WORD_DELIMITERS) if is_left_out else self._either())
         self._expect(")")
         return call(arguments)
+
+    def _format_name(self) -> str:
+        """The rest of a call of PUT or INPUT. A ? only keeps SAS's log quiet."""
+        name = ""
+        while not self._take(")"):
+            if self.tokens[self.position].kind == "end":
+                raise self._unexpected(")")
+            name += self.tokens[self.position].source
+            self.position += 1
+        return name.lstrip("?").lower()
 
     def _chain(self, *symbols: str) -> Iterator[str]:
         """The operators of `a + b + c`. Each nests the SQL one level deeper."""

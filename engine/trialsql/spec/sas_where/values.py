@@ -1,6 +1,6 @@
 """Typed pieces of SQL that behave as SAS values do."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import lru_cache
 
@@ -8,12 +8,23 @@ import sqlglot
 import sqlglot.expressions as exp
 
 from trialsql.compiler.quoting import literal
+from trialsql.data.value_format import sas_number
 from trialsql.data.variable import Kind, Variable
 from trialsql.errors import SpecError
 
-_EPOCH = datetime(1960, 1, 1)
 MAX_NODES = 20_000
 MAX_LEVELS = 100
+
+_DAYS = "CAST(date_diff('day', CAST('1960-01-01' AS DATE), CAST($x AS DATE)) AS DOUBLE)"
+_SECONDS = "CAST(EXTRACT(hour FROM $x) * 3600 + EXTRACT(minute FROM $x) * 60 + EXTRACT(second FROM $x) AS DOUBLE)"
+# Engines share no function for the fraction of a second, but all write it alike.
+_MICROSECONDS = "CAST(rpad(split_part(CAST($x AS TEXT), '.', 2), 6, '0') AS DOUBLE)"
+_AS_NUMBER = {
+    "boolean": "CASE WHEN $x THEN 1 ELSE 0 END",
+    "date": _DAYS,
+    "datetime": f"(({_DAYS} * 86400 + {_SECONDS}) * 1000000 + {_MICROSECONDS}) / 1000000",
+    "time": f"({_SECONDS} * 1000000 + {_MICROSECONDS}) / 1000000",
+}
 
 Constant = str | float | date | datetime | time
 
@@ -25,6 +36,10 @@ class Value:
     `padded` is the text with the trailing blanks that SAS would hold, where their number is known.
     `empty_column` is a column without values, which may stand for missing text or a missing number alike.
     `plain` is a shorter form of a boolean that may be NULL where it is false, which is all the same to a WHERE.
+    `found` is, for a position in text, the test that it is not zero.
+    `is_moment` marks a number that stands for a date or a time.
+    `epoch_unknown` names the variable, if this is a plain number from CSV or Excel, or is counted from one.
+    `is_proper_case` marks text that stands for PROPCASE of `node`, which is in lower case.
     """
 
     node: exp.Expression
@@ -33,6 +48,10 @@ class Value:
     padded: exp.Expression | None = None
     empty_column: exp.Expression | None = None
     plain: exp.Expression | None = None
+    found: exp.Expression | None = None
+    is_moment: bool = False
+    epoch_unknown: str = ""
+    is_proper_case: bool = False
 
     @property
     def is_missing_constant(self) -> bool:
@@ -82,7 +101,7 @@ def column(variable: Variable) -> Value:
     if variable.kind == "boolean":
         return Value(sql("CAST(CAST($x AS INT) AS DOUBLE)", x=node), "number", empty_column=empty)
     if variable.kind != "text":
-        return Value(node, variable.kind, empty_column=empty)
+        return Value(node, variable.kind, empty_column=empty, epoch_unknown=variable.name * variable.epoch_unknown)
     text = sql("coalesce($x, '')", x=node)
     padded = sql("rpad($x, $n, ' ')", x=text, n=variable.length) if variable.length else None
     return Value(text, "text", padded=padded, empty_column=empty)
@@ -92,6 +111,8 @@ def truth(value: Value) -> exp.Expression:
     """A value as a condition: neither zero, missing nor blank."""
     if value.kind == "boolean":
         return value.node
+    if value.found:
+        return value.found
     if isinstance(value.constant, str):
         raise SpecError(
             f"{describe(value)} is only quoted text, not a condition",
@@ -123,30 +144,28 @@ def unguarded(value: Value) -> exp.Expression:
 
 def number(value: Value, use: str = "Arithmetic") -> Value:
     """A value as SAS stores it: dates count days from 1960, datetimes and times count seconds."""
-    match value.constant:
-        case datetime():
-            return constant((value.constant - _EPOCH).total_seconds())
-        case date():
-            return constant(float((value.constant - _EPOCH.date()).days))
-        case time():
-            return constant((datetime.combine(_EPOCH, value.constant) - _EPOCH).total_seconds())
+    if isinstance(value.constant, date | time):
+        return replace(constant(sas_number(value.constant)), is_moment=True)
     if value.kind == "text" and value.empty_column:
         return Value(sql("CASE WHEN $x IS NOT NULL THEN 0 END", x=value.empty_column), "number")
     if value.kind == "text":
         raise SpecError(f"{use} needs a number, but {describe(value)} is text", "Use a numeric variable.")
     if value.is_missing_constant:
         return Value(sql("CAST(NULL AS DOUBLE)"), "number")
-    seconds = "CAST(date_diff('second', CAST('1960-01-01' AS TIMESTAMP), CAST($x AS TIMESTAMP)) AS DOUBLE)"
-    patterns = {
-        "boolean": "CASE WHEN $x THEN 1 ELSE 0 END",
-        "date": f"{seconds} / 86400",
-        "datetime": seconds,
-        "time": "CAST(EXTRACT(hour FROM $x) * 3600 + EXTRACT(minute FROM $x) * 60 + EXTRACT(second FROM $x) AS DOUBLE)",
-    }
-    return value if value.kind == "number" else Value(sql(patterns[value.kind], x=value), "number")
+    if value.kind == "number":
+        return value
+    return Value(sql(_AS_NUMBER[value.kind], x=value), "number", is_moment=value.kind != "boolean")
+
+
+def time_of_day(value: Value) -> Value:
+    """The seconds from midnight of a datetime."""
+    return Value(sql(_AS_NUMBER["time"], x=value), "number", is_moment=True)
 
 
 def text(value: Value, use: str) -> Value:
+    if value.is_proper_case:
+        cause = f"{use} cannot be translated on the result of PROPCASE"
+        raise SpecError(cause, "Compare PROPCASE with quoted text by =, ne or IN; or use upcase().")
     if value.kind != "text" and value.empty_column:
         return Value(sql("CASE WHEN $x IS NULL THEN '' ELSE '?' END", x=value.empty_column), "text")
     if value.kind != "text":
