@@ -114,7 +114,7 @@ class Libraries:
 
     def __init__(self, locations: dict[str, Location], engine: Engine) -> None:
         self.locations = {name.lower(): location for name, location in locations.items()}
-        self._engine = engine
+        self.engine = engine
         self._open: dict[str, Library] = {}
 
     def __getitem__(self, name: str) -> Library:
@@ -125,7 +125,7 @@ class Libraries:
                 remedy = f"{did_you_mean(name, self.locations)} {remedy}"
             raise SpecError(f"There is no library {name}", remedy)
         if name not in self._open:
-            self._open[name] = Library(name, self.locations[name], self._engine)
+            self._open[name] = Library(name, self.locations[name], self.engine)
         return self._open[name]
 
     def __iter__(self) -> Iterator[Library]:

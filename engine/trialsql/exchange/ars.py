@@ -13,6 +13,7 @@ from trialsql.files import write_files
 from trialsql.result import Result
 from trialsql.spec.ars.event import find, read_document, read_event
 from trialsql.spec.ars.layout import Layout
+from trialsql.spec.loading import is_reporting_event
 
 
 def write_ars(results: Sequence[Result], path: Path) -> list[str]:
@@ -44,7 +45,7 @@ def write_ars(results: Sequence[Result], path: Path) -> list[str]:
 
 def _source(result: Result) -> Path | None:
     file = result._analysis.run.raw.file
-    return file if file and file.suffix.lower() == ".json" else None
+    return file if file and is_reporting_event(file) else None
 
 
 def _with_results(source: Path, results: Sequence[Result], notes: list[str]) -> Json:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from trialsql.data.variable import Kind
@@ -50,12 +50,16 @@ def conditions(criteria: Criteria) -> Iterator[Condition]:
             yield from conditions(part)
 
 
-def where_text(all_of: Iterable[Criteria], kind_of: Callable[[Condition], Kind]) -> str:
+def where_text(
+    all_of: Iterable[Criteria],
+    kind_of: Callable[[Condition], Kind],
+    name_of: Callable[[Condition], str] = lambda condition: condition.variable,
+) -> str:
     def written(criteria: Criteria) -> str:
         if isinstance(criteria, Condition):
-            return _comparison(criteria, kind_of(criteria))
+            return _comparison(replace(criteria, variable=name_of(criteria)), kind_of(criteria))
         if criteria.operator == "NOT":
-            return f"not ({where_text(criteria.parts, kind_of)})"
+            return f"not ({where_text(criteria.parts, kind_of, name_of)})"
         return f"({f' {criteria.operator.lower()} '.join(map(written, criteria.parts))})"
 
     return " and ".join(map(written, all_of))

@@ -10,7 +10,7 @@ from trialsql.spec.macro.parameters import KEYS
 from trialsql.spec.raw import KeyPath, RawSpec, SpecFile, fold_key
 from trialsql.spec.written import OCCURRENCE_KEYS, default_libraries, key_of, read_setting
 
-MOST_SPECS = 5_000
+MAX_SPECS = 5_000
 
 _HEADINGS = {key: [name for name in KEYS if KEYS[name] == key] for key in OCCURRENCE_KEYS}
 _REMARKS = re.compile(r"#.*|(comment|note|remark)s?", re.IGNORECASE | re.DOTALL)
@@ -21,13 +21,17 @@ _ONE_VALUE_A_LINE = ("title", "footnotes", "levels", "arms", "subgroup", "treatm
 def read_specs(path: Path) -> SpecFile:
     found = SpecFile([])
     study = default_libraries(path)
-    for sheet in read_sheets(path):
+    sheets = read_sheets(path)
+    if {"reportingevent", "analyses"} <= {sheet.name.lower() for sheet in sheets}:
+        cause = "It is the Excel form of an ARS reporting event, which trialsql does not read"
+        raise SpecError(cause, "Give the event's JSON or YAML form.", file=path)
+    for sheet in sheets:
         if sheet.book_has_errors:
             cause = "A cell holds an error such as #REF! or #N/A, which could hide a filter or a threshold"
             raise SpecError(cause, "Correct or clear it. Excel's Go To Special finds such cells.", file=path)
         if table := sheet.table(_HEADINGS, required=["id", "data"]):
-            if len(table.rows) > MOST_SPECS:
-                raise SpecError(f"It has over {MOST_SPECS:,} rows", "Check the file, or split it.", file=path)
+            if len(table.rows) > MAX_SPECS:
+                raise SpecError(f"It has over {MAX_SPECS:,} rows", "Check the file, or split it.", file=path)
             keys = _keys(table)
             found.specs += [_spec(table, row, keys, study) for row in table.rows if any(row[c] for c in keys)]
         elif sheet.rows:

@@ -26,7 +26,7 @@ _LINE_LISTS = {"title", "footnotes"}
 def read_specs(path: Path) -> SpecFile:
     """The specs of a file, which `---` lines separate."""
     text = read_text(path, most_bytes=MOST_BYTES)
-    specs = [_Converter(path, text).spec(node) for node in _compose(path, text) if not _is_null(node)]
+    specs = [_Converter(path, text).spec(node) for node in compose(path, text) if not is_null(node)]
     if not specs:
         raise SpecError("The file is empty", "A spec starts with a line such as `kind: occurrence`.", file=path)
     return SpecFile(specs)
@@ -35,7 +35,7 @@ def read_specs(path: Path) -> SpecFile:
 def read_mapping(path: Path) -> RawSpec:
     """A file of settings, which may be empty."""
     text = read_text(path, most_bytes=MOST_BYTES)
-    nodes = [node for node in _compose(path, text) if not _is_null(node)]
+    nodes = [node for node in compose(path, text) if not is_null(node)]
     if len(nodes) > 1:
         raise SpecError("The file holds several YAML documents", "Remove the --- lines.", file=path)
     return _Converter(path, text).spec(nodes[0]) if nodes else RawSpec({}, path)
@@ -47,7 +47,7 @@ def flow_yaml(value: object) -> str:
     return re.sub(r"[\x7f-\x9f\u2028\u2029\ufffe\uffff]", lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
-def _compose(path: Path, text: str) -> list[Node]:
+def compose(path: Path, text: str) -> list[Node]:
     # Text pasted from a document may have no-break spaces where YAML needs plain ones.
     text = re.sub(r"(?m)^[ \xa0]*(-[ \xa0]+)?(\w+:[ \xa0]+)?", lambda start: start[0].replace("\xa0", " "), text)
     try:
@@ -69,7 +69,7 @@ def _too_deep(path: Path, line: int | None) -> SpecError:
     return SpecError(f"Values are nested over {MOST_DEPTH} deep", "Flatten them.", file=path, place=line)
 
 
-def _is_null(node: Node) -> bool:
+def is_null(node: Node) -> bool:
     return isinstance(node, ScalarNode) and node.style is None and node.value in ("", "~", "null")
 
 
@@ -97,7 +97,7 @@ class _Converter:
         self.raw.places.setdefault(path, line)
         if isinstance(node, ScalarNode):
             self._refuse_lost_values(node, path)
-            return None if _is_null(node) else node.value
+            return None if is_null(node) else node.value
         if isinstance(node, MappingNode):
             return self._mapping(node, path)
         return [self._value(item, (*path, position)) for position, item in enumerate(node.value)]

@@ -7,15 +7,20 @@ from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic.alias_generators import to_camel
+from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from trialsql.errors import Problem, SpecError
 from trialsql.files import read_text
 from trialsql.spec.criteria import COMPARATORS, Compound, Condition, Criteria
+from trialsql.spec.loading import MAX_ARS_YAML_BYTES
+from trialsql.spec.yaml import compose, is_null
 
-MOST_BYTES = 500_000_000
-MOST_CONDITIONS = 2_000
-MOST_DEPTH = 20
-_MOST_PROBLEMS = 20
+MAX_BYTES = 500_000_000
+MAX_CONDITIONS = 2_000
+MAX_DEPTH = 20
+_MAX_PROBLEMS = 20
+_TRUTH_KEYS = ("dataDriven", "resultsByGroup")
+_NUMBER_KEYS = ("level", "order", "version", "firstPage", "lastPage", "pageNumbers")
 
 
 class NotRun(Exception):
@@ -116,14 +121,42 @@ _Identified = TypeVar("_Identified", bound=_Named)
 
 def read_document(path: Path) -> dict[str, Any]:
     try:
-        document = json.loads(read_text(path, most_bytes=MOST_BYTES))
+        is_json = path.suffix.lower() == ".json"
+        document = json.loads(read_text(path, most_bytes=MAX_BYTES)) if is_json else _read_yaml(path)
     except json.JSONDecodeError as error:
         raise SpecError(f"It is not valid JSON: {error.msg}", "Correct it.", file=path, place=error.lineno) from None
     except (RecursionError, ValueError):
         raise SpecError("Its values are nested too deep, or too long", "Check the file.", file=path) from None
     if not isinstance(document, dict) or not document.get("analyses"):
-        raise SpecError("It is not an ARS reporting event with analyses", "Name an ARS 1.0 JSON file.", file=path)
+        raise SpecError(
+            "It is not an ARS reporting event with analyses", "Name an ARS 1.0 JSON or YAML file.", file=path
+        )
     return document
+
+
+def _read_yaml(path: Path) -> Any:
+    """The event as its JSON form has it, where 65 and 2020-01-01 are text."""
+    text = read_text(path, most_bytes=MAX_ARS_YAML_BYTES)
+    # Without aliases there are fewer values than characters.
+    room = 10 * len(text)
+
+    def converted(node: Node, key: str) -> Any:
+        nonlocal room
+        room -= 1
+        if room < 0:
+            raise SpecError("Its aliases expand to too many values", "Use fewer.", file=path)
+        if isinstance(node, MappingNode):
+            return {str(name.value): converted(value, str(name.value)) for name, value in node.value}
+        if isinstance(node, SequenceNode):
+            return [converted(item, key) for item in node.value]
+        if is_null(node):
+            return None
+        if key in _TRUTH_KEYS and node.value.lower() in ("true", "false"):
+            return node.value.lower() == "true"
+        return int(node.value) if key in _NUMBER_KEYS and node.value.isdecimal() else node.value
+
+    documents = compose(path, text)
+    return converted(documents[0], "") if len(documents) == 1 else None
 
 
 def read_event(path: Path) -> Event:
@@ -133,7 +166,7 @@ def read_event(path: Path) -> Event:
         raise SpecError("Its values are nested too deep", "Check the file.", file=path) from None
     except ValidationError as error:
         remedy = "Check it against the ARS 1.0 schema."
-        details = error.errors()[:_MOST_PROBLEMS]
+        details = error.errors()[:_MAX_PROBLEMS]
         raise SpecError(Problem(d["msg"], remedy, path, ".".join(map(str, d["loc"]))) for d in details) from None
 
 
@@ -151,7 +184,7 @@ def criteria(selection: Selection, peers: list[Selection]) -> Criteria:
     def read(clause: Clause, depth: int) -> Criteria:
         nonlocal count
         count += 1
-        if depth > MOST_DEPTH or count > MOST_CONDITIONS:
+        if depth > MAX_DEPTH or count > MAX_CONDITIONS:
             raise NotRun(f"{selection.id} refers to itself, or has too many conditions")
         if clause.sub_clause_id:
             return read(find(peers, clause.sub_clause_id, "clause"), depth + 1)

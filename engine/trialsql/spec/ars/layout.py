@@ -14,11 +14,12 @@ from trialsql.data.libraries import Libraries
 from trialsql.data.variable import Kind
 from trialsql.errors import TrialSQLError
 from trialsql.spec.ars.event import Analysis, Event, Grouping, NotRun, Selection, criteria, find
+from trialsql.spec.ars.hidden import HiddenVariables
 from trialsql.spec.ars.methods import denominator, statistics
 from trialsql.spec.criteria import Condition, Criteria, conditions, conjuncts, population_text, where_text
 from trialsql.spec.written import DEFAULT_LIBRARY
 
-MOST_ROWS = 200
+MAX_ROWS = 200
 # The column of an analysis that has no grouping of subjects.
 EVERYBODY = "Total"
 
@@ -65,8 +66,8 @@ class Layout:
         for level in self.levels:
             self._refuse_other_datasets(level.id, {level.grouping_dataset.upper()}, self.dataset)
         self.declared = [grouping for grouping in others if not grouping.data_driven]
-        if not 0 < prod(len(grouping.groups) for grouping in self.declared) <= MOST_ROWS:
-            raise NotRun(f"its groupings declare no groups, or over {MOST_ROWS} combinations")
+        if not 0 < prod(len(grouping.groups) for grouping in self.declared) <= MAX_ROWS:
+            raise NotRun(f"its groupings declare no groups, or over {MAX_ROWS} combinations")
         # One block of the table for each, in this order.
         self.blocks = list(product(*(sorted(g.groups, key=lambda group: group.order) for g in self.declared)))
         self._filters = [[part for group in block for part in self._group(group)] for block in self.blocks]
@@ -86,28 +87,45 @@ class Layout:
             return "text"
 
         analysis, event = self.analysis, self.event
+        hidden = HiddenVariables(libraries, self.dataset, self._adsl_variables)
+
+        def records_where(parts: list[Criteria]) -> str:
+            return where_text(parts, kind_of, hidden.name_of)
+
         names = {s.id: s.name for s in (*event.analysis_sets, *event.data_subsets)}
-        levels = [{"var": g.grouping_variable, "label": g.name or None, "count": "each"} for g in self.levels]
+        levels = [
+            {"var": hidden.name(g.grouping_dataset, g.grouping_variable), "label": g.name or None, "count": "each"}
+            for g in self.levels
+        ]
         values = {
             "kind": "occurrence",
             "id": analysis.id,
             "title": [title for title in (analysis.name, names.get(analysis.analysis_set_id or "")) if title],
             "data": f"{DEFAULT_LIBRARY}.{self.dataset.lower()}",
             "population": population_text(self.population, kind_of),
-            "where": where_text(self.where, kind_of) or None,
+            "where": records_where(self.where) or None,
             "subgroup": self.subgroups and self.subgroups.variable,
             "events": any(statistic == "events" for _, statistic in self.statistics),
             # Those footnotes speak of events.
             "generated_footnotes": self.dataset != "ADSL",
         }
+        if hidden.names:
+            values |= {"data": None, "query": hidden.query()}
         if not self.declared:
             label = names.get(analysis.data_subset_id or "") or "Subjects"
             return values | self._column_values() | {"any_label": label, "levels": levels}
         rows = [
-            {"label": ", ".join(g.name or g.id for g in block), "where": where_text(parts, kind_of), "levels": levels}
+            {"label": ", ".join(g.name or g.id for g in block), "where": records_where(parts), "levels": levels}
             for block, parts in zip(self.blocks, self._filters, strict=True)
         ]
         return values | self._column_values() | {"any_row": False, "rows": rows}
+
+    @property
+    def _adsl_variables(self) -> set[str]:
+        """The variables of ADSL that select or group the records."""
+        parts = [*self.where, *(part for block in self._filters for part in block)]
+        tested = {each.variable for part in parts for each in conditions(part) if each.dataset == "ADSL"}
+        return tested | {g.grouping_variable.upper() for g in self.levels if g.grouping_dataset.upper() == "ADSL"}
 
     def _column_values(self) -> dict[str, Any]:
         if not self.columns:
