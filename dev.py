@@ -1,4 +1,4 @@
-"""Sets up .venv, then runs a task in it: `python dev.py TASK`, with demo, test, bench, or setup for nothing more."""
+"""Sets up .venv, then runs a task in it: `python dev.py TASK`, with demo, test, bench, warehouses, or setup alone."""
 
 import hashlib
 import os
@@ -48,6 +48,9 @@ def main(task: str = "", *arguments: str) -> None:
     elif task == "bench":
         install("[test]")
         python("-m", "tests.benchmarks", *arguments)
+    elif task == "warehouses":
+        install(TEST_EXTRAS)
+        python("-m", "tests.warehouses", *arguments)
     else:
         sys.exit(__doc__)
 

@@ -9,6 +9,7 @@ from tests.support.engines import assert_same_tables, new_schema
 from tests.support.iso import mixed_calls
 from tests.support.outside import ROOT, shared
 from tests.support.studies import cli
+from tests.support.warehouses import OCCURRENCE
 
 import trialsql
 from trialsql.backends.connect import open_engine
@@ -21,36 +22,6 @@ PILOT_TABLE = {
     "where": "TRTEMFL = 'Y'",
     "levels": [{"var": "AEBODSYS", "alpha": True}, {"var": "AEDECOD", "freq": "Xanomeline High Dose"}],
     "events": True,
-}
-TEAE = {"kind": "occurrence", "id": "teae", "data": "adam.adae", "where": "TRTEMFL = 'Y' and AEREL ne 'NOT RELATED'"}
-OCCURRENCE = {
-    "broad": TEAE
-    | {
-        "levels": ["AESOC", "AEDECOD", {"var": "AESEV", "parents": True}],
-        "subgroup": "SEX",
-        "total": True,
-        "threshold": 0.02,
-        "compare": {"control": "Placebo"},
-        "rates": "TRTDURD",
-    },
-    "filtered rows": TEAE
-    | {
-        "rows": [
-            {"label": "Early {{ x }} 'é' ${y} \\", "where": "ASTDT - TRTSDT < 30 and upcase(AETERM) like '%A_A%'"},
-            {"label": "Late", "where": "ASTDT > '01JUN2023'd or AEDECOD =: 'H'", "levels": ["AETOXGR"]},
-            {"label": "Dated", "where_sql": "iso_study_day(AESTDTC, CAST(TRTSDT AS TEXT)) > 10"},
-        ],
-        "subgroup": ["AGEGR1/AGEGR1N", "RACE"],
-        "decimals": 2,
-        "compare": {"control": "Placebo", "interval": "newcombe"},
-    },
-    "groupings": TEAE
-    | {
-        "lookup": {"data": "adam.queries", "scope": "broad", "sex": "SEX"},
-        "levels": ["QUERY", "AEDECOD"],
-        "rates": {"exposure": "TRTDURD", "onset": "ASTDY"},
-        "compare": {"control": "Placebo", "tests": ["rate_difference"]},
-    },
 }
 
 

@@ -1,0 +1,32 @@
+"""Each construct gives what it gives in DuckDB, or is refused."""
+
+import pytest
+from tests.support import constructs
+from tests.warehouses.comparison import assert_query_agrees
+
+from trialsql.errors import SpecError
+
+pytestmark = pytest.mark.warehouses
+
+BY_ROW = "\n".join([constructs.NUMBERS, constructs.TEXT, constructs.DATES, constructs.WINDOWS])
+QUERIES = {
+    **{e: f"SELECT {e} AS e FROM given ORDER BY k" for e in constructs.expressions(BY_ROW)},
+    **{e: f"SELECT {e} AS e FROM given GROUP BY g ORDER BY g" for e in constructs.expressions(constructs.AGGREGATES)},
+    **constructs.CLAUSES,
+}
+REFUSED = {"bigquery": [], "trino": []}
+
+
+@pytest.fixture(scope="module")
+def loaded(warehouse):
+    warehouse.put("given", constructs.ROWS)
+    return warehouse
+
+
+@pytest.mark.parametrize("name", QUERIES)
+def test_a_construct_agrees_with_duckdb(loaded, name):
+    if name in REFUSED[loaded.dialect]:
+        with pytest.raises(SpecError, match="has no equivalent"):
+            assert_query_agrees(loaded, QUERIES[name], constructs.ROWS)
+    else:
+        assert_query_agrees(loaded, QUERIES[name], constructs.ROWS)

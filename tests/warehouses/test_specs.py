@@ -1,0 +1,103 @@
+"""The demo study's tables and its check, compiled and then run on the warehouse, give DuckDB's rows."""
+
+import re
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+import sqlglot
+from tests.support.warehouses import OCCURRENCE
+from tests.warehouses.comparison import assert_same_rows
+
+import trialsql
+from trialsql.analyses.base import Analysis, analysis_class
+from trialsql.compiler import embedding
+from trialsql.compiler.translation.targets import TARGETS
+from trialsql.demo.folder import write_demo
+from trialsql.runner import Session
+from trialsql.spec.loading import read_specs
+from trialsql.spec.raw import RawSpec, fold_key
+
+pytestmark = pytest.mark.warehouses
+
+
+@cache
+def demo():
+    folder = TemporaryDirectory(prefix="trialsql-demo-")
+    write_demo(Path(folder.name))
+    return folder
+
+
+@cache
+def specs():
+    """Each spec of a kind that compiles, by name, and a few that use many options at once."""
+    folder = Path(demo().name) / "specs"
+    found = {name: RawSpec(spec) for name, spec in OCCURRENCE.items()}
+    for path in sorted([*folder.glob("*.yaml"), *folder.glob("*.sas")]):
+        for place, raw in enumerate(read_specs(path).specs):
+            if analysis_class(fold_key(raw.get("kind"))).plan is not Analysis.plan:
+                found[f"{path.stem}-{place}" if place else path.stem] = raw
+    return found
+
+
+def pytest_generate_tests(metafunc):
+    # Writing the demo would slow every run that leaves these tests out.
+    asked = metafunc.config.option.markexpr.startswith("warehouses")
+    if "table" in metafunc.fixturenames:
+        metafunc.parametrize("table", [name for name in specs() if name != "check"] if asked else [None])
+
+
+@cache
+def planned(name):
+    with Session({library: Path(demo().name, library) for library in ("adam", "sdtm")}) as session:
+        return session.plan(specs()[name])
+
+
+@cache
+def load(warehouse, library, name, path):
+    with trialsql.connect({library: path.parent}) as connection:
+        warehouse.put(f"{library}.{name}", connection.sql(f"FROM {library}.{name}").to_arrow_table())
+
+
+def prepared(warehouse, name):
+    """The spec's plan, once its datasets are in the warehouse."""
+    plan = planned(name)
+    for source in plan.sources:
+        load(warehouse, source.library, source.name, source.dataset.path)
+    return plan
+
+
+@cache
+def on_duckdb(name):
+    plan = planned(name)
+    with trialsql.connect({source.library: source.dataset.path.parent for source in plan.sources}) as connection:
+        return connection.sql(embedding.as_query(plan, TARGETS["duckdb"])).to_arrow_table()
+
+
+def rows_of_script(warehouse, plan):
+    script = embedding.as_table(plan, TARGETS[warehouse.dialect], "made")
+    ends = [token.end for token in sqlglot.tokenize(script, warehouse.dialect) if token.token_type.name == "SEMICOLON"]
+    for start, end in zip([-1, *ends], ends, strict=False):
+        statement = re.sub(r"\A(\s*--.*\n)*\s*", "", script[start + 1 : end])
+        if created := re.fullmatch(r"(?s)CREATE TABLE (\w+) AS\n(.*)", statement):
+            warehouse.create(*created.groups())
+        else:
+            warehouse.drop(re.fullmatch(r"DROP TABLE (?:IF EXISTS )?(\w+)", statement)[1])
+    return warehouse.rows("SELECT * FROM made")
+
+
+def test_a_table_as_a_script(warehouse, table):
+    assert on_duckdb(table).num_rows
+    assert_same_rows(rows_of_script(warehouse, prepared(warehouse, table)), on_duckdb(table), ordered=False)
+
+
+def test_a_table_as_one_query(warehouse, table):
+    query = embedding.as_query(prepared(warehouse, table), TARGETS[warehouse.dialect])
+    assert_same_rows(warehouse.rows(query), on_duckdb(table))
+
+
+def test_the_check(warehouse):
+    expected = on_duckdb("check")
+    assert expected.num_rows > 3
+    assert_same_rows(rows_of_script(warehouse, prepared(warehouse, "check")), expected, ordered=False)

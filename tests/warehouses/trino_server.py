@@ -1,0 +1,107 @@
+"""A Trino on loopback, with tables in memory. Its limits on stages and on a query's length are the defaults."""
+
+import subprocess
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from tests.support.engines import free_port, tool
+
+from trialsql.backends.warehouse import family_of
+
+TYPES = {"text": "VARCHAR", "integer": "BIGINT", "timestamp": "TIMESTAMP(6)", "time": "TIME(6)"}
+MAX_CHARACTERS_IN_AN_INSERT = 500_000
+SECONDS_TO_START = 300
+SETTINGS = """\
+coordinator=true
+node.environment=test
+node.bind-ip=127.0.0.1
+node.internal-address=127.0.0.1
+http-server.http.port={port}
+http-server.log.enabled=false
+discovery.uri=http://127.0.0.1:{port}
+plugin.dir=plugin
+task.concurrency=1
+"""
+JAVA_OPTIONS = ["-Xmx2g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m"]
+
+
+class Trino:
+    dialect = "trino"
+
+    def __init__(self, port):
+        from trino.dbapi import connect
+
+        self._connection = connect(
+            host="127.0.0.1", port=port, user="tests", catalog="memory", schema="default", timezone="UTC"
+        )
+
+    def rows(self, sql):
+        return self._connection.cursor().execute(sql).fetchall()
+
+    def create(self, name, sql):
+        self.rows(f"CREATE TABLE {name} AS {sql}")
+
+    def drop(self, name):
+        self.rows(f"DROP TABLE IF EXISTS {name}")
+
+    def put(self, name, table):
+        if "." in name:
+            self.rows(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
+        types = [TYPES.get(family_of(field.type), family_of(field.type)) for field in table.schema]
+        columns = ", ".join(f'"{column}" {kind}' for column, kind in zip(table.column_names, types, strict=True))
+        self.drop(name)
+        self.rows(f"CREATE TABLE {name} ({columns})")
+        rows = [f"({', '.join(map(_literal, row.values(), types))})" for row in table.to_pylist()]
+        step = MAX_CHARACTERS_IN_AN_INSERT // max(map(len, rows), default=1)
+        for start in range(0, len(rows), step):
+            self.rows(f"INSERT INTO {name} VALUES {', '.join(rows[start : start + step])}")
+
+
+def _literal(value, kind):
+    if value is None:
+        return "NULL"
+    if kind in ("BIGINT", "boolean"):
+        return str(value)
+    text = str(value).replace("'", "''")
+    if kind == "double":
+        text = text.replace("inf", "Infinity").replace("nan", "NaN")
+    return f"{kind.partition('(')[0]} '{text}'"
+
+
+@contextmanager
+def running_trino():
+    home = tool("trino")
+    program, port = home / "opt" / "trino-server", free_port()
+    with tempfile.TemporaryDirectory(prefix="trialsql-trino-") as name:
+        folder = Path(name)
+        (folder / "etc" / "catalog").mkdir(parents=True)
+        (folder / "etc" / "catalog" / "memory.properties").write_text("connector.name=memory\n", encoding="utf-8")
+        (folder / "etc" / "config.properties").write_text(SETTINGS.format(port=port), encoding="utf-8")
+        # Loading every plugin would take minutes.
+        (folder / "plugin").mkdir()
+        (folder / "plugin" / "memory").symlink_to(program / "plugin" / "memory")
+        command = [home / "bin" / "java", *JAVA_OPTIONS, "-Dfile.encoding=UTF-8", "-Dconfig=etc/config.properties"]
+        command += ["-cp", program / "lib" / "*", "io.trino.server.TrinoServer"]
+        log = folder / "log"
+        with log.open("wb") as output, subprocess.Popen(command, cwd=folder, stdout=output, stderr=output) as server:
+            try:
+                yield _when_ready(server, port, log)
+            finally:
+                server.kill()
+
+
+def _when_ready(server, port, log):
+    from trino.exceptions import TrinoQueryError
+
+    deadline = time.monotonic() + SECONDS_TO_START
+    while server.poll() is None and time.monotonic() < deadline:
+        if b"SERVER STARTED" in log.read_bytes():
+            # It takes a moment more to find its own worker.
+            with suppress(TrinoQueryError):
+                trino = Trino(port)
+                trino.create("ready", "SELECT 1 AS one")
+                return trino
+        time.sleep(0.5)
+    raise AssertionError(f"Trino did not start:\n{log.read_text(encoding='utf-8')[-3000:]}")
