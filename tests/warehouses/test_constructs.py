@@ -1,10 +1,8 @@
-"""Each construct gives what it gives in DuckDB, or is refused."""
+"""Each construct gives what it gives in DuckDB."""
 
 import pytest
 from tests.support import constructs
 from tests.warehouses.comparison import assert_query_agrees
-
-from trialsql.errors import SpecError
 
 pytestmark = pytest.mark.warehouses
 
@@ -14,7 +12,6 @@ QUERIES = {
     **{e: f"SELECT {e} AS e FROM given GROUP BY g ORDER BY g" for e in constructs.expressions(constructs.AGGREGATES)},
     **constructs.CLAUSES,
 }
-REFUSED = {"bigquery": [], "trino": []}
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +22,4 @@ def loaded(warehouse):
 
 @pytest.mark.parametrize("name", QUERIES)
 def test_a_construct_agrees_with_duckdb(loaded, name):
-    if name in REFUSED[loaded.dialect]:
-        with pytest.raises(SpecError, match="has no equivalent"):
-            assert_query_agrees(loaded, QUERIES[name], constructs.ROWS)
-    else:
-        assert_query_agrees(loaded, QUERIES[name], constructs.ROWS)
+    assert_query_agrees(loaded, QUERIES[name], constructs.ROWS)

@@ -23,8 +23,9 @@ http-server.log.enabled=false
 discovery.uri=http://127.0.0.1:{port}
 plugin.dir=plugin
 task.concurrency=1
+query.max-run-time=4m
 """
-JAVA_OPTIONS = ["-Xmx2g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m"]
+JAVA_OPTIONS = ["-Xmx2g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xms1g", "-XX:ReservedCodeCacheSize=256m"]
 
 
 class Trino:

@@ -17,9 +17,10 @@ from sqlglot.schema import MappingSchema
 
 from trialsql.compiler import functions
 from trialsql.compiler.translation import clauses, names
+from trialsql.compiler.translation.bodies import inline_functions
 from trialsql.compiler.translation.families import Families, Untranslatable, annotate
 from trialsql.compiler.translation.forms import Target
-from trialsql.compiler.translation.rules import inline_functions, rewrite_expressions
+from trialsql.compiler.translation.rules import rewrite_expressions
 from trialsql.compiler.translation.sources import FAMILIES, source_select, stored_name
 from trialsql.compiler.translation.targets import DUCKDB, TARGETS
 from trialsql.data.table import Table
@@ -135,6 +136,7 @@ class Translation:
         return query
 
     def _text(self, query: exp.Query, *, pretty: bool = False) -> str:
+        names.spell_types(query, self._target)
         with _refusing(self._target):
             return query.sql(
                 self._target.name, copy=False, pretty=pretty, comments=pretty, unsupported_level=ErrorLevel.RAISE

@@ -171,11 +171,11 @@ def _tree(function: Definition, dialect: str, named: tuple[str, ...]) -> exp.Exp
 def _expand(function: Definition, given: list[exp.Expression], dialect: str) -> exp.Expression:
     import sqlglot.expressions as exp
 
-    arguments = _arguments(function, given)
+    values = arguments(function, given)
     plain = (exp.Column, exp.Identifier, exp.Dot, exp.Literal, exp.Null)
-    costly = tuple(name for name, argument in arguments.items() if not isinstance(argument, plain))
+    costly = tuple(name for name, argument in values.items() if not isinstance(argument, plain))
     named = () if function.pastes_arguments(dialect) else costly
-    if dialect not in _FIRST_ELEMENT and any(arguments[name].find(exp.Window) for name in named):
+    if dialect not in _FIRST_ELEMENT and any(values[name].find(exp.Window) for name in named):
         # Moved into a subquery, a window would see one row and quietly give another answer.
         raise SpecError(
             f"On {dialect}, {function.name} cannot take a window function as an argument",
@@ -183,11 +183,11 @@ def _expand(function: Definition, given: list[exp.Expression], dialect: str) -> 
         )
     body = _tree(function, dialect, named).copy()
     for placeholder in list(body.find_all(exp.Placeholder)):
-        placeholder.replace(arguments[placeholder.name].copy())
+        placeholder.replace(values[placeholder.name].copy())
     return body
 
 
-def _arguments(function: Definition, given: list[exp.Expression]) -> dict[str, exp.Expression]:
+def arguments(function: Definition, given: list[exp.Expression]) -> dict[str, exp.Expression]:
     """A call's argument for each parameter, in order: by position, by name or by default."""
     import sqlglot.expressions as exp
 
@@ -195,7 +195,7 @@ def _arguments(function: Definition, given: list[exp.Expression]) -> dict[str, e
     by_name = {a.this.name.lower(): a.expression for a in given if isinstance(a, exp.PropertyEQ | exp.Kwarg)}
     by_position = dict(zip(names, given[: len(given) - len(by_name)], strict=False))
     defaults: dict[str, exp.Expression] = {p.name: exp.maybe_parse(p.default) for p in function.parameters if p.default}
-    arguments = defaults | by_position | by_name
-    if arguments.keys() != set(names) or len(by_position | by_name) != len(given):
+    values = defaults | by_position | by_name
+    if values.keys() != set(names) or len(by_position | by_name) != len(given):
         raise SpecError(f"{function.name} is called with the wrong arguments", f"It takes {', '.join(names)}.")
-    return {name: arguments[name] for name in names}
+    return {name: values[name] for name in names}

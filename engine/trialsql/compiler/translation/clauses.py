@@ -2,54 +2,35 @@
 
 from sqlglot import exp
 
-from trialsql.compiler.translation.families import Untranslatable, family, widest
+from trialsql.compiler.translation.families import Untranslatable, family
 from trialsql.compiler.translation.forms import Target, build
+from trialsql.compiler.translation.names import rename_hidden_tables
+from trialsql.compiler.translation.nulls import type_nulls
 from trialsql.compiler.translation.rules.base import collate, wrap
-from trialsql.compiler.translation.rules.dates import series_bounds
-
-_NULL_TYPES = {"integer": "BIGINT", "double": "DOUBLE", "date": "DATE", "timestamp": "TIMESTAMP", "boolean": "BOOLEAN"}
-_LONGEST_LISTED_SERIES = 1000
+from trialsql.compiler.translation.series import lists_as_joins, series_as_subqueries
 
 
 def before_qualifying(query: exp.Expr, target: Target) -> None:
     for join in query.find_all(exp.Join):
         if join.method in ("POSITIONAL", "ASOF"):
             raise Untranslatable(f"{join.method} JOIN")
-    for node in query.find_all(exp.Explode, exp.Unnest):
-        if "lists" not in target.native:
-            raise Untranslatable(node)
-    for table in list(query.find_all(exp.Table)):
-        if isinstance(series := table.this, exp.GenerateSeries):
-            name = "range" if series.args.get("is_end_exclusive") else "generate_series"
-            column = (table.alias_column_names or [name])[0]
-            rows = _series_rows(series, column, target)
-            table.replace(rows.subquery(table.alias or name))
-        elif isinstance(table.this, exp.Func):
-            raise Untranslatable(table)
-
-
-def _series_rows(series: exp.Expr, column: str, target: Target) -> exp.Select:
-    if "lists" in target.native:
-        return exp.select(exp.alias_(exp.Explode(this=series.copy()), column))
-    start, end = series_bounds(series.copy())["x"], series.args["end"]
-    if not (start.is_int and end.is_int):
-        raise Untranslatable(series)
-    numbers = range(start.to_py(), end.to_py() + (not series.args.get("is_end_exclusive")))
-    if not 0 < len(numbers) <= _LONGEST_LISTED_SERIES:
-        raise Untranslatable(series)
-    return exp.select(column).from_(exp.values([(number,) for number in numbers], "series", [column]))
+    series_as_subqueries(query, target)
 
 
 def rewrite_clauses(query: exp.Expr, target: Target) -> None:
+    if target.name == "bigquery":
+        rename_hidden_tables(query)
+    lists_as_joins(query, target)
+    type_nulls(query, target)
     for node in list(query.walk()):
         match node:
             case exp.Order():
                 _order(node, target)
             case exp.Group() if node.args.get("all"):
                 _group_by_all(node)
-            case exp.Union():
-                _type_nulls(node)
-            case exp.Filter() if "filter" not in target.native:
+            case exp.Group() if "functions" not in target.native:
+                _group_by_place(node)
+            case exp.Filter() if not _has_filter(node, target):
                 _filter_to_case(node)
             case exp.CTE() if "materialized" not in target.native:
                 node.set("materialized", None)
@@ -99,21 +80,17 @@ def _group_by_all(group: exp.Group) -> None:
     group.replace(exp.Group(expressions=keys) if keys else None)
 
 
-def _type_nulls(union: exp.Union) -> None:
-    """PostgreSQL takes two bare NULLs in a union for text."""
-    if isinstance(union.parent, exp.Union):
-        return
-    branches = [node for node in union.walk(prune=lambda n: isinstance(n, exp.Select)) if isinstance(node, exp.Select)]
-    branches = [branch for branch in branches if branch.parent_select is union.parent_select and not _in_cte(branch)]
-    for cells in zip(*(branch.selects for branch in branches), strict=False):
-        if name := _NULL_TYPES.get(widest(map(family, cells))):
-            for cell in cells:
-                if isinstance(cell.unalias(), exp.Null):
-                    cell.unalias().replace(exp.cast(exp.Null(), name, dialect="duckdb"))
+def _group_by_place(group: exp.Group) -> None:
+    """Once a function is written out, the engine no longer sees that a key and a column are the same."""
+    assert isinstance(group.parent, exp.Select)
+    columns = [column.unalias() for column in group.parent.selects]
+    for key in list(group.expressions):
+        if key.find(exp.Anonymous) and key in columns:
+            key.replace(exp.Literal.number(columns.index(key) + 1))
 
 
-def _in_cte(branch: exp.Expr) -> bool:
-    return isinstance(branch.parent, exp.CTE)
+def _has_filter(node: exp.Filter, target: Target) -> bool:
+    return ("window_filter" if isinstance(node.parent, exp.Window) else "filter") in target.native
 
 
 def _filter_to_case(node: exp.Filter) -> None:

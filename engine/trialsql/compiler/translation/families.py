@@ -10,9 +10,9 @@ from typing import Any
 from sqlglot import exp
 from sqlglot.optimizer.scope import Scope, traverse_scope
 
-from trialsql.compiler.functions import public_functions
+from trialsql.compiler.definitions import definitions
 
-# A row of families, by column name. The empty family is that of a bare NULL.
+# A row of families, by column name. A bare NULL has the family "null", and what is not known has "".
 Families = Mapping[str, str]
 # A query's columns in order, each as its name and family. Names may repeat.
 _Outputs = list[tuple[str, str]]
@@ -71,6 +71,8 @@ def family(node: exp.Expr | None) -> str:
 
 def widest(families: Iterable[str]) -> str:
     present = set(families)
+    if present == {"null"}:
+        return "null"
     return next((name for name in _WIDEST_FIRST if name in present), "")
 
 
@@ -86,6 +88,8 @@ def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
         while id(node) not in outputs and isinstance(node, exp.SetOperation | exp.Subquery):
             node = node.this
         found = outputs.get(id(node), [])
+        if node is not source.expression:
+            found = [(name, "" if kind == "null" else kind) for name, kind in found]
         renamed = [(name, kind) for name, (_, kind) in zip(source.outer_columns, found, strict=False)]
         # Of two columns with one name, the first is read.
         return dict(reversed([*renamed, *found[len(renamed) :]]))
@@ -108,6 +112,16 @@ def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
         outputs[id(scope.expression)] = _outputs(scope.expression, outputs)
 
 
+def annotate_expression(expression: exp.Expr, columns: Families) -> None:
+    """Mark each part of an expression that has no subquery."""
+    for node in reversed(list(expression.walk())):
+        node.meta["family"] = columns[node.name] if isinstance(node, exp.Column) else _family(node)
+
+
+def family_of_type(declared: str) -> str:
+    return _of_type(exp.DataType.build(declared, dialect="duckdb"))
+
+
 def _outputs(node: exp.Expr, known: Mapping[int, _Outputs]) -> _Outputs:
     if isinstance(node, exp.SetOperation):
         left, right = (known[id(side.unnest())] for side in (node.left, node.right))
@@ -127,24 +141,28 @@ def _family(node: exp.Expr) -> str:
             return "text"
         case exp.Literal():
             return "integer" if node.name.isdigit() else "double" if re.search("[eE]", node.name) else "decimal"
+        case exp.Null():
+            return "null"
         case exp.Case():
             return widest(map(family, [*node.args["ifs"], node.args.get("default")]))
         case exp.If():
-            return widest(family(node.args.get(branch)) for branch in ("true", "false"))
+            return widest(["", *(family(node.args.get(branch)) for branch in ("true", "false"))])
         case exp.Cast():
             return _of_type(node.to)
-        case exp.Anonymous() if ours := next((f for f in public_functions() if f.name == name_of(node)), None):
-            return _of_type(exp.DataType.build(ours.returns, dialect="duckdb"))
+        case exp.Anonymous() if ours := definitions().get(name_of(node)):
+            return family_of_type(ours.returns)
         case exp.Add() | exp.Sub():
             return _of_sum(family(node.left), family(node.right))
     rule = _OF_FUNCTION.get(name_of(node))
     operands = [family(operand) for operand in (node.this, *node.expressions) if isinstance(operand, exp.Expr)]
     if rule == "first":
         first = operands[0] if operands else ""
+        if first == "null" and not isinstance(node, exp.Alias | exp.Paren):
+            return ""
         return "double" if first == "integer" and isinstance(node, exp.Floor | exp.Ceil) else first
     if rule == "widest":
         operands += [family(node.args.get(key)) for key in ("expression", "default")]
-        return "interval" if "interval" in operands else widest(operands)
+        return "interval" if "interval" in operands else widest([*operands, ""])
     if rule is None and isinstance(node, exp.Func | exp.Pivot | exp.Bracket | exp.Lambda | exp.Glob | exp.SimilarTo):
         raise Untranslatable(node)
     return rule or ("boolean" if isinstance(node, exp.Predicate) else "")
@@ -165,4 +183,4 @@ def _of_sum(*sides: str) -> str:
         return "time" if "time" in sides else "timestamp"
     if set(sides) == {"date", "time"}:
         return "timestamp"
-    return "date" if "date" in sides else widest(sides)
+    return "date" if "date" in sides else widest([*sides, ""])

@@ -7,6 +7,7 @@ A function called `native_f` is written as `f`, untouched. A dialect with no for
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Literal
 
 import sqlglot
 from sqlglot import exp
@@ -46,6 +47,9 @@ _EVERYWHERE = {
     "seconds_between": "date_diff('second', $x, $y)",
     "add_days": "$x + $y",
     "timestamp_text": "CAST($x AS TEXT)",
+    "time_text": "CAST($x AS TEXT)",
+    "code_point": "unicode($x)",
+    "repeat": "repeat($x, $y)",
     "time": "CAST($x AS TIME)",
     "split_part": "split_part($x, $y, $z)",
     "try_double": "TRY_CAST($x AS DOUBLE)",
@@ -68,8 +72,13 @@ class Target:
     shares_ctes: bool = True
     # A statement to run before compiled SQL.
     setting: str = ""
-    # What it does as DuckDB does, of: concat, filter, frames, greatest, intervals, lists, make_timestamp, materialized.
+    # What it does as DuckDB does, of: concat, filter, frames, functions (it runs our functions' bodies as
+    # they are written), greatest, intervals, lists, make_timestamp, materialized, window_filter.
     native: tuple[str, ...] = ()
+    # How an expression names a value that it uses twice, if "functions" is not native.
+    local_values: Literal["lambda", "subquery", "with"] = "subquery"
+    # The longest statement that it takes, in characters.
+    max_length: int | None = None
 
     def fold(self, name: str) -> str:
         return name.upper() if self.folds_to_upper else name.lower()

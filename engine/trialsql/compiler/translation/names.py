@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from sqlglot import Dialect, exp
+from sqlglot.optimizer.scope import traverse_scope
 
 from trialsql.compiler.translation.forms import Target
 
@@ -40,3 +41,26 @@ def drop_echoes(query: exp.Expr) -> None:
             node.replace(node.this)
         elif isinstance(node, exp.Table) and node.name == node.alias and not node.alias_column_names:
             node.set("alias", None)
+
+
+def spell_types(query: exp.Expr, target: Target) -> None:
+    """Trino keeps only milliseconds unless it is told otherwise."""
+    if target.name == "trino":
+        for declared in query.find_all(exp.DataType):
+            if declared.is_type("time", "timestamp", "timestampntz") and not declared.expressions:
+                declared.set("expressions", [exp.DataTypeParam(this=exp.Literal.number(6))])
+
+
+def rename_hidden_tables(query: exp.Expr) -> None:
+    """In BigQuery's GROUP BY, HAVING and ORDER BY, a result column hides a table of the same name."""
+    for scope in traverse_scope(query):
+        if not isinstance(select := scope.expression, exp.Select):
+            continue
+        for name in set(select.named_selects) & set(scope.selected_sources):
+            source = scope.selected_sources[name][0]
+            aliased = source if source.alias else source.find_ancestor(exp.Subquery)
+            assert aliased
+            aliased.args["alias"].set("this", exp.to_identifier(f"{name}_rows"))
+            for column in scope.columns:
+                if column.table == name:
+                    column.set("table", exp.to_identifier(f"{name}_rows"))

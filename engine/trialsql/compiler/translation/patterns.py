@@ -39,6 +39,15 @@ def rewrite(pattern: str, flavour: Flavour, *, groups_matter: bool = False) -> s
         raise Untranslatable(f"{error.construct} in the regular expression {pattern}") from None
 
 
+def keep_one_group(pattern: str, number: int) -> str:
+    """The pattern with no group that captures but that one; with none for the number 0."""
+    tokens = _TOKEN.findall(pattern)
+    openings = [place for place, token in enumerate(tokens) if token == "("]
+    for place in set(openings) - set(openings[number - 1 : number]):
+        tokens[place] = "(?:"
+    return "".join(tokens)
+
+
 def _token(token: str, flavour: Flavour, groups_matter: bool) -> str:
     if token == ".":
         return "[^\n]" if flavour == "posix" else r"[^\n]"

@@ -7,7 +7,7 @@ from trialsql.compiler.translation.forms import Target
 _NUMBER = r"^ *[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]{1,2})? *$"
 _GUARDED_DOUBLE = f"CASE WHEN regexp_matches($x, '{_NUMBER}') THEN CAST($x AS DOUBLE) END"
 
-_NATIVE_ON_SPARK = ("concat", "frames", "greatest", "intervals", "lists", "make_timestamp")
+_NATIVE_ON_SPARK = ("concat", "frames", "functions", "greatest", "intervals", "lists", "make_timestamp")
 
 # Only its sources are rewritten.
 DUCKDB = Target(
@@ -15,7 +15,7 @@ DUCKDB = Target(
     "DuckDB",
     "re2",
     executed=True,
-    native=("materialized",),
+    native=("functions", "materialized"),
     forms={
         "clean_text": "nullif(rtrim(decode(encode(CAST($x AS TEXT))), ' '), '')",
         # Over a Parquet file, DuckDB drops a test for NaN as never true: the file's statistics leave NaN out.
@@ -30,7 +30,7 @@ POSTGRES = Target(
     "postgres",
     executed=True,
     setting="SET jit = off",
-    native=(*_NATIVE_ON_SPARK, "filter", "materialized"),
+    native=(*_NATIVE_ON_SPARK, "filter", "materialized", "window_filter"),
     forms={
         "clean_text": "nullif(rtrim(CAST($x AS TEXT) COLLATE \"C\", ' '), '')",
         "binary_collation": '$x COLLATE "C"',
@@ -103,6 +103,10 @@ SNOWFLAKE = Target(
         "quotient": "CAST(($x - $x % $y) / $y AS BIGINT)",
         "make_date": "native_date_from_parts($x, $y, $z)",
         "timestamp_text": "rtrim(rtrim(native_to_char($x, 'YYYY-MM-DD HH24:MI:SS.FF6'), '0'), '.')",
+        "time_text": "rtrim(rtrim(native_to_char($x, 'HH24:MI:SS.FF6'), '0'), '.')",
+        "add_interval": "native_dateadd($unit, $y, $x)",
+        "series_list": "native_array_generate_range($x, $y + 1)",
+        "split": "native_split($x, $y)",
         # REGEXP_LIKE would have to match the whole text.
         "matches": "native_regexp_instr($x, $y) > 0",
         "extract": "CASE WHEN $x IS NOT NULL "
@@ -118,6 +122,8 @@ BIGQUERY = Target(
     "re2",
     shares_ctes=False,
     native=("frames", "intervals"),
+    local_values="with",
+    max_length=1_024_000,
     forms={
         "clean_text": "nullif(rtrim(native_collate(CAST($x AS TEXT), ''), ' '), '')",
         "clean_number": "CASE WHEN NOT native_is_nan(CAST($x AS DOUBLE)) THEN CAST($x AS DOUBLE) END",
@@ -133,7 +139,12 @@ BIGQUERY = Target(
         "timestamp_text": "rtrim(rtrim(native_format_datetime('%F %H:%M:%E6S', $x), '0'), '.')",
         # There is no ESCAPE clause: the backslash is always the escape.
         "like": "$x LIKE $y",
+        "time_text": "rtrim(rtrim(native_format_time('%H:%M:%E6S', $x), '0'), '.')",
+        "series_list": "native_generate_array($x, $y)",
+        "split": "native_split($x, $y)",
         "matches": "native_regexp_contains($x, $y)",
+        "extract": "CASE WHEN $x IS NOT NULL THEN coalesce(native_regexp_extract($x, $one_group), '') END",
+        "replace_first": "native_regexp_replace($x, $first, $shifted)",
         "replace_all": "native_regexp_replace($x, $y, $z)",
     },
 )
@@ -142,8 +153,11 @@ TRINO = Target(
     "trino",
     "Trino",
     "java",
+    executed=True,
     shares_ctes=False,
     native=("filter", "frames", "intervals"),
+    local_values="lambda",
+    max_length=1_000_000,
     forms={
         "clean_number": "CASE WHEN NOT native_is_nan(CAST($x AS DOUBLE)) THEN CAST($x AS DOUBLE) END",
         "sort_key": "native_to_utf8($x)",
@@ -154,8 +168,16 @@ TRINO = Target(
         "length_of_key": "length($x)",
         "right": "substring($x, CASE WHEN length($x) > $y THEN length($x) - $y + 1 ELSE 1 END)",
         "add_days": "native_date_add('day', $y, $x)",
-        "timestamp_text": "rtrim(rtrim(native_date_format($x, '%Y-%m-%d %H:%i:%s.%f'), '0'), '.')",
-        "make_date": "CAST(native_format('%04d-%02d-%02d', $x, $y, $z) AS DATE)",
+        "timestamp_text": "rtrim(rtrim(CAST(CAST($x AS TIMESTAMP) AS TEXT), '0'), '.')",
+        "time_text": "rtrim(rtrim(CAST(CAST($x AS TIME) AS TEXT), '0'), '.')",
+        "make_date": "CAST(lpad(CAST($x AS TEXT), 4, '0') || '-' || CAST($y AS TEXT) || '-' || CAST($z AS TEXT) "
+        "AS DATE)",
+        "code_point": "native_codepoint(CAST($x AS VARCHAR(1)))",
+        "repeat": "CASE WHEN $x IS NOT NULL THEN native_array_join(native_repeat($x, greatest($y, 0)), '') END",
+        # One sequence may have 10,000 entries.
+        "series_list": "CASE WHEN $x <= $y THEN native_flatten(native_transform(native_sequence($x, $y, 10000), "
+        "_first -> native_sequence(_first, least(_first + 9999, $y)))) END",
+        "split": "native_split($x, $y)",
         "split_part": "CASE WHEN $x IS NOT NULL THEN coalesce(split_part($x, $y, $z), '') END",
         "matches": "native_regexp_like($x, $y)",
         "extract": "CASE WHEN $x IS NOT NULL THEN coalesce(native_regexp_extract($x, $y, $group), '') END",
@@ -177,6 +199,8 @@ REDSHIFT = Target(
         "quotient": "CAST($x AS BIGINT) / CAST($y AS BIGINT)",
         "remainder": "$x - $y * native_trunc($x / $y)",
         "add_days": "$x + CAST($y AS INT)",
+        "add_interval": "native_dateadd($unit, $y, $x)",
+        "code_point": "native_ascii($x)",
         "make_date": "native_to_date($x || '-' || $y || '-' || $z, 'YYYY-MM-DD', TRUE)",
         "try_double": _GUARDED_DOUBLE,
         "matches": "regexp_matches($x, $y)",

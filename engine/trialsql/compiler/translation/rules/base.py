@@ -62,9 +62,9 @@ def as_text(value: exp.Expr, target: Target) -> exp.Expr:
     if family(value) == "double":
         shown = value.sql("duckdb", comments=False)
         raise Untranslatable(f"The number {shown} as text", "Cast it to BIGINT or DECIMAL first.")
-    if family(value) == "decimal" and isinstance(value, exp.Cast) and len(value.to.expressions) == 2:
-        return target.form("decimal_text", x=value, scale=value.to.expressions[1].this.copy())
-    return target.form("timestamp_text" if family(value) == "timestamp" else "text", x=value)
+    if "scale" in value.meta:
+        return target.form("decimal_text", x=value, scale=exp.Literal.number(value.meta["scale"]))
+    return target.form({"timestamp": "timestamp_text", "time": "time_text"}.get(family(value), "text"), x=value)
 
 
 def joined(texts: Sequence[exp.Expr]) -> exp.Expr:

@@ -4,9 +4,11 @@ import re
 
 from sqlglot import exp
 
-from trialsql.compiler.translation.families import Untranslatable, family
+from trialsql.compiler.translation.families import Untranslatable, family, widest
 from trialsql.compiler.translation.forms import Target, build
 from trialsql.compiler.translation.rules.base import cast, constant, joined, operands, rule, wrap
+
+_READ_FROM_TEXT = {"date": "DATE", "timestamp": "TIMESTAMP", "integer": "BIGINT", "double": "DOUBLE"}
 
 
 @rule("Add Sub")
@@ -23,7 +25,33 @@ def _date_arithmetic(node: exp.Expr, target: Target) -> exp.Expr | None:
         wrap(left, lambda x: cast(x, "TIMESTAMP"), "timestamp")
     elif "time" in sides or family(node) == "interval":
         raise Untranslatable(node, "Use date_diff('second', ...) on timestamps.")
+    if sides[1] == "interval" and "intervals" not in target.native:
+        return _added_interval(node, target)
     return None
+
+
+def _added_interval(node: exp.Expr, target: Target) -> exp.Expr:
+    """For a dialect that cannot multiply an interval."""
+    interval, times = node.expression.unnest(), exp.Literal.number(1)
+    if isinstance(interval, exp.Mul):
+        interval, times = interval.right, interval.left
+    if not (isinstance(interval, exp.Interval) and interval.name.isdigit() and family(times) in ("integer", "")):
+        raise Untranslatable(node, "Write the interval as n * INTERVAL '1' DAY.")
+    step = exp.Literal.number(int(interval.name) * (1 if isinstance(node, exp.Add) else -1))
+    unit = exp.Var(this=interval.text("unit").upper().removesuffix("S"))
+    return target.form("add_interval", x=node.this, y=build("$x * $y", x=times, y=step), unit=unit)
+
+
+@rule("EQ NEQ NullSafeEQ NullSafeNEQ LT LTE GT GTE Between In Coalesce Nullif Greatest Least", first=True)
+def _text_as_date(node: exp.Expr, target: Target) -> None:
+    """DuckDB reads a quoted constant as a date, a time or a number where it meets one."""
+    given = operands(node, "this expression expressions low high")
+    kind = widest(map(family, given))
+    for text in [operand for operand in given if family(operand) == "text"]:
+        if kind == "time":
+            wrap(text, lambda x: target.form("time", x=x), kind)
+        elif kind in _READ_FROM_TEXT:
+            wrap(text, lambda x: cast(x, _READ_FROM_TEXT[kind]), kind)
 
 
 @rule("DateFromParts")
@@ -34,7 +62,8 @@ def _make_date(node: exp.Expr, target: Target) -> exp.Expr:
 @rule("Mul Interval")
 def _computed_interval(node: exp.Expr, target: Target) -> None:
     computed = isinstance(node, exp.Mul) or not isinstance(node.this, exp.Literal)
-    if family(node) == "interval" and computed and "intervals" not in target.native:
+    is_added = isinstance(node.parent, exp.Add | exp.Sub) and node.arg_key == "expression"
+    if family(node) == "interval" and computed and not is_added and "intervals" not in target.native:
         raise Untranslatable(node, "Add whole days to a date instead.")
 
 

@@ -51,7 +51,10 @@ def _extract(node: exp.Expr, target: Target) -> exp.Expr:
     if not group.is_int or node.args.get("parameters"):
         raise Untranslatable(node)
     whole, place = exp.Literal.string(f"({pattern})"), exp.Literal.number(int(group.name) + 1)
-    return target.form("extract", x=node.this, y=exp.Literal.string(pattern), group=group, whole=whole, place=place)
+    alone = exp.Literal.string(patterns.keep_one_group(pattern, int(group.name)))
+    return target.form(
+        "extract", x=node.this, y=exp.Literal.string(pattern), group=group, whole=whole, place=place, one_group=alone
+    )
 
 
 @rule("RegexpReplace")
@@ -73,6 +76,7 @@ def _replace(node: exp.Expr, target: Target) -> exp.Expr:
         "z": text,
         "dollars": with_dollars(0),
         "first": rf"\A([\s\S]*?)(?:{pattern})",
+        "shifted": "\\1" + re.sub(r"\\(\d)", lambda found: f"\\{int(found[1]) + 1}", text),
         "kept": "$1" + ("\\" if text[:1].isdigit() else "") + with_dollars(1),
     }
     constants = {key: exp.Literal.string(value) for key, value in texts.items()}

@@ -13,6 +13,9 @@ from trialsql.compiler.translation.rules.base import as_text, cast, collate, ope
 def _literal(node: exp.Expr, target: Target) -> exp.Expr | None:
     if family(node) == "double":
         return target.form("double", x=node.copy())
+    if family(node) == "decimal" and target.name == "bigquery" and family(node.parent) != "double":
+        # It reads 0.07 as a double, so that 0.07 * 100 would be above 7.
+        return _exact_on_bigquery(exp.Literal.string(node.name))
     if node.is_string and "${" in node.name and target.name in ("spark", "databricks"):
         # Spark fills in ${...} from its settings, even inside quotes.
         parts = re.split(r"(?<=\$)(?=\{)", node.name)
@@ -103,4 +106,33 @@ def _conversion(node: exp.Expr, target: Target) -> exp.Expr | None:
         value = target.form("double_for_decimal", x=value)
     elif was == "boolean" and becomes != "boolean":
         value = build("CASE $x WHEN TRUE THEN 1 WHEN FALSE THEN 0 END", x=value)
+    if becomes == "decimal":
+        return _decimal(value, node.args["to"], target)
     return exp.Cast(this=value, to=node.args["to"])
+
+
+def _decimal(value: exp.Expr, declared: exp.DataType, target: Target) -> exp.Expr:
+    # A bare DECIMAL has three places in DuckDB, and none or any number elsewhere.
+    digits, scale, *_ = [*(int(size.name) for size in declared.expressions), 0] if declared.expressions else (18, 3)
+    converted = cast(value, f"DECIMAL({digits}, {scale})")
+    if target.name == "bigquery":
+        converted = exp.Round(this=_exact_on_bigquery(converted.this), decimals=exp.Literal.number(scale))
+    converted.meta["scale"] = scale
+    return converted
+
+
+def _exact_on_bigquery(value: exp.Expr) -> exp.Expr:
+    """Its casts take no precision, and NUMERIC keeps only nine places."""
+    return exp.Cast(this=value, to=exp.DataType.build("BIGNUMERIC", dialect="bigquery"))
+
+
+@rule("Grouping")
+def _grouping(node: exp.Expr, target: Target) -> exp.Expr | None:
+    """BigQuery takes one key at a time."""
+    if target.name != "bigquery" or len(node.expressions) == 1:
+        return None
+    first, *others = (exp.Grouping(expressions=[key]) for key in node.expressions)
+    bits: exp.Expr = first
+    for other in others:
+        bits = build("2 * $x + $y", x=bits, y=other)
+    return bits

@@ -12,7 +12,7 @@ def _joined_text(node: exp.Expr, target: Target) -> None:
     while isinstance(node.this, exp.Order | exp.Distinct):
         node = node.this
     for operand in operands(node, "this expression" if isinstance(node, exp.Order) else "this expression expressions"):
-        if family(operand) not in ("text", ""):
+        if family(operand) not in ("text", "null", ""):
             wrap(operand, lambda x: as_text(x, target), "text")
 
 
@@ -27,18 +27,24 @@ def _skipping_nulls(node: exp.Expr, target: Target) -> exp.Expr | None:
     return build("substring($x, length($y) + 1)", x=joined(pieces), y=separator)
 
 
-@rule("GroupConcat")
+@rule("GroupConcat Window")
 def _nulls_by_a_key(node: exp.Expr, target: Target) -> None:
-    """BigQuery takes no NULLS LAST inside an aggregate."""
-    if target.name == "bigquery" and isinstance(order := node.this, exp.Order):
-        keys = []
-        for key in order.expressions:
-            if not isinstance(order.this, exp.Distinct):
-                test = "$x IS NOT NULL" if key.args.get("nulls_first") else "$x IS NULL"
-                keys.append(exp.Ordered(this=build(test, x=key.this.copy()), nulls_first=True))
-            key.set("nulls_first", not key.args.get("desc"))
-            keys.append(key)
-        order.set("expressions", keys)
+    """BigQuery takes no NULLS LAST inside an aggregate, nor in the window of one."""
+    order = node.args.get("order") if isinstance(node, exp.Window) else node.this
+    ranks = isinstance(node.this, exp.RowNumber | exp.Rank | exp.DenseRank | exp.Ntile)
+    if target.name != "bigquery" or ranks or not isinstance(order, exp.Order):
+        return
+    frame = node.args.get("spec")
+    if frame and frame.text("kind").upper() == "RANGE" and frame.find(exp.Literal):
+        raise Untranslatable(node, "Give it a frame of ROWS.")
+    keys = []
+    for key in order.expressions:
+        if not isinstance(order.this, exp.Distinct):
+            test = "$x IS NOT NULL" if key.args.get("nulls_first") else "$x IS NULL"
+            keys.append(exp.Ordered(this=build(test, x=key.this.copy()), nulls_first=True))
+        key.set("nulls_first", not key.args.get("desc"))
+        keys.append(key)
+    order.set("expressions", keys)
 
 
 @rule("GroupConcat")
@@ -82,6 +88,18 @@ def _from_the_end(node: exp.Expr, target: Target) -> None:
 @rule("SplitPart")
 def _split_part(node: exp.Expr, target: Target) -> exp.Expr:
     return target.form("split_part", x=node.this, y=node.args["delimiter"], z=node.args["part_index"])
+
+
+@rule("Repeat")
+def _repeat(node: exp.Expr, target: Target) -> exp.Expr:
+    return target.form("repeat", x=node.this, y=node.args["times"])
+
+
+@rule("Ascii Unicode")
+def _code_point(node: exp.Expr, target: Target) -> exp.Expr:
+    of_empty = exp.Literal.number(0 if isinstance(node, exp.Ascii) else -1)
+    first = target.form("code_point", x=node.this.copy())
+    return build("CASE WHEN $x = '' THEN $y ELSE $z END", x=node.this, y=of_empty, z=first)
 
 
 @rule("LT LTE GT GTE Between Min Max")
