@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from trialsql.commands.process import collect_garbage_rarely, expand_patterns, give_up_on, is_a_full_stream
+from trialsql.commands.process import expand_patterns, give_up_on, is_a_full_stream, trim_fixed_costs
 from trialsql.errors import Problem, did_you_mean, problems_of
 from trialsql.version import VERSION
 
@@ -66,7 +66,7 @@ class _Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
-        collect_garbage_rarely()
+        trim_fixed_costs()
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):

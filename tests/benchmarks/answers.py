@@ -90,6 +90,10 @@ def every_spec_ran(ours, peers):
     _expect("Tables", len(list((ours.out / "outputs").glob("*.rtf"))), len(specs))
 
 
+def demo_specs_ran(ours, peers):
+    _expect("Outputs", len(list((ours.out / "outputs").glob("*.log"))), 21)
+
+
 def exit_status_alone(ours, peers):
     """The runner has checked it."""
 

@@ -1,5 +1,7 @@
 """Every job, with its sides and its targets."""
 
+from dataclasses import replace
+
 from tests.benchmarks import answers, pilot, synthetic
 from tests.benchmarks.model import Command, Data, Faster, Gigabytes, Job, Seconds, Task, Within
 
@@ -49,6 +51,12 @@ def growth(task, data, size):
     return Task("trialsql", data(size), task), Task(TENTH, data(size // 10), task)
 
 
+def demo(*options):
+    """The demo's check finds errors, which is exit status 1."""
+    return replace(run(Data(synthetic.demo_specs), "specs", *options), statuses=(0, 1))
+
+
+IMPORTS = Command("the imports alone", NO_DATA, ("-c", "import duckdb, pyarrow, sqlglot, jinja2"))
 COMPRISK = ("comprisk", "python", "comprisk_fine_gray", ("comprisk",))
 
 BESIDE_PEERS = (
@@ -148,10 +156,26 @@ BESIDE_PEERS = (
         f"{WHOLE_PROCESS}; the baseline imports duckdb, pyarrow, sqlglot and jinja2",
         (
             run(Data(pilot.pilot_adam), "table.yaml"),
-            Command("the imports alone", NO_DATA, ("-c", "import duckdb, pyarrow, sqlglot, jinja2")),
+            IMPORTS,
         ),
         (Within(2.5, "the imports alone"),),
         answers.published_table,
+    ),
+    Job(
+        "demo-specs",
+        "The demo's first 21 specs, check and guide included",
+        f"{WHOLE_PROCESS}, on all cores",
+        (demo(), IMPORTS),
+        (Within(25, IMPORTS.label),),
+        answers.demo_specs_ran,
+    ),
+    Job(
+        "demo-changed",
+        "The same with `--changed`, when nothing has",
+        f"{WHOLE_PROCESS}; every input and output is hashed",
+        (demo("--changed"), IMPORTS),
+        (Within(3, IMPORTS.label),),
+        answers.demo_specs_ran,
     ),
 )
 

@@ -72,6 +72,16 @@ def demo_study(folder, size):
     start_study(folder / "demo" / "adam", folder)
 
 
+def demo_specs(folder, size):
+    """The demo with just the 21 specs that it first had, so that figures stay comparable as it grows."""
+    write_demo(folder)
+    first = "adverse_events bmt check csdrg hospitalization medical_history medications relationship serious_events"
+    tables = [f"table_{number:02}_" for number in (7, 10, 12, 14, 15, 16, 17, 33, 34, 40, 50)]
+    for path in (folder / "specs").iterdir():
+        if path.stem not in (*first.split(), "severity") and not path.stem.startswith(tuple(tables)):
+            path.unlink()
+
+
 def _trial(events):
     return Trial(events // _EVENTS_PER_SUBJECT, events=events, terms=_TERMS)
 

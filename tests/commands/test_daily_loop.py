@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pyarrow as pa
 import pytest
 from tests.support.batches import ADAE, ADSL, run, save, spec, study, text_of, written  # noqa: F401
 from tests.support.studies import write_library
@@ -12,6 +13,7 @@ from tests.support.studies import write_library
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.commands import workers
 from trialsql.commands.process import expand_patterns
+from trialsql.formats.writers import write_dataset
 
 pytestmark = pytest.mark.usefixtures("study")
 BOTH = ["T1", "T2"]
@@ -138,6 +140,15 @@ def test_workers_give_the_same_bytes_and_messages(monkeypatch):
     monkeypatch.setattr(workers, "_next", lambda tasks: workers.threading.current_thread() != main and take(tasks))
     monkeypatch.setattr(workers, "perform", None)
     assert everything(2) == alone
+
+
+def test_a_log_does_not_depend_on_which_specs_ran_before():
+    Path("adam/adae.parquet").unlink()
+    write_dataset(pa.table(ADAE), Path("adam/adae.xpt"))
+    Path("adam/adae.xpt").write_bytes(Path("adam/adae.xpt").read_bytes().replace(b"Itch", b"\xcdtch"))
+    save("specs/b.yaml", spec("T2"))
+    run()
+    assert all("AEDECOD is not UTF-8" in text_of(f"outputs/{name}.log") for name in BOTH)
 
 
 def test_a_worker_that_cannot_start_costs_only_time(monkeypatch):

@@ -54,6 +54,8 @@ class DuckDBEngine(Engine):
         if memory and connection:
             raise SpecError("An open connection keeps its own memory limit", "Use SET memory_limit on it.")
         self._loaded: dict[str, tuple[tuple[object, ...], set[str]]] = {}
+        # Datasets that noted something as their rows were read, such as text that is not UTF-8.
+        self._noted: dict[str, Dataset | None] = {}
         self._stored: set[str] = set()
         self._macros: set[str] = set()
         self._lent_columns: dict[str, tuple[list[str], set[str]]] = {}
@@ -118,7 +120,9 @@ class DuckDBEngine(Engine):
         identity = (table.dataset.path, table.dataset.options) if table.dataset else (table.stored_as,)
         loaded_from, loaded = self._loaded.get(str(table), (identity, set()))
         with self._door():
-            if loaded_from != identity:
+            # Each spec opens a dataset for itself, and must get those notes whichever specs ran before it.
+            if loaded_from != identity or self._noted.get(str(table), table.dataset) is not table.dataset:
+                self._noted.pop(str(table), None)
                 self._drop(table)
                 loaded = set()
             missing = {*names, *([RECORD] if records or not (names or loaded) else [])} - loaded
@@ -298,6 +302,7 @@ class DuckDBEngine(Engine):
                 self.connection.execute(f"DROP {kind} IF EXISTS {self._relation(table)}")
 
     def _add_columns(self, table: Table, dataset: Dataset, loaded: set[str], missing: set[str]) -> None:
+        notes_before = len(dataset.notes)
         reader = dataset.batches([v.name for v in table.variables if v.name in missing], records=RECORD in missing)
         failures: list[TrialSQLError] = []
 
@@ -313,6 +318,8 @@ class DuckDBEngine(Engine):
             self.connection.execute(render("engine/add_columns.sql", table=self._relation(table), extend=bool(loaded)))
         finally:
             self.connection.unregister("incoming_rows")
+        if len(dataset.notes) > notes_before:
+            self._noted[str(table)] = dataset
         if failures:
             self._drop(table)
             self._loaded.pop(str(table), None)

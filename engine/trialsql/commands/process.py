@@ -12,10 +12,13 @@ from typing import TextIO
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
-def collect_garbage_rarely() -> None:
-    """Imports and large tables make many objects and little garbage. Nor need Python search them on its way out."""
+def trim_fixed_costs() -> None:
+    """Settings that suit a process of our own, which a library may not impose on its caller."""
+    # Imports and large tables make many objects and little garbage. Nor need Python search them on its way out.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Pydantic would read the metadata of every installed package in search of plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
 
 
 def expand_patterns(arguments: Sequence[str]) -> list[str]:

@@ -19,9 +19,10 @@ _Stamps = dict[str, object]
 
 def watch(study: StudyRun, *, changed_only: bool) -> None:
     """Go on until Ctrl-C. The data stays loaded for as long as only specs change."""
+    inputs: _Stamps = {}
     while True:
         started = time_ns()
-        specs, inputs = _spec_stamps(study), _stamps(study.dependencies)
+        specs = _spec_stamps(study)
         try:
             study.run(changed_only=changed_only)
         except TrialSQLError as error:
@@ -30,11 +31,12 @@ def watch(study: StudyRun, *, changed_only: bool) -> None:
             inputs[name] = None if was_saved_since(name, started) else stamp(name)
         click.echo("Watching for changes. Press Ctrl-C to stop.")
         try:
-            if _wait_for_a_change(study, specs, inputs) != inputs:
-                study.close()
+            now = _wait_for_a_change(study, specs, inputs)
         except KeyboardInterrupt:
             return
-        changed_only = True
+        if now != inputs:
+            study.close()
+        inputs, changed_only = now, True
 
 
 def _wait_for_a_change(study: StudyRun, specs: _Stamps, inputs: _Stamps) -> _Stamps:

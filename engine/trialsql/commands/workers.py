@@ -18,7 +18,7 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import IO, TYPE_CHECKING, Any
 
-from trialsql.commands.process import collect_garbage_rarely
+from trialsql.commands.process import trim_fixed_costs
 from trialsql.commands.tasks import Outcome, Task, perform
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def serve() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    collect_garbage_rarely()
+    trim_fixed_costs()
     from trialsql.runner import Session
 
     with Session(**pickle.load(sys.stdin.buffer)) as session:
