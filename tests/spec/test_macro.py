@@ -123,6 +123,7 @@ def test_ranges_other_and_missing_in_a_format(program):
         ("proc datasets lib=adam kill; quit;", "kill` cannot be run"),
         ("%macro m; %if 1 %then %put a; %mend; %m", "`%if 1 %then %put a` cannot be run"),
         ("%macro m; * %let a=1; %put a; %mend; %m", "runs the %let in the \\* comment"),
+        ("%put it's on; %FREQSUBJ1(TableID=a); %put it's done;", "takes in a later call"),
         ("%macro m; %m %mend; %m", "called too often"),
         ("%macro m(a); %mend; %m(b=1)", "no parameter for `b=1`"),
         ("/* only a comment */", "defines nothing"),
@@ -151,6 +152,8 @@ def test_what_cannot_be_run_is_named(tmp_path, text, message):
         ('Where=T like "%RASH%" or T like "%%lowcase(&a)%"', "where", 'T like "%RASH%" or T like "%mild%"'),
         ("Where=T='%upcase(x)'", "where", "T='%upcase(x)'"),
         ("Title=%scan(a b c, -%eval(&i + 1)) %substr(&a, 2, 2) %length(&a) 95%CI", "title", ["a IL 4 95%CI"]),
+        ("Title=%change (mean) and %CV", "title", ["%change (mean) and %CV"]),
+        ("Analvar=AGE@label=^{unicode 2265}65", "levels", [{"var": "AGE", "label": "≥65"}]),
         ("Title=&&&name %unquote(%nrstr(&a))", "title", ["MILD MILD"]),
         ("Footnote=Run on &sysdate9", "footnotes", ["Run on 02JAN1970"]),
         ("Title=Age ^{unicode 2265} 65^{super a}^{newline}C^{sub max}", "title", ["Age ≥ 65^{a}\nCₘₐₓ"]),
@@ -197,7 +200,7 @@ def test_a_macro_that_wraps_calls_has_its_own_variables(tmp_path):
         %macro unused; data a; run; %mend;"""
     )
     text = """filename mac 'macros'; %include mac(freqsubj1_wrappers) "&nowhere/freqsubj1.sas" / source2;
-    %let last=; %let sev=outer;
+    %include "&nowhere/freqsubj1_v2.sas"; %let last=; %let sev=outer;
     %table(A) %table(B, sev=%str(SEVERE), more=and X in (1, 2));
     %FREQSUBJ1(TableID=&last&sev)"""
     specs = specs_of(tmp_path, text)

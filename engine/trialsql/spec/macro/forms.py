@@ -19,6 +19,10 @@ def translate_forms(raw: RawSpec, escape: str | None = None) -> None:
         try:
             if key in _TEXT_KEYS:
                 raw.values[name] = _each_text(raw.values[name], _TEXT_KEYS[key], escape)
+            elif key == "levels" and isinstance(raw.values[name], list):
+                for level in raw.values[name]:
+                    if isinstance(level, dict) and "label" in level:
+                        level["label"] = _each_text(level["label"], plain_text, escape)
             elif key == "data":
                 _move_where(raw.values, name, names.get("where", "where"))
         except SpecError as error:

@@ -97,12 +97,7 @@ class Processor:
         text, name = call.string, call["name"].lower()
         is_known = name in _QUOTING or name in FUNCTIONS or name.removeprefix("q") in FUNCTIONS
         if not (is_known and call["opening"]):
-            # 95%CI is text, and so is LIKE "%RASH%".
-            is_text = text[: call.start()].rstrip()[-1:].isdigit() or (quote and not call["opening"])
-            if is_text and name not in self.macro_names and name != "sysfunc" and (quote or name not in _STATEMENTS):
-                return call[0], call.end()
-            noun = "macro function" if call["opening"] and name not in self.macro_names else "macro"
-            raise SpecError(f"The {noun} %{call['name']} cannot be run here", "Write its result instead.")
+            return self._unknown_call(call, quote), call.end("name")
         if name in _QUOTING and not quote and name not in ("nrstr", "unquote"):
             return call[0], call.end()
         end = closing(text, call.start()) + 1
@@ -117,6 +112,20 @@ class Processor:
         if name in _QUOTING:
             return _between(quote, self.resolve(text[call.start() : end])), end
         return _between(quote, self._function(name, inside)), end
+
+    def _unknown_call(self, call: re.Match[str], quote: str) -> str:
+        """To SAS, after a warning, 95%CI is text, and so is LIKE "%RASH%". What looks like a call is refused."""
+        text, name = call.string, call["name"].lower()
+        written = f"%{call['name']}"
+        after_number = text[: call.start()].rstrip()[-1:].isdigit()
+        has_arguments = call["opening"] == "(" and not after_number
+        is_macro_language = name == "sysfunc" or (not quote and (name in _STATEMENTS or text.strip() == written))
+        if has_arguments or is_macro_language or name in self.macro_names:
+            noun = "macro function" if call["opening"] and name not in self.macro_names else "macro"
+            raise SpecError(f"The {noun} {written} cannot be run here", "Write its result instead.")
+        if not quote and not after_number:
+            self.notes.append(f"{written} is no macro of this program, so it stays as it is written.")
+        return written
 
     def _function(self, name: str, inside: str) -> str:
         arguments = [unmasked(self.resolve(argument).strip()) for _, argument in split(inside, ",")]

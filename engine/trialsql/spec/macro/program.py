@@ -151,6 +151,8 @@ class _Reader:
         names = "|".join([MACRO, "let", *self.program.macros])
         if call := re.search(rf"(?m)^\s*(%(?:{names}))\b", re.sub(QUOTED, "", rest), re.IGNORECASE):
             raise SpecError(f"The {word} statement runs on into {call[1]}", "End it with a semicolon.")
+        if word != "%let" and re.search(rf";\s*%{MACRO}\s*\(", rest, re.IGNORECASE):
+            raise SpecError(f"A quote in the {word} statement takes in a later call", "Close it, or remove it.")
 
     def _changes_nothing(self, statement: str) -> bool:
         if _HARMLESS.match(statement):
@@ -187,7 +189,13 @@ class _Reader:
     def _include(self, references: str) -> None:
         # The program that defines the macro is what trialsql stands in for, so it need not be there.
         own = rf"""(?:"[^"]*|'[^']*|\w+\s*\(\s*['"]?)?(?<![^\W_]){MACRO}(?:\.sas)?(?:['"]\s*\)?|\s*\)|(?!\S))"""
-        text = unquote(self.processor.resolve(re.sub(rf"(?<!\S){own}", "", references, flags=re.IGNORECASE)))
+        references = re.sub(rf"(?<!\S){own}", "", references, flags=re.IGNORECASE)
+        try:
+            text = unquote(self.processor.resolve(references))
+        except SpecError:
+            if re.fullmatch(rf'\s*"[^"]*{MACRO}[^"/\\]*"\s*(/.*)?', references, re.IGNORECASE):
+                return
+            raise
         for quoted, fileref, member in re.findall(rf"({QUOTED})|/.*|([\w.]+)\s*(?:\(([^)]*)\))?", text, re.DOTALL):
             if not quoted and not fileref:
                 continue
