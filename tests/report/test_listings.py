@@ -146,3 +146,10 @@ def test_a_figure_on_its_own_page_shares_it_only_with_its_note():
         [Grid],
     ]
     assert any(isinstance(each, Text) and each.text == "Note" for each in pages[1])
+
+
+def test_labels_wrap_before_arms_move_to_a_further_page():
+    # Seven such cells leave the terms less than their usual share.
+    columns = [Column("Term"), *(Column(f"Arm {n}", "decimal") for n in range(7))]
+    (grid,) = grids(document(columns, [Row(["A LONG TERM " * 4, *["165 (75.6%)"] * 7])], {"font": "Courier New"}))
+    assert grid.rows[0].cells[0].lines > 1

@@ -169,3 +169,17 @@ def test_another_installed_font_draws_what_the_usual_one_lacks(font_files):
     coverage.cache_clear()
     assert replace(plain).missing_characters() == ""
     assert replace(plain).image("png", 3, 2) != without
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "plot",
+    [
+        BoxPlot(["Week 2"], {"A": {}}),
+        MeansPlot(["Week 2"], {"A": {"Week 2": Mean(1, 2)}}, Axis(log=True, limits=(0, None))),
+        ScatterPlot([Points("A", [0], [0])], Axis(log=True), Axis(log=True), diagonal=True),
+        ForestPlot([ForestRow("A", "1 (0, NE)", 1, 0, float("inf"))], "HR"),
+    ],
+)
+def test_a_plot_with_next_to_nothing_is_drawn_without_a_warning(plot):
+    assert b"<svg" in plot.image("svg", 4, 3)

@@ -19,6 +19,7 @@ from trialsql.report.margins import margin_lines
 from trialsql.report.tables import label_position, spanner_rows, tidy, without_repeats
 from trialsql.report.templating import environment, source
 
+_MAX_UNWRAPPED = 24
 _STAND_INS = {
     "serif": '"Liberation Serif", Times, serif',
     "sans": '"Liberation Sans", Helvetica, sans-serif',
@@ -67,6 +68,20 @@ def _spacings(table: Table, document: Document) -> list[dict[tuple[str, bool], S
     ]
 
 
+def _short_columns(table: Table) -> list[bool]:
+    """Which columns of a listing are kept from wrapping, since a browser breaks a date or an id at its hyphens."""
+    return [
+        table.listing
+        and all(
+            len(line) <= _MAX_UNWRAPPED
+            for row in table.rows
+            if not row.heading
+            for line in row.cells[position].split("\n")
+        )
+        for position in range(len(table.columns))
+    ]
+
+
 def _svg_address(figure: Figure) -> str:
     image = figure.plot.image("svg", FIGURE_INCHES, FIGURE_INCHES * figure.aspect)
     return f"data:image/svg+xml;base64,{b64encode(image).decode('ascii')}"
@@ -90,7 +105,7 @@ def _environment() -> Environment:
         "printable": printable,
         "runs": lambda text: runs(printable(text)),
         "kind": lambda block: type(block).__name__,
-        "verbatim": lambda name: Markup(source(name)),
+        "short_columns": _short_columns,
         "font_family": _font_family,
         "spacings": _spacings,
         "svg_address": _svg_address,
@@ -99,4 +114,6 @@ def _environment() -> Environment:
     }
     helpers = (full_title, heading_text, label_position, margin_lines, spanner_rows, tidy, without_repeats)
     loaded.filters |= filters | {helper.__name__: helper for helper in helpers}
+    # As a filter it would be worked out once, and the cache of compiled templates would keep an old style sheet.
+    loaded.globals["verbatim"] = lambda name: Markup(source(name))
     return loaded

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _LINK_SCHEME = "anchor:"
 # Typst holds about 10 kB for each cell that it sets, and keeps those of its last ten runs.
-_CELLS_AT_ONCE = 4_000
+_CELLS_AT_ONCE = 1_500
 # Fonts of the same widths, then one that Typst carries.
 _STAND_INS = {
     "serif": ["Times New Roman", "Liberation Serif", "Libertinus Serif"],

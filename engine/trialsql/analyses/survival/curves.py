@@ -1,6 +1,5 @@
 """Curves by group and the rank tests between groups; and the limits and chosen times of any curve."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +13,7 @@ from trialsql.analyses.survival.sample import Counts, Sample
 from trialsql.analyses.survival.source import Source
 from trialsql.analyses.survival.spec import Method, SurvivalSpec
 from trialsql.analyses.survival.statements import Statements
+from trialsql.report.plots.axes import round_ticks
 
 UNGROUPED = "All"
 
@@ -36,7 +36,7 @@ class Groups:
             groups=positions(len(self.names)),
             strata=source.strata,
         )
-        self.ticks = axis_ticks(max(row["latest"] for row in self.sample.by_cause.values()))
+        self.ticks = round_ticks(max(row["latest"] for row in self.sample.by_cause.values()))
         self.at_risk: list[list[int]] = []
         self.censored_times: list[list[float]] = []
 
@@ -100,12 +100,3 @@ def add_curves(
     results.add_by_curve("curves", stored.query("curves/points"), names, model)
     if spec.times:
         results.add_by_curve("estimates", stored.query("curves/at_times"), names, model)
-
-
-def axis_ticks(end: float) -> list[float]:
-    """Up to ten round times from 0 to `end`."""
-    if end <= 0:
-        return [0.0]
-    power = 10.0 ** math.floor(math.log10(end / 9))
-    spacing = next(digit * power for digit in (1, 2, 2.5, 5, 10) if end <= 9.001 * digit * power)
-    return [float(f"{tick * spacing:.10g}") for tick in range(int(end / spacing + 1e-9) + 1)]

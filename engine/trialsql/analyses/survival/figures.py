@@ -8,9 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from trialsql.analyses.survival.curves import Groups, axis_ticks
+from trialsql.analyses.survival.curves import Groups
 from trialsql.analyses.survival.spec import Method
 from trialsql.analyses.survival.wording import ratio_label, ratio_text
+from trialsql.report.plots.axes import round_ticks
 from trialsql.report.plots.forest import ForestPlot, ForestRow
 from trialsql.report.plots.steps import StepCurve, StepPlot
 
@@ -34,7 +35,7 @@ def prediction_plot(curves: pa.Table, method: Method, labels: Sequence[str], tim
     steps = [_step_curve(curves, method, str(position), label) for position, label in enumerate(labels, 1)]
     if not steps[0].times.size:
         return None
-    return StepPlot(steps, time_label, _INCIDENCE, axis_ticks(max(float(step.times[-1]) for step in steps)))
+    return StepPlot(steps, time_label, _INCIDENCE, round_ticks(max(float(step.times[-1]) for step in steps)))
 
 
 def forest_plot(ratios_by_heading: dict[str, list[dict[str, Any]]], level: str) -> ForestPlot:

@@ -139,8 +139,7 @@ class Pager:
                 lead = self._lead(caption if first else caption and caption + CONTINUED)
                 if table.group_pages and measured.indents[[*part.parents, part.start][0]] == GROUP_LEVEL:
                     lead.append(self._group_line(rows.pop(0)))
-                closing = tuple(frame._replace(edges="b") for frame in rows[-1].frames)
-                rows[-1] = rows[-1]._replace(frames=closing, height=rows[-1].height + RULE)
+                rows[-1] = rows[-1].closed()
                 self._put([*lead, replace(grid, rows=rows)])
 
     def finish(self, anchor: str) -> Layout:

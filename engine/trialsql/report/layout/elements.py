@@ -109,6 +109,12 @@ class GridRow(NamedTuple):
     highlighted: bool = False
     heading: bool = False
 
+    def closed(self) -> "GridRow":
+        """With the rule that ends a table under it."""
+        return self._replace(
+            frames=tuple(frame._replace(edges="b") for frame in self.frames), height=self.height + RULE
+        )
+
 
 @dataclass
 class Grid:

@@ -81,7 +81,7 @@ def flowing_body(document: Document, paper: Paper, styles: dict[str, Style], anc
         if isinstance(block, Table):
             for position, grid in enumerate(Measured(block, styles["cell"], paper.text_width, ruled=ruled).grids):
                 lead(block.caption + CONTINUED if position and block.caption else block.caption)
-                pages[-1].append(grid)
+                pages[-1].append(grid if ruled else replace(grid, rows=[*grid.rows[:-1], grid.rows[-1].closed()]))
         elif isinstance(block, Figure):
             lead(block.caption)
             pages[-1].append(Picture(block, min(paper.text_width, paper.text_height * _FIGURE_SHARE / block.aspect)))

@@ -37,14 +37,20 @@ class Axis:
 
         axis = panel.xaxis if side == "x" else panel.yaxis
         axis.set_label_text(wrapped(self.label, 100 if side == "x" else 55))
+        set_limits = panel.set_xlim if side == "x" else panel.set_ylim
+        limits = self.limits
         if self.log:
-            (panel.set_xscale if side == "x" else panel.set_yscale)("log", nonpositive="mask")
+            limits = (_positive(limits[0]), _positive(limits[1]))
+            # Without a positive value, matplotlib can find no range.
+            set_limits(0.1, 10)
+            (panel.set_xscale if side == "x" else panel.set_yscale)("log")
         for reference in self.references:
             _draw_reference(panel, side, reference)
-        panel.autoscale(axis=side)
+        if not self.log or axis.get_data_interval()[1] > 0:
+            panel.autoscale(axis=side)
         if self.ticks:
             axis.set_ticks(self.ticks)
-        low, high = (panel.set_xlim if side == "x" else panel.set_ylim)(*self.limits)
+        low, high = set_limits(*limits)
         if self.log or self.ticks:
             axis.set_major_formatter(lambda tick, _: f"{tick:.10g}")
             axis.set_minor_locator(NullLocator())
@@ -64,6 +70,10 @@ def round_ticks(end: float) -> list[float]:
         return [0.0]
     ticks = (float(f"{tick:.10g}") for tick in MaxNLocator(9, steps=[1, 2, 2.5, 5, 10]).tick_values(0, end))
     return [tick for tick in ticks if 0 <= tick <= end * (1 + 1e-9)]
+
+
+def _positive(limit: float | None) -> float | None:
+    return limit if limit and limit > 0 else None
 
 
 def _draw_reference(panel: Axes, side: str, reference: Reference) -> None:

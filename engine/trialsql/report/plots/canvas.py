@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import io
+import logging
 import textwrap
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -74,9 +76,7 @@ class Canvas(ABC):
         from matplotlib.layout_engine import ConstrainedLayoutEngine
 
         saved = io.BytesIO()
-        with style.context(["default", _STYLE, {"font.family": list(self._fonts.families)}]), warnings.catch_warnings():
-            # The run's log names the missing characters, once.
-            warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+        with style.context(["default", _STYLE, {"font.family": list(self._fonts.families)}]), _quiet_about_fonts():
             figure = Figure(figsize=(width, height), dpi=200, layout=(layout := ConstrainedLayoutEngine()))
             self.draw(figure)
             # Left to savefig, the layout would cost a whole extra drawing.
@@ -84,6 +84,20 @@ class Canvas(ABC):
             figure.set_layout_engine(None)
             figure.savefig(saved, format=image_format, metadata=_WITHOUT_TIME_STAMPS[image_format])
         return saved.getvalue()
+
+
+@contextmanager
+def _quiet_about_fonts() -> Iterator[None]:
+    """The run's log names missing characters once, and a font without a bold face is no fault."""
+    logger = logging.getLogger("matplotlib.font_manager")
+    level = logger.level
+    logger.setLevel(logging.ERROR)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+            yield
+    finally:
+        logger.setLevel(level)
 
 
 def color(series: int) -> str:
