@@ -22,7 +22,7 @@ _REASONS = {
     "outdated": "what it was made from has changed",
 }
 # What follows an output's name in the names of its files.
-_ENDINGS = re.compile(r"rtf|html|docx|pdf|xlsx|sql|log|[a-z]\w*\.(csv|png|svg|duckdb)")
+_ENDINGS = re.compile(r"rtf|html|(?:intext\.)?docx|pdf|xlsx|sql|log|[a-z]\w*\.(csv|png|svg|duckdb)")
 
 
 @dataclass

@@ -11,8 +11,9 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 from tests.support.documents import HOSTILE, adverse_events, display, everywhere, guide, mixed
 
+from trialsql.manifest import Entry
 from trialsql.report.document import Column, Document, Row, Table
-from trialsql.report.index import Entry, render_index
+from trialsql.report.index import render_index
 from trialsql.report.render import FORMATS, render
 from trialsql.report.text import preview
 from trialsql.spec.page import Page
@@ -159,7 +160,11 @@ def test_a_cell_too_long_for_excel_says_that_it_is_cut():
 
 
 def test_the_index_links_files_and_shows_errors():
-    entries = [Entry("T <1>", ["Deaths^{a}"], ["T#1 é.rtf", "javascript:x"]), Entry("T2", errors=["No <b> here."])]
+    files = dict.fromkeys(["T#1 é.rtf", "javascript:x"], "")
+    entries = [
+        Entry("T <1>", "T1", titles=["Deaths^{a}"], files=files),
+        Entry("T2", status="failed", errors=["No <b> here."]),
+    ]
     page = html.fromstring(render_index(entries))
     assert page.xpath("//@href") == ["./T%231%20%C3%A9.rtf", "./javascript%3Ax"]
     for text in ("T <1>", "1 written, 1 failed", "ERROR: No <b> here."):
