@@ -23,6 +23,7 @@ _REASONS = {
 }
 # What follows an output's name in the names of its files.
 _ENDINGS = re.compile(r"rtf|html|(?:intext\.)?docx|pdf|xlsx|sql|log|[a-z]\w*\.(csv|png|svg|duckdb)")
+_INPUT = re.compile(r"(?m)^INPUT: \S+ \S+ (.*)")
 
 
 @dataclass
@@ -153,11 +154,16 @@ def unrecorded_outputs(folder: Path) -> Manifest:
         if head := _log_head(folder / log):
             name = log.removesuffix(".log")
             # An input, such as a check's explanations, may be named like an output.
-            inputs = re.findall(r"(?m)^INPUT: \S+ \S+ (.*)", head)
+            inputs = _INPUT.findall(head)
             own = (file for file in names if file.startswith(name) and is_file_of(name, file))
             files = {file: "" for file in own if file not in inputs}
             entries.append(Entry(name, name, "written" if head.startswith("RUN: ") else "outdated", files=files))
     return Manifest({entry.key: entry for entry in entries})
+
+
+def logged_spec(folder: Path, entry: Entry) -> str:
+    """The name of the spec file of an output that has only its log to tell. It is the first input."""
+    return next(iter(_INPUT.findall(_log_head(folder / entry.log))), "")
 
 
 def _log_head(path: Path) -> str:

@@ -67,8 +67,11 @@ def test_a_failed_check_marks_its_earlier_report():
     assert "check: It is stale" in done.stderr and stale() == ["check"]
 
 
-def test_the_index_lists_unreadable_specs_even_if_all_fail():
+@pytest.mark.parametrize("has_manifest", [True, False])
+def test_the_index_lists_unreadable_specs_even_if_all_fail(has_manifest):
     run()
+    if not has_manifest:
+        Path("outputs", MANIFEST).unlink()
     for name in "abc":
         save(f"specs/{name}.yaml", "{")
     assert run().exit_code == 2

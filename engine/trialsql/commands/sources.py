@@ -14,7 +14,7 @@ from trialsql.commands.request import Request
 from trialsql.commands.tasks import Task
 from trialsql.errors import Problem, problems_of
 from trialsql.fingerprints import fingerprint, hash_of
-from trialsql.manifest import Entry, Source, number_order
+from trialsql.manifest import Entry, Source, logged_spec, number_order
 from trialsql.output_folder import OutputFolder
 from trialsql.spec.discovery import spec_files
 
@@ -91,7 +91,10 @@ def read_tasks(sources: Sources, request: Request, folder: OutputFolder) -> list
 def mark_lost_outputs(sources: Sources, folder: OutputFolder) -> None:
     """Mark the outputs of a file that cannot be read as failed, and those that a file no longer yields as orphaned."""
     by_spec = defaultdict(list)
+    by_name = {file.name: folder.relative(file) for file in sources.unread}
     for entry in folder.entries.values():
+        if by_name and not entry.spec and not entry.trialsql:
+            entry.spec = by_name.get(logged_spec(folder.path, entry), "")
         by_spec[entry.spec].append(entry)
     for file in filter(Path.is_file, sources.hashes):
         spec = folder.relative(file)
