@@ -106,7 +106,9 @@ def test_an_unreadable_dm_does_not_stop_the_check_of_adam(tmp_path, name, conten
 
 def test_every_variable_of_a_wide_dataset_is_counted_a_few_at_a_time(tmp_path):
     flags = {f"F{n}FL": pa.array(["Y", "y" if n in (0, 50, 99) else "N"]) for n in range(100)}
+    flags["F70FL"] = pa.array(["Y  ", ""])
     adam = write_library(tmp_path, adsl={"USUBJID": ["S1", "S2"], **flags})
     result = trialsql.run({"kind": "check", "id": "check", "library": str(adam)})
     assert set(found(result, "variable", value="y")) == {"F0FL", "F50FL", "F99FL"}
+    assert not found(result, "value", variable="F70FL")
     assert max(statement.count("GROUPING SETS") for statement in result.sql.split(";\n")) == 1

@@ -1,6 +1,7 @@
 """The guide's sentences say what was computed."""
 
 import pytest
+from tests.analyses.check.scenarios import CASES
 from tests.analyses.check.studies import METADATA
 from tests.support.guides import EVENTFUL, guide, rows, study, text_of
 
@@ -37,7 +38,9 @@ def test_an_unreadable_dataset_is_not_spoken_for(plain):
 
 
 def test_an_issue_lists_its_variables_values_and_codelists(plain):
-    assert "\nAESEV: Mild, codelist AESEV (2)\nAESEV: Awful, codelist AESEV (1)|Error|3|" in text_of(plain)
+    assert "\nAESEV: Mild, codelist AESEV (2 findings)\nAESEV: Awful, codelist AESEV (1 finding)|Error|3|" in text_of(
+        plain
+    )
     assert "--" not in text_of(plain).partition("Conformance Inputs")[2].partition("Additional Conformance")[0]
 
 
@@ -56,8 +59,6 @@ def test_the_table_of_domains_links_to_each_section(tmp_path):
 
 
 def test_define_xml_is_not_said_to_be_evaluated_if_its_rules_did_not_run(tmp_path):
-    from tests.analyses.check.scenarios import CASES
-
     text = text_of(guide(study(tmp_path, dm=DM), define=str(CASES / "common_define.xml")))
     assert "in relation to define.xml?\nNo.\nWas define.xml evaluated?\nNo." in text
 

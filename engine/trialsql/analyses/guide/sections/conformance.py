@@ -19,7 +19,7 @@ from trialsql.version import VERSION
 
 _WIDTHS = {"Dataset": 1.15, "Rule": 1.25, "Diagnostic Message": 3.2, "Severity": 1, "Count": 0.8, "Explanation": 2.3}
 _MAX_PROBLEMS_LISTED = 10
-_MAX_VALUE_CHARACTERS = 80
+_MAX_VALUE_CHARACTERS = 120
 
 
 def inputs(draft: Draft, content: Content) -> None:
@@ -90,7 +90,7 @@ def issues(draft: Draft, content: Content) -> None:
     if rows:
         draft.say(
             f"The checks found {count(len(rows), 'issue')}, each a rule that has findings in a dataset.",
-            "They are listed by severity, with the variables and values concerned and the number of findings of each:",
+            "They are listed by severity, with the variables and values concerned:",
         )
         columns = [Column(label, "right" if label == "Count" else "left", width=w) for label, w in _WIDTHS.items()]
         draft.blocks.append(Table(columns, rows))
@@ -132,17 +132,19 @@ def _problem_lines(problems: Rows) -> list[str]:
         return [f"Variables: {first_few(variables, 4 * _MAX_PROBLEMS_LISTED)}"]
     lines = [_problem_line(problem, counted=len(problems) > 1) for problem in problems[:_MAX_PROBLEMS_LISTED]]
     if rest := problems[_MAX_PROBLEMS_LISTED:]:
-        lines.append(f"{len(rest):,} more ({sum(problem['findings'] for problem in rest):,})")
+        lines.append(f"{len(rest):,} more ({count(sum(problem['findings'] for problem in rest), 'finding')})")
     return list(filter(None, lines))
 
 
 def _problem_line(problem: Record, *, counted: bool) -> str:
-    value = values_text(problem)
+    variable, value = problem["variable"], values_text(problem)
+    if (problem["value"] or "").startswith(f"{variable}="):
+        # The value shows several variables, and names each.
+        variable = None
+        value = re.sub(r"=(?=, |$)", " missing", value).replace(" values, such", " combinations, such", 1)
     if len(value) > _MAX_VALUE_CHARACTERS:
         value = f"{value[:_MAX_VALUE_CHARACTERS]}…"
-    # A value that shows several variables already names them.
-    names_itself = value.startswith(f"{problem['variable']}=")
-    line = value if names_itself else ": ".join(filter(None, (problem["variable"], value)))
+    line = ": ".join(filter(None, (variable, value)))
     if problem["codelist"]:
         line += f", codelist {problem['codelist']}"
-    return f"{line or 'No variable'} ({problem['findings']:,})" if counted else line
+    return f"{line or 'No variable'} ({count(problem['findings'], 'finding')})" if counted else line
