@@ -127,9 +127,12 @@ def one_spec(spec: SpecSource, id: str | None = None) -> RawSpec:
 
 
 def _script_head(analysis: Analysis[Any]) -> str:
-    used = sorted({table.library for table in analysis.run.libraries.opened_tables()})
+    examples = {table.library: table.name for table in analysis.run.libraries.opened_tables()}
+    used = sorted(examples)
     command = " ".join(
         ["trialsql sql THIS_FILE", *(f"--lib {name}=FOLDER" for name in used), *analysis.run.replay_options]
     )
     title = " ".join([analysis.spec.id, *analysis.spec.title[:1]])
-    return f"/* {quoting.comment(title)}\n   To run it: {quoting.comment(command)} */\n\n"
+    # A library that was given by its path has a name that does not say which folder it is.
+    which = ["Libraries: " + ", ".join(f"{name} has {examples[name]}" for name in used) + "."] if len(used) > 1 else []
+    return "/* " + "\n   ".join(map(quoting.comment, [title, *which, f"To run it: {command}"])) + " */\n\n"

@@ -216,8 +216,8 @@ BUDGETS = (
         "check-pilot",
         "All checks on the pilot study, SDTMIG 3.2",
         WHOLE_PROCESS,
-        (review("check", Data(pilot.pilot_upgraded)),),
-        (Seconds(10),),
+        (review("check", Data(pilot.pilot_upgraded)), IMPORTS),
+        (Seconds(10), Within(10, IMPORTS.label)),
         answers.pilot_rules,
     ),
     Job(

@@ -17,12 +17,16 @@ from trialsql.backends.duckdb import DuckDBEngine
 FINDINGS = "SELECT rule, dataset, variable, usubjid, record, value FROM graded_findings"
 
 
-def replayed(script, folder, query):
+def replayed(script, folder, query, **others):
     """The rows of a query that is put at the end of the script."""
     text = script.read_text(encoding="utf-8")
     script.write_text(text + query, encoding="utf-8")
     words = shlex.split(re.search(r"To run it: trialsql (.*) \*/", text)[1])
-    words = [re.sub("^THIS_FILE$", lambda _: str(script), word).replace("=FOLDER", f"={folder}") for word in words]
+    for position, word in enumerate(words):
+        name, _, place = word.partition("=")
+        if place == "FOLDER":
+            words[position] = f"{name}={others.get(name, folder)}"
+    words[words.index("THIS_FILE")] = script
     run = cli(*words, "--csv")
     assert run.exit_code == 0, run.output
     return list(csv.DictReader(io.StringIO(run.stdout)))
@@ -43,6 +47,14 @@ def test_a_check_replays(tmp_path, metadata):
         files = {"standard": shared("data/standards/xlsx/sdtm_ig_3-2.xlsx"), "terminology": terminology}
     cli("check", folder, *(f"--{key}={path}" for key, path in files.items()), "--out", tmp_path, "--format", "html")
     assert same_rows(replayed(tmp_path / "check.sql", folder, FINDINGS), tmp_path / "check.findings.csv")
+
+
+def test_the_head_says_which_library_is_which(tmp_path):
+    adam = study(tmp_path / "adam", adsl="STUDYID, USUBJID, SEX\nX, S1, F")
+    sdtm = study(tmp_path / "sdtm", dm="STUDYID, USUBJID, SEX\nX, S1, M")
+    cli("check", adam, "--sdtm", sdtm, "--out", tmp_path, "--format", "html")
+    assert "Libraries: data has adsl, data2 has dm." in (tmp_path / "check.sql").read_text(encoding="utf-8")
+    assert same_rows(replayed(tmp_path / "check.sql", adam, FINDINGS, data2=sdtm), tmp_path / "check.findings.csv")
 
 
 def test_a_dictionary_is_named_in_the_head_and_not_copied(tmp_path):
