@@ -5,11 +5,12 @@ import signal
 import subprocess
 import sys
 import time
+from urllib.parse import urlsplit
 
 import pytest
-from tests.support.engines import PASSWORD, free_port, new_schema
-from tests.support.studies import cli
-from tests.support.warehouses import COUNTS, counts, create_tables, write_study
+from tests.support.engines import PASSWORD, free_port, new_schema, running_pooler
+from tests.support.studies import cli, write_library
+from tests.support.warehouses import ADAE, COUNTS, counts, create_tables, write_study
 
 import trialsql
 
@@ -172,3 +173,29 @@ def test_ctrl_c_cancels_the_query_on_the_server(owner, postgres, spec):
 def interruptible():
     """A test run that was started in the background would hand on its deafness to Ctrl-C."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def test_settings_in_place_of_a_url(postgres, spec):
+    port = urlsplit(postgres).port
+    assert run(spec, f"host=127.0.0.1 port={port} dbname=postgres user=owner password='{PASSWORD}'") == COUNTS
+    assert "settings cannot be read" in refusal(spec, "--engine", f"host=127.0.0.1 port={port} password=a s3cret")
+
+
+@pytest.mark.parametrize("role", ["postgres", "postgres_reader"])
+def test_a_zero_byte_is_refused_by_its_place(request, role, spec):
+    write_library(spec.parent / "data", adae=ADAE | {"AEDECOD": ["Rash", "Ra\0sh", *ADAE["AEDECOD"][2:]]})
+    assert "row 2, AEDECOD: This value has a zero byte" in refusal(spec, "--engine", request.getfixturevalue(role))
+
+
+def test_loading_a_zero_byte_is_refused_by_its_place(postgres, tmp_path):
+    folder = write_library(tmp_path / "data", ae={"AETERM": ["a", None, "b\0c"]})
+    assert "row 3, AETERM: This value has" in cli("load", folder, "--engine", postgres, "--schema", new_schema()).output
+
+
+def test_behind_a_pooler_that_changes_session_at_each_transaction(owner, postgres, spec):
+    schema = new_schema()
+    with running_pooler(postgres) as pooled:
+        assert run(spec, pooled) == COUNTS
+        assert cli("load", spec.parent / "data", "--engine", pooled, "--schema", schema).exit_code == 0
+        assert run(spec, pooled, f"schema:{schema}") == COUNTS
+        assert not leftovers(owner)

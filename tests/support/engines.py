@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from tests.support.outside import ROOT, absent, program
@@ -50,6 +51,37 @@ def running_postgres():
                 yield f"postgresql://owner:{PASSWORD}@127.0.0.1:{port}/postgres"
             finally:
                 start([programs / "pg_ctl", "stop", "--pgdata", data, "--mode=immediate"]).wait()
+
+
+@contextmanager
+def running_pooler(url):
+    """The URL of a pgbouncer before that server. It resets the session after each transaction, the worst case."""
+    user = "nobody" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+    port, server_port = free_port(), urlsplit(url).port
+    with tempfile.TemporaryDirectory(prefix="trialsql-pooler-") as folder:
+        settings = f"""[databases]
+postgres = host=127.0.0.1 port={server_port} user=owner password={PASSWORD}
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = {port}
+unix_socket_dir =
+auth_type = scram-sha-256
+auth_file = users.txt
+pool_mode = transaction
+server_reset_query_always = 1
+"""
+        Path(folder, "pooler.ini").write_text(settings, encoding="utf-8")
+        Path(folder, "users.txt").write_text(f'"owner" "{PASSWORD}"\n', encoding="utf-8")
+        if user:
+            shutil.chown(folder, user)
+        with subprocess.Popen(
+            [program("pgbouncer"), "pooler.ini"], user=user, cwd=folder, stderr=subprocess.PIPE
+        ) as pooler:
+            try:
+                assert any(b"process up" in line for line in pooler.stderr), "pgbouncer did not start"
+                yield url.replace(f":{server_port}/", f":{port}/")
+            finally:
+                pooler.kill()
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,8 @@ from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.backends.engine import Engine
 from trialsql.errors import EngineError, SpecError
 
-_POSTGRES_URL = re.compile(r"postgres(ql)?(\+\w+)?://", re.IGNORECASE)
+# A URL, or settings such as host=db dbname=trials.
+_POSTGRES_URL = re.compile(r"postgres(ql)?(\+\w+)?://|\w+\s*=", re.IGNORECASE)
 _SPARK_URL = re.compile(r"(spark|yarn|local|local(-cluster)?\[.+\])$|(spark|sc|k8s)://")
 _NOT_EXECUTED = ("snowflake", "bigquery", "databricks", "trino", "redshift")
 

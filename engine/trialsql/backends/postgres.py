@@ -1,19 +1,19 @@
 """PostgreSQL, through psycopg. A run makes nothing but temporary tables, and does without them if it must."""
 
-import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
 import psycopg
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
-from psycopg.conninfo import conninfo_to_dict
 from psycopg.rows import tuple_row
 from psycopg.sql import Identifier, Literal
 
+from trialsql.backends.postgres_connection import connect
 from trialsql.backends.warehouse import (
     StoredTable,
     WarehouseEngine,
@@ -27,7 +27,7 @@ from trialsql.compiler.templates import render
 from trialsql.compiler.translation.targets import POSTGRES
 from trialsql.data.table import Table
 from trialsql.data.variable import Kind
-from trialsql.errors import EngineError, SpecError, TrialSQLError
+from trialsql.errors import DataError, EngineError, TrialSQLError
 from trialsql.formats.datasets.dataset import ARROW_TYPES
 
 _TYPES = {
@@ -58,8 +58,7 @@ _SETTINGS = {
 }
 # Collations that change the case of every letter, whatever the database's own. The nearest to DuckDB come first.
 _CASE_COLLATIONS = ("pg_c_utf8", "C.utf8", "und-x-icu", "default")
-_MOST_VALUES_IN_A_QUERY = 2_000_000
-_SECONDS_TO_CONNECT = 15
+MAX_VALUES_IN_A_QUERY = 2_000_000
 
 
 class PostgresEngine(WarehouseEngine):
@@ -67,12 +66,15 @@ class PostgresEngine(WarehouseEngine):
 
     def __init__(self, url_or_connection: "str | psycopg.Connection[Any]") -> None:
         super().__init__()
+        self._pin = ExitStack()
         self._lent = not isinstance(url_or_connection, str)
-        self._connection = _connect(url_or_connection) if isinstance(url_or_connection, str) else url_or_connection
+        self._connection = connect(url_or_connection) if isinstance(url_or_connection, str) else url_or_connection
         try:
             with self._door():
                 self._may_store = self._accepts(f"CREATE TEMP TABLE {next(self._names)} ()")
                 case = next(c for c in _CASE_COLLATIONS if self._accepts(f"""SELECT upper('a' COLLATE "{c}")"""))
+                # A pooler gives its client a process id of its own making.
+                self._needs_pin = self._accepts(f"SELECT 1 / (pg_backend_pid() - {self._connection.info.backend_pid})")
                 is_unicode = self._accepts("SELECT 'ẞ'")
         except BaseException:
             self.close()
@@ -84,6 +86,8 @@ class PostgresEngine(WarehouseEngine):
 
     def close(self) -> None:
         super().close()
+        with suppress(psycopg.Error):
+            self._pin.close()
         if not self._lent:
             self._connection.close()
 
@@ -113,8 +117,8 @@ class PostgresEngine(WarehouseEngine):
                 cursor.execute(f"CREATE TABLE {name} ({columns})")
             labels = {f"COLUMN {name}.{_name(v.name.lower())}": v.label for v in table.variables}
             for subject, label in {f"TABLE {name}": table.label, **labels}.items():
-                cursor.execute(f"COMMENT ON {subject} IS {Literal(label or None).as_string()}")
-            return _copy(cursor, name, rows)
+                cursor.execute(f"COMMENT ON {subject} IS {Literal(_printable(label) or None).as_string()}")
+            return _copy(cursor, name, _without_zero_bytes(rows, str(table)))
 
     def _schemas(self) -> list[str]:
         with self._cursor() as cursor:
@@ -144,19 +148,28 @@ class PostgresEngine(WarehouseEngine):
     def _hold_query(self, name: str, query: Translation, schema: pa.Schema) -> Relation:
         if not self._may_store:
             return query.as_relation(name, families(schema))
+        self._keep_one_session()
         with self._cursor() as cursor:
             cursor.execute(f"CREATE TEMP TABLE {name} AS {query.standalone()}")
             cursor.execute(f"ANALYZE {name}")
         return Relation(name, families(schema))
 
     def _hold_rows(self, name: str, rows: pa.RecordBatchReader, known_as: str) -> Relation:
+        rows = _without_zero_bytes(rows, known_as)
         if not self._may_store:
             return Relation(name, families(rows.schema), definition=_spelt_out(rows, known_as))
         columns = ", ".join(f"{_name(field.name.lower())} {_TYPES[family_of(field.type)]}" for field in rows.schema)
+        self._keep_one_session()
         with self._cursor() as cursor:
             cursor.execute(f"CREATE TEMP TABLE {name} ({columns})")
             _copy(cursor, name, rows)
         return Relation(name, families(rows.schema))
+
+    def _keep_one_session(self) -> None:
+        """A pooler may give each transaction another session, without our temporary tables. So the rest is one."""
+        if self._needs_pin:
+            self._pin.enter_context(self._connection.transaction())
+            self._needs_pin = False
 
     def _drop(self, name: str) -> None:
         with suppress(psycopg.Error), self._connection.transaction():
@@ -202,33 +215,6 @@ class PostgresEngine(WarehouseEngine):
                 _set(cursor, theirs)
 
 
-def _connect(url: str) -> "psycopg.Connection[Any]":
-    url = re.sub(r"(?i)^postgres(ql)?(\+\w+)?:", "postgresql:", url)
-    # libpq quotes a URL that it cannot read, and takes part of a badly escaped password for the host.
-    unreadable = SpecError(
-        "The PostgreSQL URL cannot be read",
-        "Write postgresql://user:password@host:port/database, with %40 for @, %2F for / and %25 for % in a password.",
-    )
-    address = re.sub(r"[?&]\w+=[^&]*", "", url.partition("://")[2])
-    if re.search("[@/?]", address.rpartition("@")[0]):
-        raise unreadable
-    try:
-        given = conninfo_to_dict(url)
-    except (psycopg.Error, UnicodeError):
-        raise unreadable from None
-    if not re.fullmatch(r"[\d,]*", str(given.get("port", ""))):
-        raise unreadable
-    options: dict[str, Any] = {"connect_timeout": _SECONDS_TO_CONNECT, "fallback_application_name": "trialsql", **given}
-    options["client_encoding"] = "UTF8"
-    try:
-        return psycopg.connect(autocommit=True, **options)
-    except psycopg.Error as error:
-        said = re.sub(r"^connection (failed|is bad): | FATAL: ", "", str(error).partition("\n")[0])
-    about_password = "password" in said
-    remedy = "Check the user and the password." if about_password else "Check the URL, and that the server is running."
-    raise EngineError(f"PostgreSQL cannot be reached: {' '.join(said.split())}", remedy)
-
-
 def _set(cursor: "psycopg.Cursor[Any]", settings: Iterable[tuple[str, str]]) -> None:
     cursor.execute("; ".join(f"SET LOCAL {name} = {Literal(value).as_string()}" for name, value in settings))
 
@@ -239,6 +225,31 @@ def _name(*parts: str) -> str:
 
 def _bare_type(kind: pa.DataType) -> str:
     return _TYPES[family_of(kind)].partition(" COLLATE")[0]
+
+
+def _printable(label: str) -> str:
+    return label.replace("\0", " ").rstrip()
+
+
+def _without_zero_bytes(rows: pa.RecordBatchReader, known_as: str) -> pa.RecordBatchReader:
+    """The same rows, refused at the first value with a zero byte. Dropping the byte could make two values one."""
+    texts = [field.name for field in rows.schema if field.type in (pa.string(), pa.large_string())]
+
+    def checked() -> Iterator[pa.RecordBatch]:
+        earlier = 0
+        for batch in rows:
+            for name in texts:
+                if (place := pc.index(pc.match_substring(batch[name], "\0"), True).as_py()) >= 0:
+                    raise DataError(
+                        "This value has a zero byte, which PostgreSQL cannot store",
+                        "Remove the byte from the data, or run without --engine.",
+                        file=known_as,
+                        place=f"row {earlier + place + 1}, {name}",
+                    )
+            earlier += batch.num_rows
+            yield batch
+
+    return pa.RecordBatchReader.from_batches(rows.schema, checked())
 
 
 def _copy(cursor: "psycopg.Cursor[Any]", table: str, rows: pa.RecordBatchReader) -> int:
@@ -259,7 +270,7 @@ def _spelt_out(rows: pa.RecordBatchReader, known_as: str) -> str:
     for batch in rows:
         batches.append(batch)
         values += batch.num_rows * batch.num_columns
-        if values > _MOST_VALUES_IN_A_QUERY:
+        if values > MAX_VALUES_IN_A_QUERY:
             cause = f"{known_as} is too large to send within a query, and this role may not make temporary tables"
             raise EngineError(cause, "Have it copied in with trialsql load, and name its library as schema:NAME.")
     table = pa.Table.from_batches(batches, rows.schema)
