@@ -50,12 +50,12 @@ def compile(
 ) -> str:
     """A spec's main result as one standalone query in `dialect`."""
     from trialsql.compiler.dialects import translate
+    from trialsql.compiler.refusals import compiled
     from trialsql.runner import Session, one_spec
 
     raw = one_spec(spec, id)
     with Session(libraries, engine) as session:
-        plan = session.plan(raw)
-    return translate(plan.sql(), dialect, plan.sources)
+        return compiled(raw, session.plan, lambda plan: translate(plan.sql(), dialect, plan.sources))
 
 
 def connect(libraries: LibraryPaths | None = None) -> DuckDBPyConnection:

@@ -120,5 +120,6 @@ CLAUSES = {
     "FROM (SELECT unnest(generate_series(0, k * 2000)) AS i FROM given WHERE k = 6) AS t",
     "a column named as its table": "WITH n AS (SELECT k AS n FROM given) SELECT n, sum(n) AS m FROM n GROUP BY n "
     "ORDER BY n",
+    "no table": "SELECT 1 AS v WHERE FALSE UNION ALL SELECT 2",
     "sets": "SELECT k FROM given EXCEPT SELECT g FROM given ORDER BY k",
 }

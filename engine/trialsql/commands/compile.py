@@ -7,6 +7,9 @@ import click
 from trialsql.commands import options
 from trialsql.compiler import embedding
 from trialsql.compiler.dialects import dialect_name
+from trialsql.compiler.plan import Plan
+from trialsql.compiler.refusals import compiled
+from trialsql.compiler.translation.forms import Target
 from trialsql.compiler.translation.targets import TARGETS
 from trialsql.files import refuse_to_replace, write_files
 from trialsql.runner import Session, one_spec
@@ -45,28 +48,32 @@ def command(
     form: str,
     out: Path | None,
 ) -> None:
-    """Print an occurrence table's cells or a check's findings as SQL that stands alone."""
+    """Print a table's cells or a check's findings as SQL that stands alone."""
     dialect = dialect and dialect_name(dialect)
     raw = one_spec(spec, spec_id)
+    name = str(raw.get("id") or spec.stem)
     with Session(libraries, engine) as session:
         target = TARGETS[dialect or session.engine.dialect]
-        plan = session.plan(raw)
-    name = str(raw.get("id") or spec.stem)
-    if form == "dbt":
-        _write_project(out or Path("outputs", "dbt"), embedding.as_dbt(plan, target, name))
-    else:
-        named = {"view": embedding.as_view, "table": embedding.as_table}
-        sql = named[form](plan, target, name) if form in named else embedding.as_query(plan, target)
-        if out is None:
-            click.echo(sql, nl=False)
+        if form == "dbt":
+            files = compiled(raw, session.plan, lambda plan: embedding.as_dbt(plan, target, name))
+            _write_project(out or Path("outputs", "dbt"), files)
         else:
-            file = out / f"{embedding.object_name(name)}.sql" if out.is_dir() else out
-            inputs = [spec, *(table.dataset.path for table in plan.sources if table.dataset)]
-            refuse_to_replace(file, inputs, "Choose another name.")
-            write_files(file.parent, {file.name: sql.encode()})
-            click.echo(f"Wrote {file}")
+            sql, sources = compiled(raw, session.plan, lambda plan: (_sql(plan, target, form, name), plan.sources))
+            if out is None:
+                click.echo(sql, nl=False)
+            else:
+                file = out / f"{embedding.object_name(name)}.sql" if out.is_dir() else out
+                inputs = [spec, *(table.dataset.path for table in sources if table.dataset)]
+                refuse_to_replace(file, inputs, "Choose another name.")
+                write_files(file.parent, {file.name: sql.encode()})
+                click.echo(f"Wrote {file}")
     for caveat in embedding.caveats(target, is_one_query=form in ("query", "view")):
         click.echo(f"WARNING: {caveat}", err=True)
+
+
+def _sql(plan: Plan, target: Target, form: str, name: str) -> str:
+    named = {"view": embedding.as_view, "table": embedding.as_table}
+    return named[form](plan, target, name) if form in named else embedding.as_query(plan, target)
 
 
 def _write_project(folder: Path, files: dict[str, str]) -> None:

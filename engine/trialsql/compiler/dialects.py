@@ -1,5 +1,6 @@
 """Translates DuckDB SQL for other engines: with the same meaning, or not at all."""
 
+import math
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -28,7 +29,13 @@ from trialsql.errors import SpecError, did_you_mean
 from trialsql.formats.datasets.dataset import RECORD
 
 DIALECTS = tuple(TARGETS)
+# Trino allows 150 stages, and needs one or more for each step.
+MAX_STEPS_IN_A_STATEMENT = 40
 _OTHER_NAMES = {"postgresql": "postgres"}
+
+
+class TranslationError(SpecError):
+    """The query has a construct that the dialect lacks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,17 +121,26 @@ class Translation:
         """The last of several queries, for an engine that computes a CTE afresh wherever it is read.
 
         `keep` is given the name and the query of each CTE that is read twice, and says what to read in its place.
+        Where the engine limits a statement, it is given every CTE of a long query.
         """
         query = self._with(_in_order(self.reads))
         if self._target.shares_ctes or not query.ctes or query.args["with_"].recursive:
             return self._text(query, pretty=pretty)
         readings = Counter(table.name for table in query.find_all(exp.Table))
         sources = {relation.name for relation in self.reads}
+        is_long = self._target.max_length is not None and len(query.ctes) > MAX_STEPS_IN_A_STATEMENT
+
+        def stored(name: str, stage: exp.Query, ctes: Sequence[exp.CTE]) -> exp.Select:
+            return _all_of(exp.Var(this=keep(name, self._text(_pruned(stage, ctes), pretty=pretty))))
+
         for place, cte in enumerate(query.ctes, 1):
-            if readings[cte.alias] > 1 and cte.alias not in sources and cte.find(exp.Table):
-                stage = _all_of(cte.args["alias"].this.copy())
-                kept = keep(cte.alias, self._text(_pruned(stage, query.ctes[:place]), pretty=pretty))
-                cte.set("this", _all_of(exp.Var(this=kept)))
+            is_shared = readings[cte.alias] > 1 and cte.find(exp.Table)
+            if cte.alias in sources or not (is_shared or is_long):
+                continue
+            if is_long and len(parts := _parts_of_union(cte.this)) > 1:
+                kept = [stored(f"{cte.alias}_part{n}", part, query.ctes[:place]) for n, part in enumerate(parts, 1)]
+                cte.set("this", exp.union(*kept, distinct=False))
+            cte.set("this", stored(cte.alias, _all_of(cte.args["alias"].this.copy()), query.ctes[:place]))
         return self._text(_pruned(query, query.args["with_"].pop().expressions), pretty=pretty)
 
     def _with(self, relations: Iterable[Relation]) -> exp.Query:
@@ -138,9 +154,15 @@ class Translation:
     def _text(self, query: exp.Query, *, pretty: bool = False) -> str:
         names.spell_types(query, self._target)
         with _refusing(self._target):
-            return query.sql(
+            text = query.sql(
                 self._target.name, copy=False, pretty=pretty, comments=pretty, unsupported_level=ErrorLevel.RAISE
             )
+        if (limit := self._target.max_length) and len(text) > limit:
+            raise SpecError(
+                f"A statement would have {len(text):,} characters, and {self._target.title} takes {limit:,}",
+                "Compile it --as table or --as dbt, or divide the spec.",
+            )
+        return text
 
     def _cte(self, relation: Relation) -> exp.CTE:
         alias = exp.TableAlias(this=names.folded(relation.name, self._target))
@@ -165,6 +187,21 @@ def _all_of(name: exp.Expr) -> exp.Select:
     return exp.select("*").from_(exp.Table(this=name))
 
 
+def _parts_of_union(query: exp.Query) -> list[exp.Query]:
+    """A UNION ALL of many branches as several of fewer."""
+    branches: list[exp.Query] = []
+    while isinstance(query, exp.Union) and not any(map(query.args.get, ("distinct", "with_", "order", "limit"))):
+        branches.insert(0, query.right)
+        query = query.left
+    branches.insert(0, query)
+    if len(branches) <= MAX_STEPS_IN_A_STATEMENT:
+        return []
+    count = math.ceil(len(branches) / MAX_STEPS_IN_A_STATEMENT)
+    # Each has the first branch's column names.
+    names = exp.select("*").from_(branches[0].subquery("names")).where("FALSE")
+    return [exp.union(names, *branches[start::count], distinct=False) for start in range(count)]
+
+
 def _pruned(query: exp.Query, ctes: Sequence[exp.CTE]) -> exp.Query:
     """`query` with those of the CTEs that it needs."""
     wanted = {table.name for table in query.find_all(exp.Table)}
@@ -183,10 +220,10 @@ def _refusing(target: Target) -> Iterator[None]:
         yield
     except Untranslatable as error:
         cause = f"{textwrap.shorten(error.construct, 160)} has no equivalent that trialsql knows of on {target.title}"
-        raise SpecError(cause, error.remedy or "Write it another way, or run it on DuckDB.") from None
+        raise TranslationError(cause, error.remedy or "Write it another way, or run it on DuckDB.") from None
     except SqlglotError as error:
         cause = f"The query cannot be written for {target.title}: {str(error).splitlines()[0]}"
-        raise SpecError(cause, "Write it another way, or run it on DuckDB.") from None
+        raise TranslationError(cause, "Write it another way, or run it on DuckDB.") from None
 
 
 def _parse(sql: str, target: Target) -> exp.Query:

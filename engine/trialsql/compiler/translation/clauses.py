@@ -34,6 +34,9 @@ def rewrite_clauses(query: exp.Expr, target: Target) -> None:
                 _filter_to_case(node)
             case exp.CTE() if "materialized" not in target.native:
                 node.set("materialized", None)
+            case exp.Select() if target.name == "bigquery" and node.args.get("where") and not node.args.get("from_"):
+                # It takes no WHERE without a FROM.
+                node.from_(exp.select("1").subquery("one_row"), copy=False)
             case exp.Window():
                 _window(node, target)
             case exp.Join() if not any(map(node.args.get, ("on", "using", "kind", "side", "method"))):

@@ -6,6 +6,7 @@ from trialsql.compiler.translation.families import family, widest
 from trialsql.compiler.translation.forms import Target
 
 _TYPES = {"integer": "BIGINT", "double": "DOUBLE", "date": "DATE", "timestamp": "TIMESTAMP", "boolean": "BOOLEAN"}
+_STORED_TYPES = _TYPES | {"null": "BIGINT", "text": "TEXT"}
 
 
 def type_nulls(query: exp.Expr, target: Target) -> None:
@@ -20,7 +21,7 @@ def type_nulls(query: exp.Expr, target: Target) -> None:
         is_stored = not target.shares_ctes and (rows is query or isinstance(rows.parent, exp.CTE))
         for cells in zip(*(branch.selects for branch in _branches(rows)), strict=False):
             kind = widest(map(family, cells))
-            if name := _TYPES.get("integer" if kind == "null" and is_stored else kind):
+            if name := (_STORED_TYPES if is_stored else _TYPES).get(kind):
                 for null in [cell.unalias() for cell in cells if isinstance(cell.unalias(), exp.Null)]:
                     null.replace(exp.cast(exp.Null(), name, dialect="duckdb"))
 

@@ -172,7 +172,7 @@ TRINO = Target(
         "time_text": "rtrim(rtrim(CAST(CAST($x AS TIME) AS TEXT), '0'), '.')",
         "make_date": "CAST(lpad(CAST($x AS TEXT), 4, '0') || '-' || CAST($y AS TEXT) || '-' || CAST($z AS TEXT) "
         "AS DATE)",
-        "code_point": "native_codepoint(CAST($x AS VARCHAR(1)))",
+        "code_point": "native_codepoint($character)",
         "repeat": "CASE WHEN $x IS NOT NULL THEN native_array_join(native_repeat($x, greatest($y, 0)), '') END",
         # One sequence may have 10,000 entries.
         "series_list": "CASE WHEN $x <= $y THEN native_flatten(native_transform(native_sequence($x, $y, 10000), "

@@ -98,7 +98,8 @@ def _repeat(node: exp.Expr, target: Target) -> exp.Expr:
 @rule("Ascii Unicode")
 def _code_point(node: exp.Expr, target: Target) -> exp.Expr:
     of_empty = exp.Literal.number(0 if isinstance(node, exp.Ascii) else -1)
-    first = target.form("code_point", x=node.this.copy())
+    character = exp.Cast(this=node.this.copy(), to=exp.DataType.build("VARCHAR(1)", dialect="trino"))
+    first = target.form("code_point", x=node.this.copy(), character=character)
     return build("CASE WHEN $x = '' THEN $y ELSE $z END", x=node.this, y=of_empty, z=first)
 
 

@@ -1,0 +1,26 @@
+"""What a dialect cannot serve is refused by the spec's key."""
+
+import pytest
+from tests.support.studies import cli
+from tests.support.warehouses import write_study
+
+import trialsql
+
+
+def spec_with(folder, added):
+    spec = write_study(folder)
+    spec.write_text(spec.read_text(encoding="utf-8") + added, encoding="utf-8")
+    return spec
+
+
+def test_a_statistical_test_is_named(tmp_path):
+    spec = spec_with(tmp_path, "compare:\n  control: A\n  tests: [risk_difference, fisher]\n")
+    result = cli("compile", spec, "--dialect", "redshift")
+    assert result.exit_code == 2
+    assert "spec.yaml, line 8: compare.tests: fisher cannot be compiled" in result.output
+
+
+def test_a_condition_is_named(tmp_path):
+    spec = spec_with(tmp_path, "total: true\nwhere_sql: printf('%s', AEREL) = 'a'\n")
+    with pytest.raises(trialsql.SpecError, match=r"line 7: where_sql cannot be compiled: .* on Trino"):
+        trialsql.compile(spec, "trino")
