@@ -28,7 +28,10 @@ def object_name(spec_id: str) -> str:
 def caveats(target: Target, *, is_one_query: bool) -> list[str]:
     found = []
     if not target.executed:
-        found.append(f"This SQL has never been executed on {target.title}. Compare its rows with a run on DuckDB.")
+        only = f", only on {target.stand_in}" if target.stand_in else ""
+        found.append(
+            f"This SQL has never been executed on {target.title}{only}. Compare its rows with a run on DuckDB."
+        )
     if is_one_query and not target.shares_ctes:
         found.append(
             f"{target.title} plans a step again wherever it is read, so one query may take minutes or be refused. "

@@ -47,9 +47,11 @@ def inline_functions(query: exp.Expr, target: Target) -> None:
 
 def _expanded(function: Definition, call: exp.Anonymous, target: Target) -> exp.Expr:
     given = functions.arguments(function, call.expressions)
-    named, pasted = {}, {}
+    named: dict[str, exp.Expr] = {}
+    pasted: dict[str, exp.Expr] = {}
     for parameter in function.parameters:
-        name, argument = _private(function, parameter.name), given[parameter.name]
+        name = _private(function, parameter.name)
+        argument: exp.Expr = given[parameter.name]
         is_pasted = function.is_helper or isinstance(argument, exp.Column | exp.Literal | exp.Null)
         if not function.is_helper:
             argument = _converted(argument, parameter.type, target)
@@ -61,8 +63,8 @@ def _expanded(function: Definition, call: exp.Anonymous, target: Target) -> exp.
         raise Untranslatable(f"A window function inside {function.name}", "Compute it in an earlier step.")
     body = _body(function, target.name)
     result = _with_values(body.result, pasted)
-    stages = [named, *({name: _with_values(sql, pasted) for name, sql in stage.items()} for stage in body.stages)]
-    stages = [stage for stage in stages if stage]
+    stages: list[_Values] = [named] if named else []
+    stages += [{name: _with_values(sql, pasted) for name, sql in stage.items()} for stage in body.stages]
     if not stages:
         return result
     return {"lambda": _in_lambdas, "with": _in_with, "subquery": _in_subqueries}[target.local_values](stages, result)

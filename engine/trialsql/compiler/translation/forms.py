@@ -67,6 +67,8 @@ class Target:
     forms: Mapping[str, str] = field(repr=False)
     # Whether the test suite runs this dialect's SQL on the engine itself.
     executed: bool = False
+    # What the tests run it on instead, if anything.
+    stand_in: str = ""
     folds_to_upper: bool = False
     # Whether a CTE that is read twice is planned and computed once.
     shares_ctes: bool = True

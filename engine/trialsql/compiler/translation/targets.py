@@ -120,6 +120,7 @@ BIGQUERY = Target(
     "bigquery",
     "BigQuery",
     "re2",
+    stand_in="its reference engine, ZetaSQL",
     shares_ctes=False,
     native=("frames", "intervals"),
     local_values="with",

@@ -34,7 +34,7 @@ def _added_interval(node: exp.Expr, target: Target) -> exp.Expr:
     """For a dialect that cannot multiply an interval."""
     interval, times = node.expression.unnest(), exp.Literal.number(1)
     if isinstance(interval, exp.Mul):
-        interval, times = interval.right, interval.left
+        interval, times = interval.expression, interval.this
     if not (isinstance(interval, exp.Interval) and interval.name.isdigit() and family(times) in ("integer", "")):
         raise Untranslatable(node, "Write the interval as n * INTERVAL '1' DAY.")
     step = exp.Literal.number(int(interval.name) * (1 if isinstance(node, exp.Add) else -1))
