@@ -15,7 +15,7 @@ from tests.support.warehouses import COUNTS, counts, create_tables, write_study
 
 from trialsql.compiler.translation.targets import TARGETS
 
-NOT_EXECUTED = ["snowflake", "bigquery", "databricks", "trino", "redshift"]
+NOT_EXECUTED = ["snowflake", "bigquery", "databricks", "redshift"]
 LOADED_BY_HAND = {
     "unquoted": {"text": "VARCHAR(20)", "numbers": "NUMERIC"},
     "as a data frame is": {"text": "TEXT", "numbers": "DOUBLE PRECISION", "name": '"{}"'.format},
