@@ -33,6 +33,6 @@ def test_the_same_guide_on_postgresql(postgres, tmp_path):
         "not_submitted": {"reasons": {"label": "any events?", "reason": 1}},
     }
     expected, found = guide(folder, **keys), guide(folder, postgres, **keys)
-    assert [table for table, rows in expected.tables.items() if not rows] == ["issues"]
+    assert [table for table, rows in expected.tables.items() if not rows] == ["issues", "problems"]
     assert_same_tables(found.tables, expected.tables)
     assert text_of(found) == text_of(expected)
