@@ -15,6 +15,7 @@ EPOCH = date(1970, 1, 1)
 BITS = (14, 4, 5, 5, 6, 6)
 # ZetaSQL has these and BigQuery does not.
 NOT_IN_BIGQUERY = re.compile("AGGREGATE_FILTERING|LATERAL_JOIN|NULLS_FIRST_LAST_IN_AGGREGATE|BARE_ARRAY_ACCESS")
+ALSO_IN_BIGQUERY = re.compile("ANNOTATION_FRAMEWORK|COLLATION_SUPPORT")
 
 
 class ReferenceEngine:
@@ -32,6 +33,9 @@ class ReferenceEngine:
             feature
             for feature in self._language.enabled_language_features
             if not NOT_IN_BIGQUERY.search(types.LanguageFeature(feature).name)
+        ]
+        self._language.enabled_language_features += [
+            feature for feature in types.LanguageFeature if ALSO_IN_BIGQUERY.search(feature.name)
         ]
         self._language.reserved_keywords = ["QUALIFY"]
         self._tables = {}

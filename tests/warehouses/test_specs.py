@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pyarrow as pa
 import pytest
 import sqlglot
 from tests.support.warehouses import OCCURRENCE
@@ -98,6 +99,10 @@ def test_a_table_as_one_query(warehouse, table):
 
 
 def test_the_check(warehouse):
-    expected = on_duckdb("check")
+    plan = prepared(warehouse, "check")
+    found = rows_of_script(warehouse, plan)
+    findings = trialsql.run(specs()["check"].file).tables["findings"]
+    # A table has no record numbers.
+    expected = findings.set_column(findings.column_names.index("record"), "record", pa.nulls(len(findings)))
     assert expected.num_rows > 3
-    assert_same_rows(rows_of_script(warehouse, prepared(warehouse, "check")), expected, ordered=False)
+    assert_same_rows(found, expected, ordered=False)

@@ -1,5 +1,6 @@
 """A Trino on loopback, with tables in memory. Its limits on stages and on a query's length are the defaults."""
 
+import json
 import subprocess
 import tempfile
 import time
@@ -9,6 +10,7 @@ from pathlib import Path
 from tests.support.engines import free_port, tool
 
 from trialsql.backends.warehouse import family_of
+from trialsql.compiler import quoting
 
 TYPES = {"text": "VARCHAR", "integer": "BIGINT", "timestamp": "TIMESTAMP(6)", "time": "TIME(6)"}
 MAX_CHARACTERS_IN_AN_INSERT = 500_000
@@ -54,21 +56,20 @@ class Trino:
         columns = ", ".join(f'"{column}" {kind}' for column, kind in zip(table.column_names, types, strict=True))
         self.drop(name)
         self.rows(f"CREATE TABLE {name} ({columns})")
-        rows = [f"({', '.join(map(_literal, row.values(), types))})" for row in table.to_pylist()]
+        # Trino analyses VALUES cell by cell, which takes minutes, so the rows go as one JSON text.
+        rows = [json.dumps([_text(value) for value in row.values()]) for row in table.to_pylist()]
+        cells = ", ".join(f"CAST(cells[{place}] AS {kind})" for place, kind in enumerate(types, 1))
         step = MAX_CHARACTERS_IN_AN_INSERT // max(map(len, rows), default=1)
         for start in range(0, len(rows), step):
-            self.rows(f"INSERT INTO {name} VALUES {', '.join(rows[start : start + step])}")
+            text = quoting.literal(f"[{','.join(rows[start : start + step])}]")
+            source = f"UNNEST(CAST(json_parse({text}) AS ARRAY(ARRAY(VARCHAR)))) AS given(cells)"
+            self.rows(f"INSERT INTO {name} SELECT {cells} FROM {source}")
 
 
-def _literal(value, kind):
-    if value is None:
-        return "NULL"
-    if kind in ("BIGINT", "boolean"):
-        return str(value)
-    text = str(value).replace("'", "''")
-    if kind == "double":
-        text = text.replace("inf", "Infinity").replace("nan", "NaN")
-    return f"{kind.partition('(')[0]} '{text}'"
+def _text(value):
+    if isinstance(value, float):
+        return repr(value).replace("inf", "Infinity").replace("nan", "NaN")
+    return None if value is None else str(value)
 
 
 @contextmanager
