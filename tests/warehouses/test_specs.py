@@ -1,6 +1,7 @@
 """The demo study's tables and its check, compiled and then run on the warehouse, give DuckDB's rows."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,6 +23,18 @@ from trialsql.spec.raw import RawSpec, fold_key
 
 pytestmark = pytest.mark.warehouses
 
+CHECKS = ["check of a sample", "check"]
+SAMPLE_OF_RULES = [
+    "actual-arm-differs",
+    "baseline-result-missing",
+    "start-after-end",
+    "sequence-duplicated",
+    "subject-not-in-dm",
+    "test-name-inconsistent",
+    "ts-title-missing",
+    "term-not-in-closed-codelist",
+]
+
 
 @cache
 def demo():
@@ -39,6 +52,7 @@ def specs():
         for place, raw in enumerate(read_specs(path).specs):
             if analysis_class(fold_key(raw.get("kind"))).plan is not Analysis.plan:
                 found[f"{path.stem}-{place}" if place else path.stem] = raw
+    found["check of a sample"] = replace(found["check"], values=found["check"].values | {"only": SAMPLE_OF_RULES})
     return found
 
 
@@ -46,7 +60,7 @@ def pytest_generate_tests(metafunc):
     # Writing the demo would slow every run that leaves these tests out.
     asked = metafunc.config.option.markexpr.startswith("warehouses")
     if "table" in metafunc.fixturenames:
-        metafunc.parametrize("table", [name for name in specs() if name != "check"] if asked else [None])
+        metafunc.parametrize("table", [name for name in specs() if name not in CHECKS] if asked else [None])
 
 
 @cache
@@ -56,9 +70,14 @@ def planned(name):
 
 
 @cache
+def connection(library, folder):
+    return trialsql.connect({library: folder})
+
+
+@cache
 def load(warehouse, library, name, path):
-    with trialsql.connect({library: path.parent}) as connection:
-        warehouse.put(f"{library}.{name}", connection.sql(f"FROM {library}.{name}").to_arrow_table())
+    rows = connection(library, path.parent).sql(f"FROM {library}.{name}").to_arrow_table()
+    warehouse.put(f"{library}.{name}", rows)
 
 
 def prepared(warehouse, name):
@@ -98,10 +117,11 @@ def test_a_table_as_one_query(warehouse, table):
     assert_same_rows(warehouse.rows(query), on_duckdb(table))
 
 
-def test_the_check(warehouse):
-    plan = prepared(warehouse, "check")
-    found = rows_of_script(warehouse, plan)
-    findings = trialsql.run(specs()["check"].file).tables["findings"]
+@pytest.mark.parametrize("check", CHECKS)
+def test_the_check(warehouse, check):
+    found = rows_of_script(warehouse, prepared(warehouse, check))
+    with Session() as session:
+        findings = session.run(specs()[check]).tables["findings"]
     # A table has no record numbers.
     expected = findings.set_column(findings.column_names.index("record"), "record", pa.nulls(len(findings)))
     assert expected.num_rows > 3

@@ -24,6 +24,17 @@ def type_nulls(query: exp.Expr, target: Target) -> None:
             if name := (_STORED_TYPES if is_stored else _TYPES).get(kind):
                 for null in [cell.unalias() for cell in cells if isinstance(cell.unalias(), exp.Null)]:
                     null.replace(exp.cast(exp.Null(), name, dialect="duckdb"))
+    if target.name == "bigquery":
+        for values in query.find_all(exp.Values):
+            _type_values(values)
+
+
+def _type_values(values: exp.Values) -> None:
+    """BigQuery types each row by itself."""
+    for cells in zip(*(row.expressions for row in values.expressions), strict=True):
+        if name := _STORED_TYPES.get(widest(map(family, cells))):
+            for null in [cell for cell in cells if isinstance(cell, exp.Null)]:
+                null.replace(exp.cast(exp.Null(), name, dialect="duckdb"))
 
 
 def _is_key(column: exp.Column) -> bool:
