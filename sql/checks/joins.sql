@@ -15,6 +15,9 @@ LEFT JOIN (
 {% for alias, value in source.dates.items() %}
 LEFT JOIN study_dates AS {{ alias }} ON {{ alias }}.value = {{ value }}
 {% endfor %}
+{% for join in source.joins %}
+{{ join }}
+{% endfor %}
 {%- endmacro %}
 
 {# One scan collects the few combinations that the consistency rules then compare. #}

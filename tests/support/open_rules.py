@@ -44,7 +44,7 @@ def index():
 def cases(*rules):
     """The cases of these rules, or of all."""
     folders = [published() / rule for rule in rules] or sorted(published().iterdir())
-    return [Case(data.parent) for folder in folders for data in sorted(folder.glob("*/*/data"))]
+    return [Case(data.parent) for folder in folders for data in sorted(folder.glob("*/**/data"))]
 
 
 @dataclass(frozen=True)
@@ -54,19 +54,19 @@ class Case:
     folder: Path
 
     def __str__(self):
-        return "/".join(self.folder.parts[-3:])
+        return self.folder.relative_to(published()).as_posix()
 
     @property
     def rule(self):
-        return self.folder.parts[-3]
+        return self.rule_file.parent.name
 
     @property
     def rule_file(self):
-        return self.folder.parents[1] / "rule.yml"
+        return published() / self.folder.relative_to(published()).parts[0] / "rule.yml"
 
     @property
     def is_negative(self):
-        return self.folder.parent.name == "negative"
+        return "negative" in self.folder.parts[-2:]
 
     @cached_property
     def settings(self):

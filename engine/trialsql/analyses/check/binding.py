@@ -1,9 +1,14 @@
 """Decides where each rule applies, and keeps the account of why one did not run."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from trialsql.analyses.check.cdisc.compiler import Compiler, supported_level
+from trialsql.analyses.check.cdisc.definition import CdiscRule
+from trialsql.analyses.check.cdisc.metadata import Metadata
+from trialsql.analyses.check.cdisc.scope import Edition, is_in_scope
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.formula import Name
 from trialsql.analyses.check.queries import QueryCheck, query_check
@@ -11,10 +16,11 @@ from trialsql.analyses.check.records import RecordCheck, fillings_for, record_ch
 from trialsql.analyses.check.rule import Need, Rule
 from trialsql.analyses.check.study import NotApplicable, NotRun, Study
 from trialsql.errors import TrialSQLError
+from trialsql.phrases import listed
 
 # Of the things that happened to a rule, the first of these is its status, unless it has findings.
 _STATUSES = ("error", "not_run", "pass", "not_applicable")
-_MOST_REASONS = 3
+MAX_REASONS = 3
 
 
 @dataclass
@@ -34,13 +40,25 @@ class Outcome:
         if reason not in self.reasons[status]:
             self.reasons[status].append(reason)
 
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """Record why the block could not bind the rule, and go on after it."""
+        try:
+            yield
+        except NotRun as reason:
+            self.record("not_run", str(reason))
+        except NotApplicable as reason:
+            self.record("not_applicable", str(reason))
+        except TrialSQLError as error:
+            self.record("error", str(error.problems[0]))
+
     @property
     def status(self) -> str:
         return next((status for status in _STATUSES if status in self.reasons), "not_applicable")
 
     @property
     def reason(self) -> str | None:
-        stated = [reason for reason in self.reasons.get(self.status, ()) if reason][:_MOST_REASONS]
+        stated = [reason for reason in self.reasons.get(self.status, ()) if reason][:MAX_REASONS]
         if self.status == "not_applicable" and not stated:
             return "No dataset has what it checks."
         return " ".join([*stated, *self.remarks]) or None
@@ -54,6 +72,15 @@ class Expectation:
 
 
 @dataclass
+class Overlap:
+    """One of our rules and a brought one that share an id. `by_variable` says that the latter tests variables."""
+
+    own: str
+    brought: str
+    by_variable: bool
+
+
+@dataclass
 class Checks:
     """Every rule at every place where it applies, sorted by how it is run."""
 
@@ -62,6 +89,7 @@ class Checks:
     expectations: list[Expectation] = field(default_factory=list)
     queries: list[QueryCheck] = field(default_factory=list)
     values: list[QueryCheck] = field(default_factory=list)
+    overlaps: list[Overlap] = field(default_factory=list)
 
 
 def bind(outcomes: Iterable[Outcome], study: Study, lacking: Mapping[Need, str]) -> Checks:
@@ -71,18 +99,57 @@ def bind(outcomes: Iterable[Outcome], study: Study, lacking: Mapping[Need, str])
         reasons = [lacking[need] for need in rule.all_needs if need in lacking]
         runs_once = (rule.query or rule.values) and not (rule.scope or rule.given)
         for domain in [None] if runs_once else study.in_scope(rule):
-            try:
+            with outcome.recording():
                 if domain and domain.unreadable:
                     outcome.record("not_run", f"{', '.join(domain.unreadable)} could not be read.")
                 if domain is None or domain.readable:
                     _bind_one(outcome, study, domain, reasons, checks)
-            except NotRun as reason:
-                outcome.record("not_run", str(reason))
-            except NotApplicable as reason:
-                outcome.record("not_applicable", str(reason))
-            except TrialSQLError as error:
-                outcome.record("error", str(error.problems[0]))
     return checks
+
+
+def bind_cdisc(outcomes: Iterable[Outcome], metadata: Metadata, edition: Edition, checks: Checks) -> None:
+    """Add the rules that were brought in CDISC's format."""
+    compiler = Compiler(metadata)
+    for outcome in outcomes:
+        with outcome.recording():
+            _bind_brought(outcome, compiler, metadata.study, edition, checks)
+
+
+def _bind_brought(outcome: Outcome, compiler: Compiler, study: Study, edition: Edition, checks: Checks) -> None:
+    rule = outcome.rule
+    assert isinstance(rule, CdiscRule)
+    if not (definition := rule.definition):
+        outcome.record("error", rule.problem)
+        return
+    if definition.guides and not edition.is_among(definition.guides):
+        raise NotApplicable(f"It is not a rule of {edition}.")
+    level = supported_level(definition)
+    about_study: dict[str | None, RecordCheck] = {}
+    for domain in (domain for domain in study.domains if is_in_scope(domain, definition.scope)):
+        if domain.unreadable and level != "study":
+            outcome.record("not_run", f"{', '.join(domain.unreadable)} could not be read.")
+        with outcome.recording():
+            for check in compiler.checks(rule, level, domain) if domain.readable else ():
+                # Every domain would say the same of the study.
+                if level != "study" or about_study.setdefault(check.when, check) is check:
+                    checks.records[check.source.domain].append(check)
+            outcome.record("pass")
+
+
+def overlaps(own: Sequence[Outcome], brought: Sequence[Outcome]) -> list[Overlap]:
+    """The pairs of rules that may report the same fault. Each of ours gets a remark that says so."""
+    by_id: dict[str, list[CdiscRule]] = defaultdict(list)
+    for outcome in brought:
+        if "pass" in outcome.reasons and isinstance(outcome.rule, CdiscRule):
+            for name in (outcome.rule.id, *outcome.rule.refs):
+                by_id[name.upper()].append(outcome.rule)
+    pairs = []
+    for outcome in (outcome for outcome in own if "pass" in outcome.reasons):
+        shared = {rule.id: rule for name in outcome.rule.refs for rule in by_id.get(name.upper(), ())}
+        pairs += [Overlap(outcome.rule.id, rule.id, rule.tests_variables) for rule in shared.values()]
+        if shared:
+            outcome.remarks.append(f"What {listed(shared)} also finds is reported there.")
+    return pairs
 
 
 def _bind_one(outcome: Outcome, study: Study, domain: Domain | None, lacking: list[str], checks: Checks) -> None:

@@ -6,14 +6,18 @@ import pyarrow as pa
 
 from trialsql.analyses.base import Run, Tables
 from trialsql.analyses.check import review
-from trialsql.analyses.check.binding import Checks, Outcome, bind
+from trialsql.analyses.check.binding import Checks, Outcome, bind, bind_cdisc, overlaps
 from trialsql.analyses.check.catalogue import Catalogue, catalogue_files, shipped_rules, sponsor_rules
+from trialsql.analyses.check.cdisc.definition import CdiscRule
+from trialsql.analyses.check.cdisc.metadata import Metadata
+from trialsql.analyses.check.cdisc.reading import RuleFile, cdisc_rules, rule_files
+from trialsql.analyses.check.cdisc.scope import Edition, choose_edition
 from trialsql.analyses.check.domains import Domain, Part, group_into_domains
 from trialsql.analyses.check.model import CheckSettings
-from trialsql.analyses.check.passes import EnginePasses, Passes
+from trialsql.analyses.check.passes import plan_passes, run_passes
 from trialsql.analyses.check.profile import METADATA_TABLES, Profile
 from trialsql.analyses.check.rule import Target
-from trialsql.analyses.check.sources import Sources
+from trialsql.analyses.check.sources import GUIDES, Sources
 from trialsql.analyses.check.standalone import metadata_steps
 from trialsql.analyses.check.study import Study, family_by_names, open_part, open_parts
 from trialsql.compiler.plan import Plan, Step
@@ -25,6 +29,7 @@ from trialsql.formats.define.reader import Define
 from trialsql.formats.metadata import columns, table
 from trialsql.formats.standards import terminology
 from trialsql.formats.standards.names import GENERAL_CLASSES
+from trialsql.phrases import first_few
 from trialsql.standards.completion import SCHEMAS as STANDARD_TABLES
 
 _WORDED = ("graded_findings", "wording")
@@ -58,7 +63,8 @@ class Checker:
         engine, settings = self.run.engine, self.settings
         self._profile.measure()
         self.run.log.progress("Checking values and metadata")
-        EnginePasses(self._bind(), self._profile.readable, engine, self.outcomes, self.run.log).find()
+        for rule, reason in run_passes(self._bind(has_values=True), self._profile.readable, engine, self.run.log):
+            self.outcomes[rule].record("error", reason)
         self.run.log.progress("Counting the findings")
         self._put_outcomes()
         state = {"has_previous": bool(settings.previous), "has_explanations": bool(settings.explanations)}
@@ -76,14 +82,13 @@ class Checker:
 
     def plan(self) -> Plan:
         """The findings as one query. It has no other way to say that a rule is broken, so that is an error."""
-        passes = Passes(self._bind(), self._profile.readable)
-        passes.find()
+        passes = plan_passes(self._bind(has_values=False), self._profile.readable)
         for outcome in self.outcomes.values():
             if outcome.status == "error":
                 raise SpecError(f"Rule {outcome.rule.id}: {outcome.reason}", file=outcome.rule.file)
         self._put_outcomes()
         left_out = [outcome.rule.id for outcome in self.outcomes.values() if outcome.status == "not_run"]
-        steps = [*self._profile.steps(), *passes.steps, *(Step(name, render(f"checks/{name}.sql")) for name in _WORDED)]
+        steps = [*self._profile.steps(), *passes, *(Step(name, render(f"checks/{name}.sql")) for name in _WORDED)]
         steps.append(Step("findings", render("checks/findings.sql", limit=None, left_out=left_out)))
         names = [*STANDARD_TABLES, *terminology.SCHEMAS, *define_tables.SCHEMAS, *METADATA_TABLES]
         names += ["dictionary_terms", "rule_outcomes", "rule_silences"]
@@ -132,12 +137,7 @@ class Checker:
         run, settings, targets = self.run, self.settings, self._targets()
         catalogue = Catalogue()
         catalogue.add(shipped_rules(targets))
-        for position, path in enumerate(settings.rules):
-            with run.checking("rules", position):
-                for file in catalogue_files(run.input_file(path)):
-                    own = sponsor_rules(file)
-                    run.inputs += [file, *(rule.sql_file for rule in own.rules if rule.sql_file)]
-                    catalogue.add(own)
+        self._add_brought_rules(catalogue)
         self.outcomes = {rule.id: Outcome(rule) for rule in catalogue.rules if targets.intersection(rule.targets)}
         with run.checking("only"):
             chosen = {rule.id for name in settings.only for rule in catalogue.called(name)}
@@ -158,9 +158,49 @@ class Checker:
             with run.checking("previous"):
                 run.engine.put("previous_findings", review.read_previous(run.input_file(settings.previous)))
 
-    def _bind(self) -> Checks:
+    def _add_brought_rules(self, catalogue: Catalogue) -> None:
+        """A path of `rules` may have a sponsor's catalogues, CDISC's rule files, or both."""
+        run = self.run
+        brought: list[RuleFile] = []
+        for position, reference in enumerate(self.settings.rules):
+            with run.checking("rules", position):
+                path = run.input_file(reference)
+                brought += (found := rule_files(path))
+                names = {file.name for file in found}
+                run.inputs += sorted(name for name in names if name.is_file())
+                for file in catalogue_files(path) if path.is_dir() or not found else ():
+                    if file not in names:
+                        own = sponsor_rules(file)
+                        run.inputs += [file, *(rule.sql_file for rule in own.rules if rule.sql_file)]
+                        catalogue.add(own)
+        with run.checking("rules"):
+            catalogue.add(Catalogue(list(cdisc_rules(brought))))
+
+    def _bind(self, *, has_values: bool) -> Checks:
         wanted = [outcome for outcome in self.outcomes.values() if outcome.status != "not_run"]
-        return bind(wanted, self.study, self.sources.lacking)
+        own = [outcome for outcome in wanted if not isinstance(outcome.rule, CdiscRule)]
+        checks = bind(own, self.study, self.sources.lacking)
+        if brought := [outcome for outcome in wanted if isinstance(outcome.rule, CdiscRule)]:
+            metadata = Metadata(self.study, self.sources, self.run.engine, has_values=has_values)
+            bind_cdisc(brought, metadata, self._edition(), checks)
+            checks.overlaps = overlaps(own, brought)
+        return checks
+
+    def _edition(self) -> Edition:
+        """The guide and version whose rules apply, of those that were brought in CDISC's format."""
+        settings, sources, family = self.settings, self.sources, self.study.family
+        rules = [outcome.rule for outcome in self.outcomes.values() if isinstance(outcome.rule, CdiscRule)]
+        guides = [guide for rule in rules if rule.definition for guide in rule.definition.guides]
+        versions = [settings.version, *(each.version for each in sources.standards if each.name == GUIDES[family])]
+        if sources.define and sources.define.standard == GUIDES[family]:
+            versions.insert(1, sources.define.standard_version)
+        edition = choose_edition(guides, family, GUIDES[family], settings.rules_for, next(filter(None, versions), ""))
+        if edition.is_among(guides):
+            self.run.log.note(f"Of CDISC's rules, those for {edition} are run.")
+        elif guides:
+            known = first_few(sorted({f"{guide.name} {guide.version}" for guide in guides}), 20)
+            self.run.log.warning(f"None of CDISC's rules is for {edition}. --rules-for chooses among {known}.")
+        return edition
 
     def _put_outcomes(self) -> None:
         rows = (

@@ -1,12 +1,17 @@
-"""Runs bound checks in a few broad statements. When one fails it is halved, until only the broken rule is left out."""
+"""Turns bound checks into a few broad statements, which end in the step `all_findings`.
+
+A pass is some checks and the template that writes them as one statement. Rules about single values go first, and give
+`offending_values`; the other passes give findings. `plan_passes` only writes the statements. `run_passes` runs them,
+and since it sees the data, it leaves out those that would find nothing.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeVar
+from typing import Any
 
-from trialsql.analyses.check.binding import Checks, Expectation, Outcome
+from trialsql.analyses.check.binding import Checks
 from trialsql.analyses.check.profile import Dataset, union_step
-from trialsql.analyses.check.queries import QueryCheck
 from trialsql.analyses.check.records import RecordCheck, Source
 from trialsql.backends.engine import Engine
 from trialsql.compiler.plan import Step
@@ -14,17 +19,150 @@ from trialsql.compiler.templates import render
 from trialsql.errors import TrialSQLError
 from trialsql.log import Log
 
-_Check = TypeVar("_Check", RecordCheck, QueryCheck, Expectation)
-
 _FINDING = dict.fromkeys(("rule", "dataset", "variable", "usubjid", "record", "value", "detail", "severity"), "TEXT")
 _FINDING["record"] = "BIGINT"
 _OFFENDING = dict.fromkeys(("rule", "dataset", "variable", "value", "context", "detail", "severity"), "TEXT")
 # Engines plan a statement in more than linear time, and cap its columns.
-_MOST_RECORD_CHECKS = 200
-_MOST_QUERIES = 25
+MAX_RECORD_CHECKS = 200
+MAX_JOINS = 25
+MAX_QUERIES = 25
+
+# A rule's id, and why its SQL failed.
+Failure = tuple[str, str]
 
 
-def record_sql(template: str, checks: Sequence[RecordCheck], dialect: str = "") -> str:
+@dataclass(frozen=True)
+class _Pass:
+    """`write` gives the statement for any of the checks. Records are first screened for the checks that fire."""
+
+    write: Callable[[Sequence[Any]], str]
+    checks: Sequence[Any]
+    screen: str | None = None
+
+
+@dataclass(frozen=True)
+class _Values:
+    """The variables of a dataset that have offending values, and the rules that those break."""
+
+    dataset: Dataset
+    variables: list[str]
+    rules: list[str] = field(default_factory=list)
+
+
+def plan_passes(checks: Checks, datasets: Sequence[Dataset]) -> list[Step]:
+    """The steps of a query that has not seen the data."""
+
+    def steps(prefix: str, passes: Iterator[_Pass]) -> list[Step]:
+        return [Step(f"{prefix}_{number}", each.write(each.checks)) for number, each in enumerate(passes, 1)]
+
+    offending = steps("offending", _value_passes(checks))
+    suspects = [_Values(dataset, dataset.variables) for dataset in datasets if checks.values]
+    found = steps("found", _finding_passes(checks, suspects))
+    return [*offending, _offending_values(offending), *found, *_all_findings(found, checks)]
+
+
+def run_passes(checks: Checks, datasets: Sequence[Dataset], engine: Engine, log: Log) -> list[Failure]:
+    """Store `all_findings`, without the rules whose SQL failed."""
+    failures: list[Failure] = []
+
+    def steps(prefix: str, passes: Iterator[_Pass]) -> list[Step]:
+        tasks = [partial(_run_screened, each, f"{prefix}_{number}", log) for number, each in enumerate(passes, 1)]
+        results = engine.side_by_side(tasks)
+        failures.extend(failure for _, failed in results for failure in failed)
+        return [step for stored, _ in results for step in stored]
+
+    offending = _offending_values(steps("offending", _value_passes(checks)))
+    engine.store(offending.name, offending.sql)
+    found = steps("found", _finding_passes(checks, list(_suspect_values(datasets, engine))))
+    for step in _all_findings(found, checks):
+        engine.store(step.name, step.sql)
+    return failures
+
+
+def _value_passes(checks: Checks) -> Iterator[_Pass]:
+    return (_Pass(partial(_query_sql, _OFFENDING), some) for some in _batches(checks.values, MAX_QUERIES))
+
+
+def _finding_passes(checks: Checks, suspects: Sequence[_Values]) -> Iterator[_Pass]:
+    for values in suspects:
+        yield _Pass(_value_sql, [values])
+    for some in _batches(checks.queries, MAX_QUERIES):
+        yield _Pass(partial(_query_sql, _FINDING), some)
+    if checks.expectations:
+        yield _Pass(lambda some: render("checks/expected_findings.sql", checks=some), checks.expectations)
+    for whole_dataset in filter(None, checks.datasets.values()):
+        yield _Pass(partial(_record_sql, "dataset_findings"), whole_dataset)
+    for by_record in checks.records.values():
+        for some in _record_batches([check for check in by_record if not check.rule.unique]):
+            yield _Pass(_record_findings_sql, some, "screen")
+        for some in _record_batches([check for check in by_record if check.rule.unique]):
+            yield _Pass(partial(_record_sql, "duplicate_findings"), some, "duplicate_screen")
+
+
+def _suspect_values(datasets: Sequence[Dataset], engine: Engine) -> Iterator[_Values]:
+    rows = engine.query(render("checks/offending_variables.sql")).to_pylist()
+    for dataset in datasets:
+        if own := [row for row in rows if row["dataset"] == dataset.name and row["variable"] in dataset.variables]:
+            yield _Values(dataset, sorted({row["variable"] for row in own}), sorted({row["rule"] for row in own}))
+
+
+def _run_screened(whole: _Pass, name: str, log: Log, engine: Engine) -> tuple[list[Step], list[Failure]]:
+    if whole.screen:
+        log.progress(f"Checking {whole.checks[0].source.domain.name}")
+    return _run(whole, name, engine)
+
+
+def _run(whole: _Pass, name: str, engine: Engine) -> tuple[list[Step], list[Failure]]:
+    """The steps that it stored. A pass that fails is halved, until only the broken rule is left out."""
+    checks = whole.checks
+    try:
+        if whole.screen:
+            counts = engine.query(_record_sql(whole.screen, checks, engine.dialect)).columns
+            checks = [check for check, count in zip(checks, counts, strict=True) if count[0].as_py()]
+        steps = [Step(name, whole.write(checks))] if checks else []
+        for step in steps:
+            engine.store(step.name, step.sql)
+    except TrialSQLError as error:
+        if len(checks) == 1:
+            rules = checks[0].rules if isinstance(checks[0], _Values) else [checks[0].rule.id]
+            return [], [(rule, " ".join(str(error.problems[0]).split())) for rule in rules]
+        middle = len(checks) // 2
+        first = _run(replace(whole, checks=checks[:middle]), f"{name}a", engine)
+        second = _run(replace(whole, checks=checks[middle:]), f"{name}b", engine)
+        return first[0] + second[0], first[1] + second[1]
+    return steps, []
+
+
+def _offending_values(steps: Sequence[Step]) -> Step:
+    return union_step("offending_values", "the offending values", _OFFENDING, [step.name for step in steps])
+
+
+def _all_findings(steps: Sequence[Step], checks: Checks) -> list[Step]:
+    name = "every_finding" if checks.overlaps else "all_findings"
+    gathered = [union_step(name, "the findings of every pass", _FINDING, [step.name for step in steps])]
+    if checks.overlaps:
+        gathered.append(Step("all_findings", render("checks/unshared_findings.sql", overlaps=checks.overlaps)))
+    return gathered
+
+
+def _value_sql(suspects: Sequence[_Values]) -> str:
+    return render("checks/value_findings.sql", dataset=suspects[0].dataset, variables=suspects[0].variables)
+
+
+def _query_sql(columns: Mapping[str, str], checks: Sequence[Any]) -> str:
+    return render("checks/query_findings.sql", checks=checks, columns=list(columns)[1:])
+
+
+def _record_findings_sql(checks: Sequence[RecordCheck]) -> str:
+    plain = [replace(check, source=check.shown_source or check.source) for check in checks if not check.pick]
+    picked = [check for check in checks if check.pick]
+    statements = [_record_sql("record_findings", plain)] if plain else []
+    if picked:
+        statements.append(render("checks/picked_findings.sql", checks=picked))
+    return "\nUNION ALL\n".join(statements)
+
+
+def _record_sql(template: str, checks: Sequence[RecordCheck], dialect: str = "") -> str:
     source = Source(checks[0].source.domain)
     combined: dict[str, None] = {}
     for check in checks:
@@ -34,176 +172,18 @@ def record_sql(template: str, checks: Sequence[RecordCheck], dialect: str = "") 
     return render(f"checks/{template}.sql", source=source, checks=checks, combined=list(combined), dialect=dialect)
 
 
-def _query_sql(columns: Mapping[str, str], checks: Sequence[QueryCheck]) -> str:
-    return render("checks/query_findings.sql", checks=checks, columns=list(columns)[1:])
-
-
-def _expected_sql(checks: Sequence[Expectation]) -> str:
-    return render("checks/expected_findings.sql", checks=checks)
-
-
-def _batches(checks: Sequence[_Check], size: int) -> Iterator[Sequence[_Check]]:
+def _batches(checks: Sequence[Any], size: int) -> Iterator[Sequence[Any]]:
     return (checks[start : start + size] for start in range(0, len(checks), size))
 
 
-class _Pass:
-    """One piece of the work, which reads no other's steps. This one lays its steps out without seeing the data."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self.steps: list[Step] = []
-
-    def add(self, write: Callable[[Sequence[_Check]], str], checks: Sequence[_Check]) -> None:
-        if checks:
-            self._add_step(write(checks))
-
-    def add_whole(self, sql: str, rules: Sequence[str]) -> None:
-        self._add_step(sql)
-
-    def add_records(self, checks: Sequence[RecordCheck]) -> None:
-        self.add(partial(record_sql, "record_findings"), [check for check in checks if not check.rule.unique])
-        self.add(partial(record_sql, "duplicate_findings"), [check for check in checks if check.rule.unique])
-
-    def _add_step(self, sql: str) -> None:
-        step = Step(f"{self._name}_{len(self.steps) + 1}", sql)
-        self._store(step)
-        self.steps.append(step)
-
-    def _store(self, step: Step) -> None:
-        pass
-
-
-class _EnginePass(_Pass):
-    """Runs each step as it is laid out. `broken` has each rule that failed, with the reason."""
-
-    def __init__(self, name: str, engine: Engine, log: Log) -> None:
-        super().__init__(name)
-        self._engine = engine
-        self._log = log
-        self.broken: list[tuple[str, str]] = []
-
-    def add(self, write: Callable[[Sequence[_Check]], str], checks: Sequence[_Check]) -> None:
-        self._halving(lambda some: self._add_step(write(some)), checks)
-
-    def add_whole(self, sql: str, rules: Sequence[str]) -> None:
-        try:
-            self._add_step(sql)
-        except TrialSQLError as error:
-            self.broken += [(rule, str(error.problems[0])) for rule in rules]
-
-    def add_records(self, checks: Sequence[RecordCheck]) -> None:
-        self._log.progress(f"Checking {checks[0].source.domain.name}")
-        firing: list[RecordCheck] = []
-
-        def screen(template: str, some: Sequence[RecordCheck]) -> None:
-            counts = self._engine.query(record_sql(template, some, self._engine.dialect)).columns
-            firing.extend(check for check, count in zip(some, counts, strict=True) if count[0].as_py())
-
-        self._halving(partial(screen, "screen"), [check for check in checks if not check.rule.unique])
-        self._halving(partial(screen, "duplicate_screen"), [check for check in checks if check.rule.unique])
-        super().add_records(firing)
-
-    def _store(self, step: Step) -> None:
-        self._engine.store(step.name, step.sql)
-
-    def _halving(self, run: Callable[[Sequence[_Check]], None], checks: Sequence[_Check]) -> None:
-        if not checks:
-            return
-        try:
-            run(checks)
-        except TrialSQLError as error:
-            if len(checks) > 1:
-                self._halving(run, checks[: len(checks) // 2])
-                self._halving(run, checks[len(checks) // 2 :])
-            else:
-                self.broken.append((checks[0].rule.id, " ".join(str(error.problems[0]).split())))
-
-
-_Work = Callable[[_Pass], None]
-
-
-def _adding(write: Callable[[Sequence[_Check]], str], checks: Sequence[_Check]) -> _Work:
-    return lambda target: target.add(write, checks)
-
-
-def _adding_whole(sql: str, rules: Sequence[str]) -> _Work:
-    return lambda target: target.add_whole(sql, rules)
-
-
-def _adding_records(checks: Sequence[RecordCheck]) -> _Work:
-    return lambda target: target.add_records(checks)
-
-
-class Passes:
-    """Lays out the steps that end in `all_findings`, for a query that has not seen the data."""
-
-    def __init__(self, checks: Checks, datasets: Sequence[Dataset]) -> None:
-        self.steps: list[Step] = []
-        self._checks = checks
-        self._datasets = datasets
-
-    def find(self) -> None:
-        values = _batches(self._checks.values, _MOST_QUERIES)
-        offending = self._run("offending", [_adding(partial(_query_sql, _OFFENDING), some) for some in values])
-        self._store(union_step("offending_values", "the offending values", _OFFENDING, offending))
-        found = self._run("found", list(self._findings()))
-        self._store(union_step("all_findings", "the findings of every pass", _FINDING, found))
-
-    def _findings(self) -> Iterator[_Work]:
-        checks = self._checks
-        for dataset, variables, involved in self._offending_variables():
-            sql = render("checks/value_findings.sql", dataset=dataset, variables=variables)
-            yield _adding_whole(sql, involved)
-        for batch in _batches(checks.queries, _MOST_QUERIES):
-            yield _adding(partial(_query_sql, _FINDING), batch)
-        yield _adding(_expected_sql, checks.expectations)
-        for whole_dataset in checks.datasets.values():
-            yield _adding(partial(record_sql, "dataset_findings"), whole_dataset)
-        for by_record in checks.records.values():
-            yield from map(_adding_records, _batches(by_record, _MOST_RECORD_CHECKS))
-
-    def _run(self, prefix: str, works: Sequence[_Work]) -> list[str]:
-        """The names of the steps that the works gave."""
-        first = len(self.steps)
-        for number, work in enumerate(works, 1):
-            work(laid_out := _Pass(f"{prefix}_{number}"))
-            self.steps += laid_out.steps
-        return [step.name for step in self.steps[first:]]
-
-    def _store(self, step: Step) -> None:
-        self.steps.append(step)
-
-    def _offending_variables(self) -> Iterator[tuple[Dataset, list[str], list[str]]]:
-        return ((dataset, dataset.variables, []) for dataset in self._datasets if self._checks.values)
-
-
-class EnginePasses(Passes):
-    """Runs the passes side by side, and leaves out steps that earlier results show to be empty."""
-
-    def __init__(
-        self, checks: Checks, datasets: Sequence[Dataset], engine: Engine, outcomes: Mapping[str, Outcome], log: Log
-    ) -> None:
-        super().__init__(checks, datasets)
-        self._engine = engine
-        self._outcomes = outcomes
-        self._log = log
-
-    def _run(self, prefix: str, works: Sequence[_Work]) -> list[str]:
-        def run(name: str, work: _Work, engine: Engine) -> _EnginePass:
-            work(executed := _EnginePass(name, engine, self._log))
-            return executed
-
-        done = self._engine.side_by_side([partial(run, f"{prefix}_{n}", work) for n, work in enumerate(works, 1)])
-        for rule, reason in (entry for executed in done for entry in executed.broken):
-            self._outcomes[rule].record("error", reason)
-        return [step.name for executed in done for step in executed.steps]
-
-    def _store(self, step: Step) -> None:
-        self._engine.store(step.name, step.sql)
-
-    def _offending_variables(self) -> Iterator[tuple[Dataset, list[str], list[str]]]:
-        rows = self._engine.query(render("checks/offending_variables.sql")).to_pylist()
-        for dataset in self._datasets:
-            own = [row for row in rows if row["dataset"] == dataset.name and row["variable"] in dataset.variables]
-            if own:
-                yield dataset, sorted({row["variable"] for row in own}), sorted({row["rule"] for row in own})
+def _record_batches(checks: Sequence[RecordCheck]) -> Iterator[list[RecordCheck]]:
+    batch: list[RecordCheck] = []
+    joins: set[str] = set()
+    for check in checks:
+        if batch and (len(batch) == MAX_RECORD_CHECKS or len(joins | check.source.joins.keys()) > MAX_JOINS):
+            yield batch
+            batch, joins = [], set()
+        batch.append(check)
+        joins.update(check.source.joins)
+    if batch:
+        yield batch

@@ -14,16 +14,18 @@ from trialsql.errors import SpecError
 
 @dataclass
 class Source:
-    """What a FROM clause must offer: the domain's columns as `r`, subjects' variables, and parsed dates."""
+    """What a FROM clause must offer: the domain's columns as `r`, subjects' variables, parsed dates, and joins."""
 
     domain: Domain
     columns: dict[str, None] = field(default_factory=dict)
     subjects: dict[Domain, dict[str, None]] = field(default_factory=dict)
     dates: dict[str, str] = field(default_factory=dict)
+    joins: dict[str, None] = field(default_factory=dict)
 
     def add(self, other: "Source") -> None:
         self.columns |= other.columns
         self.dates |= other.dates
+        self.joins |= other.joins
         for domain, columns in other.subjects.items():
             self.subjects.setdefault(domain, {}).update(columns)
 
@@ -56,7 +58,22 @@ class Group:
 
 
 @dataclass
+class Pick:
+    """Which offending rows are findings: the first of each dataset if `is_whole`, of each group, or else all.
+
+    `variable` and `groups` are SQL. `dataset` replaces the name of the row's own.
+    """
+
+    variable: str
+    groups: list[str]
+    is_whole: bool
+    dataset: str | None
+
+
+@dataclass
 class RecordCheck:
+    """`shown_source` is what its findings need, if that is more than its condition does."""
+
     rule: Rule
     source: Source
     when: str | None
@@ -64,6 +81,8 @@ class RecordCheck:
     variable: str | None
     shown: list[tuple[str, str, Kind]]
     detail: str | None
+    shown_source: Source | None = None
+    pick: Pick | None = None
 
 
 class _Writer:

@@ -1,0 +1,1 @@
+"""Runs rules written in the format of CDISC's engine, CORE, as SQL."""

@@ -1,0 +1,154 @@
+"""The operators that compare a record with the others of its dataset."""
+
+from collections.abc import Sequence
+
+from trialsql.analyses.check.cdisc.expressions import (
+    DATASET,
+    RECORD,
+    Absent,
+    Expression,
+    alike,
+    all_of,
+    any_of,
+    as_number,
+    call,
+    constant,
+    is_missing,
+    lookup,
+    opposite,
+    source,
+    subquery,
+)
+from trialsql.analyses.check.cdisc.operands import Operands, shortened
+from trialsql.analyses.check.cdisc.views import View
+from trialsql.analyses.check.study import NotRun
+from trialsql.data.variable import Kind
+from trialsql.errors import SpecError
+
+_FILE_ORDER = (DATASET, RECORD)
+
+
+def is_repeated(given: Operands) -> Expression:
+    """Every record of a repeated combination, the first included. Absent variables are left out of it."""
+    condition = given.condition
+    keys = given.present([condition.name, condition.value])
+    if not keys:
+        raise Absent(condition.name)
+    return _repeated(given.frame.view, [shortened(key, condition.regex) for key in keys], 1)
+
+
+def is_repeated_within(given: Operands) -> Expression:
+    allowed = given.condition.value or 1
+    if not isinstance(allowed, int):
+        raise SpecError(f"{given.condition.operator} takes a whole number as its value")
+    return _repeated(given.frame.view, [*given.variables(given.condition.within), given.one], constant(allowed))
+
+
+def is_not_one_to_one(given: Operands) -> Expression:
+    tests = []
+    for other in given.variables(given.condition.value):
+        query = subquery("not_one_to_one", source(given.frame.view, given.one, other), given.one, other)
+        tests.append(_is_found(query, [given.one, other]))
+    return any_of(tests)
+
+
+def is_inconsistent(given: Operands) -> Expression:
+    """Values other than the commonest of their group, or all of them if none is the commonest."""
+    keys = [*given.present(given.condition.value), given.one]
+    keys = [shortened(key, given.condition.regex) for key in keys[:-1]] + keys[-1:]
+    return _is_found(subquery("inconsistent", source(given.frame.view, keys), keys), keys)
+
+
+def has_different_values(given: Operands) -> Expression:
+    count = call("count_distinct", given.one)
+    query = subquery("summary", source(given.frame.view, count), count, [], None)
+    return call("compare", lookup(query, [], "number"), ">", 1)
+
+
+def has_many_references(given: Operands) -> Expression:
+    """Its `value` is the operation that counts, for each record, how often the study has that record's value."""
+    return all_of([opposite(is_missing(given.one)), call("compare", as_number(given.two), ">", 1)])
+
+
+def is_empty_before_last(given: Operands, *, wanted: bool) -> Expression:
+    groups, order = given.variables(given.condition.value), given.variables(given.condition.ordering)
+    is_empty = is_missing(given.one)
+    has_next = opposite(is_missing(_window(given.frame.view, "lead", [constant(1)], groups, _ascending(order))))
+    return all_of([is_empty if wanted else opposite(is_empty), has_next])
+
+
+def differs_from_next(given: Operands) -> Expression:
+    view, condition = given.frame.view, given.condition
+    groups, order = given.variables(condition.within), _ascending(given.variables(condition.ordering))
+    own, other = alike(given.one, given.variables([condition.value])[0])
+    has_next = opposite(is_missing(_window(view, "lead", [constant(1)], groups, order)))
+    return all_of([has_next, call("differ", own, _window(view, "lead", [other], groups, order, other.kind))])
+
+
+def is_unordered_within(given: Operands) -> Expression:
+    """Every record of a group in which the file's order is not that of the target."""
+    groups = given.variables(given.condition.value)
+    misplaced = _is_misplaced(given, groups, descending=False)
+    count = call("aggregate", "count", constant(1))
+    query = subquery("summary", source(given.frame.view, groups, misplaced), count, groups, misplaced)
+    return call("compare", lookup(query, groups, "number"), ">", 0)
+
+
+def is_misplaced(given: Operands) -> Expression:
+    return _is_misplaced(given, [], descending=given.condition.order.lower() != "asc")
+
+
+def is_not_sorted_by(given: Operands) -> Expression:
+    """Records that the target ranks otherwise than the keys do, and partial dates that leave the order open."""
+    view, condition = given.frame.view, given.condition
+    stated = condition.value if isinstance(condition.value, list) else [condition.value]
+    if not stated or not all(isinstance(each, dict) and isinstance(each.get("name"), str) for each in stated):
+        raise SpecError(f"{condition.operator} takes a list of name, sort_order and null_position as its value")
+    groups, keys = given.variables(condition.within), [given.variables(each["name"])[0] for each in stated]
+    order = [
+        call("sort_key", key, str(each.get("sort_order")).lower() == "desc", each.get("null_position") == "first")
+        for key, each in zip(keys, stated, strict=True)
+    ]
+    target = shortened(given.one, condition.regex)
+    by_target = _ascending([as_number(target), target] if target.kind == "text" else [target])
+    places = [_window(view, "row_number", [], groups, each) for each in ([*order, *by_target], [*by_target, *order])]
+    tests = [call("differ", *places)]
+    for key in (key for key in keys if key.kind == "text"):
+        for function in ("lead", "lag"):
+            tests.append(call("is_within_date", _window(view, function, [key], groups, order, "text"), key))
+    return any_of(tests)
+
+
+def _is_misplaced(given: Operands, groups: Sequence[Expression], *, descending: bool) -> Expression:
+    view = given.frame.view
+    if not all(table.dataset for _, table in view.readable):
+        raise NotRun("It is about the order of records, which a warehouse's table does not keep.")
+    orders = ([], [call("sort_key", given.one, descending, False)])
+    return call("differ", *(_window(view, "row_number", [], groups, order) for order in orders))
+
+
+def _ascending(keys: Sequence[Expression]) -> list[Expression]:
+    return [call("sort_key", key, False, False) for key in keys]
+
+
+def _window(
+    view: View,
+    function: str,
+    arguments: Sequence[Expression],
+    groups: Sequence[Expression],
+    order: Sequence[Expression],
+    kind: Kind = "number",
+) -> Expression:
+    """A window function's value. A warehouse's records have no numbers, so what it reads also identifies a record."""
+    value = call("window", function, arguments, groups, [*order, *_ascending(_FILE_ORDER)])
+    keys = [*_FILE_ORDER, *map(view.column, value.columns)]
+    return lookup(subquery("windowed", source(view, value), value, keys), keys, kind)
+
+
+def _repeated(view: View, keys: Sequence[Expression], allowed: object) -> Expression:
+    keys = sorted(set(keys), key=str)
+    return _is_found(subquery("repeated", source(view, keys), keys, allowed), keys)
+
+
+def _is_found(query: str, keys: Sequence[Expression]) -> Expression:
+    return call("is_present", lookup(query, keys, "number"))

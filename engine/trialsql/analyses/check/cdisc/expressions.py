@@ -1,0 +1,160 @@
+"""Pieces of SQL about a record `r`, each knowing the columns and joins that it needs.
+
+A rule's text enters SQL only as a `constant`, or as the name of a `column` that the dataset has.
+"""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from trialsql.analyses.check.domains import Domain
+from trialsql.analyses.check.records import Source
+from trialsql.compiler import quoting
+from trialsql.compiler.templates import environment
+from trialsql.data.variable import Kind
+from trialsql.errors import SpecError
+
+
+@dataclass(frozen=True)
+class Expression:
+    """`value` is that of a constant. A condition that is NULL is not met."""
+
+    sql: str
+    kind: Kind = "boolean"
+    columns: tuple[str, ...] = ()
+    joins: tuple[str, ...] = ()
+    is_constant: bool = False
+    value: Any = None
+
+    def __str__(self) -> str:
+        return self.sql
+
+
+class Absent(Exception):
+    """A condition is about a variable that the dataset does not have."""
+
+
+def constant(value: object, kind: Kind = "text") -> Expression:
+    """`kind` is that of a missing value. Empty text is missing, as it is in the data."""
+    match value:
+        case None | "":
+            return Expression(f"CAST(NULL AS {quoting.SQL_TYPES[kind]})", kind, is_constant=True)
+        case bool():
+            kind = "boolean"
+        case int() | float():
+            kind = "number"
+        case str():
+            kind = "text"
+        case _:
+            raise SpecError(f"A single value is expected where the rule has {str(value)[:60]}")
+    return Expression(quoting.literal(value), kind, is_constant=True, value=value)
+
+
+TRUE, FALSE = constant(True), constant(False)
+DATASET, RECORD = Expression("r._dataset", "text"), Expression("r._record", "number")
+
+
+def column(name: str, kind: Kind) -> Expression:
+    return Expression(f"r.{quoting.name(name)}", kind, (name,))
+
+
+def call(name: str, *arguments: Any, kind: Kind = "boolean") -> Expression:
+    """A macro of sql/checks/cdisc/expressions.sql."""
+    return _needing(str(_macro("expressions", name)(*arguments)).strip(), kind, _within(arguments))
+
+
+def subquery(name: str, *arguments: Any) -> str:
+    """A macro of sql/checks/cdisc/subqueries.sql."""
+    return str(_macro("subqueries", name)(*arguments)).strip()
+
+
+def source(view: Domain, *expressions: Any) -> Source:
+    """What a FROM clause must offer to these expressions, or lists of them."""
+    needs = _needing("", "text", _within(expressions))
+    return Source(view, dict.fromkeys(needs.columns), joins=dict.fromkeys(needs.joins))
+
+
+def lookup(query: str, keys: Sequence[Expression], kind: Kind, name: str = "value") -> Expression:
+    """A column of a subquery's one row whose key1, key2... match these. Rules that ask the same share the join."""
+    alias = "j" + hashlib.sha256("\n".join([query, *map(str, keys)]).encode()).hexdigest()[:10]
+    found = _needing(f"{alias}.{name}", kind, keys)
+    return replace(found, joins=(*found.joins, subquery("join", query, alias, keys)))
+
+
+def all_of(conditions: Iterable[Expression]) -> Expression:
+    return _connected(conditions, "AND", neutral=TRUE, deciding=FALSE)
+
+
+def any_of(conditions: Iterable[Expression]) -> Expression:
+    return _connected(conditions, "OR", neutral=FALSE, deciding=TRUE)
+
+
+def opposite(condition: Expression) -> Expression:
+    return constant(not condition.value) if condition.is_constant else call("opposite", condition)
+
+
+def is_missing(value: Expression) -> Expression:
+    return constant(value.value is None) if value.is_constant else call("is_missing", value)
+
+
+def as_text(value: Expression) -> Expression:
+    if value.kind == "text":
+        return value
+    if value.is_constant:
+        return constant(None if value.value is None else str(value.value).removesuffix(".0"))
+    return call("text", value, kind="text")
+
+
+def as_number(value: Expression) -> Expression:
+    return value if value.kind == "number" else call("number", value, kind="number")
+
+
+def lowered(value: Expression) -> Expression:
+    text = as_text(value)
+    return constant((text.value or "").lower()) if text.is_constant else call("lower", text, kind="text")
+
+
+def untyped(value: Expression) -> Expression:
+    """Text in which a number has one spelling, so that 1, '1' and ' 1.0' are equal."""
+    return call("untyped", value, kind="text") if value.kind == "text" else as_text(value)
+
+
+def alike(one: Expression, other: Expression) -> tuple[Expression, Expression]:
+    """Two values as one kind, so that they can be matched."""
+    return (one, other) if one.kind == other.kind else (untyped(one), untyped(other))
+
+
+def choice(key: Expression, values: dict[str, Expression], kind: Kind) -> Expression:
+    """The value that belongs to the key's text."""
+    if not values:
+        return constant(None, kind)
+    return call("choice", key, [constant(name) for name in values], list(values.values()), kind=kind)
+
+
+@cache
+def _macro(file: str, name: str) -> Any:
+    return getattr(environment().get_template(f"checks/cdisc/{file}.sql").module, name)
+
+
+def _within(arguments: Iterable[Any]) -> list[Expression]:
+    flat = (item for each in arguments for item in (each if isinstance(each, list | tuple) else [each]))
+    return [item for item in flat if isinstance(item, Expression)]
+
+
+def _needing(sql: str, kind: Kind, parts: Sequence[Expression]) -> Expression:
+    columns = dict.fromkeys(name for part in parts for name in part.columns)
+    return Expression(sql, kind, tuple(columns), tuple(dict.fromkeys(join for part in parts for join in part.joins)))
+
+
+def _connected(conditions: Iterable[Expression], word: str, neutral: Expression, deciding: Expression) -> Expression:
+    kept = []
+    for condition in conditions:
+        if condition == deciding:
+            return deciding
+        if condition != neutral:
+            kept.append(condition)
+    if len(kept) < 2:
+        return kept[0] if kept else neutral
+    return call("connected", kept, word)
