@@ -102,7 +102,8 @@ class Case:
             name = file.stem.lower()
             if name in labels or not labels:
                 described = {variable: row for (dataset, variable), row in variables.items() if dataset == name}
-                pq.write_table(_table(file, labels.get(name) or "", described), folder / f"{name}.parquet")
+                if (table := _table(file, labels.get(name) or "", described)).num_columns:
+                    pq.write_table(table, folder / f"{name}.parquet")
         for file in data.glob("*.xml"):
             shutil.copyfile(file, folder / "define.xml")
         return folder

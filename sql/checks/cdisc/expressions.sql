@@ -82,7 +82,7 @@ CASE WHEN regexp_matches({{ value }}, '^ *[-+]?[0-9]{1,15}([.][0-9]{0,15})?$') T
 {% endmacro %}
 
 {# Dates, each as the moment, unit, zone and seconds that the subquery `dates` gives it.
-   Two dates are compared as far as both go. Only if they agree so far does the rest of the first count. #}
+   Equal dates go equally far. Others are compared as far as both go. If the first goes further, the other is taken to be at its start. #}
 {% macro compare_dates(one, sign, other, common_only) %}
 {% set moment, unit, zone, seconds = one %}
 {% set other_moment, other_unit, other_zone, other_seconds = other %}

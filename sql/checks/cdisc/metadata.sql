@@ -2,7 +2,8 @@
 -- Parameters: subject (variables, classes, links, releases or terms), and for terms, codelist.
 {% if subject == "variables" %}
 -- One row: a variable that the standard allows in a domain.
-SELECT v.domain, v.class, v.domain_label, v.variable, v.label, v.type, v.role, v.core, v.variable_order, v.listed, c.codelist
+SELECT v.domain, v.class, v.domain_label, v.variable, v.label, v.type, v.role, v.core, v.variable_order, c.codelist,
+    v.listed AND v.source NOT IN ('model', 'inferred') AS listed
 FROM reference_variables AS v
 LEFT JOIN (SELECT domain, variable, min(codelist) AS codelist FROM reference_codelists GROUP BY domain, variable) AS c
     ON c.domain = v.domain AND c.variable = v.variable

@@ -42,15 +42,6 @@ SELECT {{ key_names(keys) }}min(value) AS value
 FROM (SELECT {{ keyed(keys) }}{{ value }} AS value FROM {{ joins.records(source) }}) AS ordered{{ by_position(keys | length) }}
 {% endmacro %}
 
-{# The values, in the last key, that are not alone the commonest of their group. #}
-{% macro inconsistent(source, keys) %}
-{% set group %}{% for _ in keys[:-1] %}{{ "PARTITION BY " if loop.first else ", " }}key{{ loop.index }}{% endfor %}{% endset %}
-SELECT {{ key_names(keys) }}value FROM (
-    SELECT counted.*, count(*) OVER ({{ group }} ORDER BY value DESC) AS as_common
-    FROM ({{ summary(source, "count(*)", keys, none) }}) AS counted
-) AS ranked WHERE as_common > 1
-{% endmacro %}
-
 {# The pairs in which either value also goes with another. A missing value may go with many. #}
 {% macro not_one_to_one(source, one, other) %}
 SELECT key1, key2, 1 AS value FROM (

@@ -53,16 +53,12 @@ def is_not_one_to_one(given: Operands) -> Expression:
 
 
 def is_inconsistent(given: Operands) -> Expression:
-    """Values other than the commonest of their group, or all of them if none is the commonest."""
-    keys = [*given.present(given.condition.value), given.one]
-    keys = [shortened(key, given.condition.regex) for key in keys[:-1]] + keys[-1:]
-    return _is_found(subquery("inconsistent", source(given.frame.view, keys), keys), keys)
+    """Every record of a group in which the target has several values. Missing counts as a value."""
+    return _varies(given, [shortened(key, given.condition.regex) for key in given.present(given.condition.value)])
 
 
 def has_different_values(given: Operands) -> Expression:
-    count = call("count_distinct", given.one)
-    query = subquery("summary", source(given.frame.view, count), count, [], None)
-    return call("compare", lookup(query, [], "number"), ">", 1)
+    return _varies(given, [])
 
 
 def has_many_references(given: Operands) -> Expression:
@@ -117,6 +113,12 @@ def is_not_sorted_by(given: Operands) -> Expression:
         for function in ("lead", "lag"):
             tests.append(call("is_within_date", _window(view, function, [key], groups, order, "text"), key))
     return any_of(tests)
+
+
+def _varies(given: Operands, groups: Sequence[Expression]) -> Expression:
+    count = call("count_distinct", given.one)
+    query = subquery("summary", source(given.frame.view, count, groups), count, groups, None)
+    return call("compare", lookup(query, groups, "number"), ">", 1)
 
 
 def _is_misplaced(given: Operands, groups: Sequence[Expression], *, descending: bool) -> Expression:
