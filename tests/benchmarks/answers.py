@@ -107,6 +107,13 @@ def pilot_rules(ours, peers):
     _expect(f"Findings of {reference}", found, count * ours.size)
 
 
+def cdisc_rules(ours, peers):
+    """All of CDISC's rules run. The pilot has 52 screen failures, whose ARMCD is not in TA."""
+    rules = {row["rule"]: row for row in _rows(ours.out / "outputs" / "check.rules.csv") if "CORE-" in row["rule"]}
+    _expect("Rules that did not run", [name for name in rules if rules[name]["status"] in ("error", "not_run")], [])
+    _expect("Findings of CORE-000210", int(rules["CORE-000210"]["findings"]), 52)
+
+
 def last_record_checked(ours, peers):
     rules = _rows(ours.out / "outputs" / "check.rules.csv")
     _expect("Rules that broke", [rule["rule"] for rule in rules if rule["status"] == "error"], [])

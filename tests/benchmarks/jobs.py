@@ -47,6 +47,11 @@ def review(verb, data, *options, terminology="terminology.txt", label="trialsql"
     return Command(label, data, ("-m", "trialsql", verb, "{data}", *standards, *options), statuses=(0, 1))
 
 
+def against_34(*options, label="trialsql"):
+    guide = ("--standard", "{data}/cdisc/sdtmig-3.4", "--version", "3.4")
+    return review("check", Data(pilot.pilot_with_cdisc_rules), *guide, *options, label=label)
+
+
 def growth(task, data, size):
     return Task("trialsql", data(size), task), Task(TENTH, data(size // 10), task)
 
@@ -219,6 +224,14 @@ BUDGETS = (
         (review("check", Data(pilot.pilot_upgraded)), IMPORTS),
         (Seconds(10), Within(10, IMPORTS.label)),
         answers.pilot_rules,
+    ),
+    Job(
+        "check-cdisc",
+        "The pilot study with all of CDISC's SDTMIG 3.4 rules beside ours",
+        WHOLE_PROCESS,
+        (against_34("--rules", "{data}/cdisc/Published"), against_34(label="our rules alone")),
+        (Within(2, "our rules alone"),),
+        answers.cdisc_rules,
     ),
     Job(
         "guide-pilot",

@@ -1,6 +1,7 @@
 """Data made from the CDISC pilot study in ../shared. Each function fills a folder."""
 
 import shutil
+import tarfile
 
 import numpy as np
 import pyarrow as pa
@@ -47,6 +48,16 @@ def pilot_upgraded(folder, size):
     """The SDTMIG 3.2 edition, in the files that it comes in."""
     _copy([*_datasets(), _shared(f"{_SDTMIG_32}/define.xml")], folder)
     _add_standards(folder, *_SDTMIG_32_STANDARDS)
+
+
+def pilot_with_cdisc_rules(folder, size):
+    """The SDTMIG 3.2 edition, with SDTMIG 3.4 and the folder of CDISC's rules."""
+    _copy([*_datasets(), _shared(f"{_SDTMIG_32}/define.xml")], folder)
+    _add_standards(folder, "standards/xlsx/sdtm_1-8.xlsx", _SDTMIG_32_STANDARDS[1])
+    shutil.copytree(_shared("standards/library_csv/sdtmig-3.4"), folder / "cdisc" / "sdtmig-3.4")
+    with tarfile.open(_shared("open_rules/published.tar.gz")) as archive:
+        rules = [member for member in archive if member.name.endswith("/rule.yml")]
+        archive.extractall(folder / "cdisc", rules, filter="data")
 
 
 def pilot_copies(folder, copies):

@@ -24,7 +24,9 @@ from trialsql.spec.raw import RawSpec
 @options.dictionaries
 @click.option("--xsd", metavar="DIR", help="The Define-XML schemas, to validate define.xml against.")
 @click.option("--sdtm", metavar="DIR", help="For ADaM: the SDTM data whose DM it must agree with.")
-@click.option("--rules", multiple=True, metavar="F", help="A sponsor's catalogue or CDISC's rules: a file, folder or zip.")
+@click.option(
+    "--rules", multiple=True, metavar="F", help="A sponsor's catalogue or CDISC's rules: a file, folder or zip."
+)
 @click.option("--rules-for", metavar="GUIDE", help="Whose CDISC rules apply, as 'SENDIG-DART 1.1', if not the study's.")
 @click.option("--only", multiple=True, metavar="RULE", help="Run just this rule.")
 @click.option("--silence", multiple=True, metavar="RULE[@AE,CM]", help="Leave a rule out, or out of some datasets.")

@@ -1,5 +1,5 @@
 -- Purpose: the metadata that is written into CDISC's rules before they run.
--- Parameters: subject (variables, classes, links, releases or terms), and for terms, codelist.
+-- Parameters: subject (variables, classes, links, filled, releases or terms), and for terms, codelist.
 {% if subject == "variables" %}
 -- One row: a variable that the standard allows in a domain.
 SELECT v.domain, v.class, v.domain_label, v.variable, v.label, v.type, v.role, v.core, v.variable_order, c.codelist,
@@ -16,8 +16,12 @@ FROM standard_classes AS c
 JOIN chosen_standards AS chosen ON chosen.standard = c.standard AND chosen.version = c.version
 ORDER BY chosen.preference, c.variable_order
 {% elif subject == "links" %}
--- One row: a value of a variable that points at other records.
-SELECT dataset, variable, value FROM study_values WHERE variable IN ('RDOMAIN', 'IDVAR', 'QNAM')
+-- One row: a value of a variable that names a domain or points at records.
+SELECT dataset, variable, value FROM study_values WHERE variable IN ('DOMAIN', 'RDOMAIN', 'IDVAR', 'QNAM')
+{% elif subject == "filled" %}
+-- One row: a variable of a dataset, with how many of the records have a value.
+SELECT v.dataset, v.variable, v.populated, CAST(d.records AS BIGINT) AS records
+FROM study_variables AS v JOIN study_datasets AS d ON d.dataset = v.dataset
 {% elif subject == "releases" %}
 -- One row: a release of terminology that was given.
 SELECT DISTINCT upper(package) AS package, release FROM terminology_codelists

@@ -16,7 +16,7 @@ from unittest.mock import patch
 
 import pyarrow as pa
 from tests.support.open_rules import cases
-from tests.support.outside import shared
+from tests.support.outside import ROOT, shared
 
 from trialsql.analyses.check import checker
 from trialsql.analyses.check.binding import Checks, Outcome, bind_cdisc
@@ -108,6 +108,17 @@ def difference(case, session, whole=False):
     return f"only ours {sorted(ours - theirs)[:6]}, only CORE's {sorted(theirs - ours)[:6]} ({status})"
 
 
+def documented():
+    """The cases that the manual lists as differing, each as rule/kind/number."""
+    page = (ROOT / "docs" / "cdisc-rules.md").read_text(encoding="utf-8")
+    kinds = {"n": "negative", "p": "positive"}
+    return {
+        f"CORE-{int(rule):06}/{kinds[case[0]]}/0{case[1]}"
+        for rule, listed in re.findall(r"(\d+) \(([np]\d(?:, [np]\d)*)\)", page)
+        for case in listed.split(", ")
+    }
+
+
 @cache
 def _rule(file):
     (rule,) = cdisc_rules(rule_files(file))
@@ -129,6 +140,8 @@ def main():
     rules, wrong = {case.rule for case in chosen}, {case.rule for case in differing}
     print(f"{len(rules - wrong)} of {len(rules)} rules agree on all their cases.")
     print(f"{len(chosen) - len(differing):,} of {len(chosen):,} cases agree.")
+    if changed := set(map(str, differing)) ^ (documented() & set(map(str, chosen))):
+        raise SystemExit(f"docs/cdisc-rules.md is wrong about {', '.join(sorted(changed))}.")
 
 
 if __name__ == "__main__":

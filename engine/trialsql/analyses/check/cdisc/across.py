@@ -125,7 +125,7 @@ def _is_misplaced(given: Operands, groups: Sequence[Expression], *, descending: 
     view = given.frame.view
     if not all(table.dataset for _, table in view.readable):
         raise NotRun("It is about the order of records, which a warehouse's table does not keep.")
-    orders = ([], [call("sort_key", given.one, descending, False)])
+    orders: tuple[list[Expression], ...] = ([], [call("sort_key", given.one, descending, False)])
     return call("differ", *(_window(view, "row_number", [], groups, order) for order in orders))
 
 

@@ -24,7 +24,7 @@ from trialsql.analyses.check.cdisc.lists import Operand
 from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.operands import Operands
 from trialsql.analyses.check.cdisc.operations import OPERATIONS, records_read
-from trialsql.analyses.check.cdisc.operators import OPERATORS
+from trialsql.analyses.check.cdisc.operators import OPERATORS, lacking
 from trialsql.analyses.check.cdisc.references import WITH_ATTRIBUTES
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.records import Pick, RecordCheck
@@ -42,11 +42,11 @@ def supported_level(rule: Definition) -> Level:
     if isinstance(rule.check, str):
         raise NotRun("trialsql lacks checks that are written as text, as in JSONata.")
     tests = list(rule.check.tests)
-    lacking = {
+    unknown = {
         "operator": [test.operator for test in tests if test.operator not in OPERATORS],
         "operation": [each.operator for each in rule.operations if each.operator not in OPERATIONS],
     }
-    for noun, names in lacking.items():
+    for noun, names in unknown.items():
         if names:
             raise NotRun(f"trialsql lacks the {noun} {listed(dict.fromkeys(names))}.")
     for each in (*tests, *rule.operations):
@@ -135,9 +135,11 @@ def _check(rule: CdiscRule, definition: Definition, frame: Frame, when: Expressi
     value = call("shown", list(shown), list(shown.values()), kind="text")
     if len(shown) < 2:
         value = next(iter(shown.values()), constant(None))
-    variable = frame.find("variable_name") if frame.level != "record" else None
+    # A condition that reads nothing of its row is about the dataset, and not about the first variable.
+    is_about_variable = frame.level == "value" or (frame.level != "record" and (when.columns or when.joins))
+    variable = frame.find("variable_name") if is_about_variable else None
     if not isinstance(variable, Expression):
-        variable = constant(next((name for name in shown if name in frame.records.variables), None))
+        variable = constant(next((name for name in shown if name in domain.variables), None))
     groups = []
     if definition.sensitivity == "group":
         groups = Operands(Condition(operator="exists"), frame).variables(definition.grouping_variables)
@@ -154,6 +156,10 @@ def _check(rule: CdiscRule, definition: Definition, frame: Frame, when: Expressi
 def _shown(definition: Definition, frame: Frame) -> Iterator[tuple[str, Expression]]:
     """The rule's output variables, or else those that its conditions name. A dataset may lack some."""
     assert isinstance(definition.check, Condition)
+    for test in (test for test in definition.check.tests if test.operator == "not_contains_all"):
+        with suppress(Absent):
+            if lacks := lacking(Operands(test, frame)):
+                yield "lacks", lists.shown(lacks)
     for name in definition.outcome.output_variables or [test.name for test in definition.check.tests]:
         with suppress(Absent):
             found = frame.variable(name)

@@ -1,7 +1,10 @@
 """ISO 8601 text as CDISC's rules read it. Each distinct value is parsed once, and joined back to the records."""
 
-from trialsql.analyses.check.cdisc.expressions import Expression, as_text, call, lookup, source, subquery
-from trialsql.analyses.check.cdisc.views import View
+import re
+
+from trialsql.analyses.check.cdisc.expressions import Expression, as_text, call, lookup, source
+from trialsql.analyses.check.cdisc.frames import Frame
+from trialsql.compiler.templates import render
 from trialsql.data.variable import Kind
 from trialsql.errors import SpecError, did_you_mean
 
@@ -11,9 +14,11 @@ _PARTS |= {name: (10 ** (11 - 2 * n), 100) for n, name in enumerate(("month", "d
 
 
 class Date:
-    def __init__(self, view: View, value: Expression) -> None:
-        self._text = as_text(value)
-        self._query = subquery("dates", source(view, self._text), self._text)
+    def __init__(self, frame: Frame, value: Expression) -> None:
+        self._text = text = as_text(value)
+        is_dtc = value.kind == "text" and re.fullmatch(r'r\."[^"]*DTC"', value.sql)
+        parsed = frame.metadata.parsed_dates if is_dtc else None
+        self._query = parsed or render("checks/cdisc/dates.sql", source=source(frame.view, text), value=text)
 
     @property
     def is_valid(self) -> Expression:

@@ -23,6 +23,8 @@ class _Instruction(Settings):
 
     model_config = ConfigDict(extra="allow")
 
+    operator: str = ""
+
 
 class Condition(_Instruction):
     """One test of a variable, or all, any or the opposite of other conditions."""
@@ -31,7 +33,6 @@ class Condition(_Instruction):
     any: list["Condition"] | None = Field(None, min_length=1)
     opposite: "Condition | None" = Field(None, alias="not")
     name: str = ""
-    operator: str = ""
     value: Any = None
     value_is_literal: bool = False
     value_is_reference: bool = False
@@ -44,8 +45,8 @@ class Condition(_Instruction):
     regex: str = ""
     separator: str = Field("/", min_length=1)
     date_component: str = ""
-    within: OneOrMore[str] = []
-    ordering: OneOrMore[str] = []
+    within: OneOrMore[str] = Field([])
+    ordering: OneOrMore[str] = Field([])
     order: str = "asc"
     unit: Literal["B", "KB", "MB", "GB"] = "B"
 
@@ -71,9 +72,9 @@ class Operation(_Instruction):
     operator: str
     name: str = ""
     domain: str = ""
-    group: OneOrMore[str] = []
-    group_aliases: OneOrMore[str] = []
-    filter: dict[str, Scalar | None] = {}
+    group: OneOrMore[str] = Field([])
+    group_aliases: OneOrMore[str] = Field([])
+    filter: dict[str, Scalar | None] = Field({})
     regex: str = ""
     value_is_reference: bool = False
     key_name: str = ""
@@ -83,13 +84,13 @@ class Operation(_Instruction):
     delimiter: str = Field(",", min_length=1)
     subtract: str = ""
     source: str = ""
-    map: list[dict[str, Scalar | None]] = []
-    codelist: OneOrMore[str] = []
-    codelists: OneOrMore[str] = []
+    map: list[dict[str, Scalar | None]] = Field([])
+    codelist: OneOrMore[str] = Field([])
+    codelists: OneOrMore[str] = Field([])
     level: str = "term"
     returntype: str = "value"
     ct_package_type: str = ""
-    ct_package_types: OneOrMore[str] = []
+    ct_package_types: OneOrMore[str] = Field([])
     ct_attribute: str = ""
     version: str = ""
     external_dictionary_type: str = ""
@@ -111,15 +112,15 @@ class Match(_Section):
     """A dataset whose variables are joined to the records."""
 
     name: str
-    keys: list[MatchKey] = []
+    keys: list[MatchKey] = Field([])
     join_type: Choice[Literal["inner", "left"]] = "inner"
     child: bool = False
     wildcard: str = "**"
 
 
 class Selection(_Section):
-    include: OneOrMore[str] = []
-    exclude: OneOrMore[str] = []
+    include: OneOrMore[str] = Field([])
+    exclude: OneOrMore[str] = Field([])
     include_split_datasets: bool | None = None
 
 
@@ -142,12 +143,12 @@ class Guide(_Section):
     name: str
     version: str = ""
     substandard: str = ""
-    references: list[_Reference] = []
+    references: list[_Reference] = Field([])
 
 
 class _Authority(_Section):
     organization: str = ""
-    standards: list[Guide] = []
+    standards: list[Guide] = Field([])
 
 
 class _Core(_Section):
@@ -156,22 +157,22 @@ class _Core(_Section):
 
 class _Outcome(_Section):
     message: str = ""
-    output_variables: OneOrMore[str] = []
+    output_variables: OneOrMore[str] = Field([])
 
 
 class Definition(_Section):
     core: _Core
     check: Condition | str = Field(union_mode="left_to_right")
-    authorities: list[_Authority] = []
+    authorities: list[_Authority] = Field([])
     description: str = ""
     executability: str = ""
     outcome: _Outcome = Field(default_factory=_Outcome)
     rule_type: str = "Record Data"
     scope: Scope = Field(default_factory=Scope)
     sensitivity: Choice[Literal["record", "dataset", "group", "study"]] = "record"
-    grouping_variables: OneOrMore[str] = []
-    match_datasets: list[Match] = []
-    operations: list[Operation] = []
+    grouping_variables: OneOrMore[str] = Field([])
+    match_datasets: list[Match] = Field([])
+    operations: list[Operation] = Field([])
 
     @property
     def guides(self) -> list[Guide]:

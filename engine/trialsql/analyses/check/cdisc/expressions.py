@@ -4,8 +4,9 @@ A rule's text enters SQL only as a `constant`, or as the name of a `column` that
 """
 
 import hashlib
+import operator
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -16,10 +17,15 @@ from trialsql.compiler.templates import environment
 from trialsql.data.variable import Kind
 from trialsql.errors import SpecError
 
+_SIGNS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
 
 @dataclass(frozen=True)
 class Expression:
-    """`value` is that of a constant. A condition that is NULL is not met."""
+    """`value` is that of a constant. A condition that is NULL is not met.
+
+    `is_missing` is set where the study's profile shows a variable to be missing in all records, or in none.
+    """
 
     sql: str
     kind: Kind = "boolean"
@@ -27,6 +33,7 @@ class Expression:
     joins: tuple[str, ...] = ()
     is_constant: bool = False
     value: Any = None
+    is_missing: bool | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         return self.sql
@@ -56,8 +63,8 @@ TRUE, FALSE = constant(True), constant(False)
 DATASET, RECORD = Expression("r._dataset", "text"), Expression("r._record", "number")
 
 
-def column(name: str, kind: Kind) -> Expression:
-    return Expression(f"r.{quoting.name(name)}", kind, (name,))
+def column(name: str, kind: Kind, is_missing: bool | None) -> Expression:
+    return Expression(f"r.{quoting.name(name)}", kind, (name,), is_missing=is_missing)
 
 
 def call(name: str, *arguments: Any, kind: Kind = "boolean") -> Expression:
@@ -96,7 +103,22 @@ def opposite(condition: Expression) -> Expression:
 
 
 def is_missing(value: Expression) -> Expression:
-    return constant(value.value is None) if value.is_constant else call("is_missing", value)
+    known = value.value is None if value.is_constant else value.is_missing
+    return call("is_missing", value) if known is None else constant(known)
+
+
+def compare(one: Expression, sign: str, other: Expression) -> Expression:
+    """Of two values of one kind."""
+    if TRUE in (is_missing(one), is_missing(other)):
+        return FALSE
+    if one.is_constant and other.is_constant:
+        return constant(_SIGNS[sign](one.value, other.value))
+    return call("compare", one, sign, other)
+
+
+def length(value: Expression) -> Expression:
+    text = as_text(value)
+    return constant(len(text.value or "")) if text.is_constant else call("length", text, kind="number")
 
 
 def as_text(value: Expression) -> Expression:

@@ -15,6 +15,7 @@ from trialsql.analyses.check.cdisc.expressions import (
     call,
     choice,
     constant,
+    length,
     lookup,
     subquery,
 )
@@ -90,6 +91,7 @@ class Frames:
     def __init__(self, domain: Domain, metadata: Metadata) -> None:
         self.domain = domain
         self.records = views.stored(domain)
+        self.records.missing = metadata.missing(domain)
         self._metadata = metadata
         self._parts = [part for part in domain.parts if part.table]
         self._views: dict[object, View] = {}
@@ -104,8 +106,7 @@ class Frames:
         elif level == "value":
             for name, facts in {row["variable_name"].upper(): row for *_, row in self._variables}.items():
                 value = self.records.column(name)
-                length = call("length", call("text", value, kind="text"), kind="number")
-                more = {"variable_value": value, "variable_value_length": length, "row_number": RECORD}
+                more = {"variable_value": value, "variable_value_length": length(value), "row_number": RECORD}
                 yield replace(frame, facts=facts | more)
         elif level in ("variable", "defined variable"):
             rows = self._variables if level == "variable" else self._defined_variables
@@ -137,6 +138,8 @@ class Frames:
     def _domain_value(self, name: str) -> Operand | None:
         if name != "DOMAIN" or name not in self.domain:
             return None
+        if len(known := self._metadata.link_values(self.domain, name) or ()) == 1:
+            return constant(min(known))
         return lookup(subquery("domain_values"), [DATASET], "text")
 
     @cached_property

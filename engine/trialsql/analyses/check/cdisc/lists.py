@@ -14,7 +14,6 @@ from trialsql.analyses.check.cdisc.expressions import (
     is_missing,
     lookup,
     lowered,
-    opposite,
     source,
     subquery,
     untyped,

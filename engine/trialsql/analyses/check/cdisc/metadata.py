@@ -1,10 +1,11 @@
 """What CDISC's rules can ask about a study beyond its records: the guide, the model, terminology and define.xml."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from trialsql.analyses.check.cdisc.expressions import subquery
 from trialsql.analyses.check.cdisc.scope import class_of
 from trialsql.analyses.check.domains import Domain, Part
 from trialsql.analyses.check.rule import Need
@@ -48,11 +49,30 @@ class Metadata:
         return self.study.domains
 
     def link_values(self, domain: Domain, variable: str) -> set[str] | None:
-        """The values of RDOMAIN, IDVAR or QNAM, if they are known. They spare joins that would match nothing."""
+        """The values of DOMAIN, RDOMAIN, IDVAR or QNAM, if known. They spare joins that would match nothing."""
         if not self._has_values:
             return None
         rows = self._rows("links", "variable")[variable]
         return {row["value"].strip() for row in rows if any(part.name == row["dataset"] for part in domain.parts)}
+
+    def missing(self, domain: Domain) -> dict[str, bool]:
+        """True for each variable that no record has a value of, and False for each that all have."""
+        if not self._has_values:
+            return {}
+        parts = [self._rows("filled", "dataset")[name] for name, _ in domain.readable]
+        records = sum(rows[0]["records"] for rows in parts if rows)
+        filled: Counter[str] = Counter()
+        for row in (row for rows in parts for row in rows):
+            filled[row["variable"]] += row["populated"]
+        return {name: not number for name, number in filled.items() if number in (0, records)}
+
+    @cached_property
+    def parsed_dates(self) -> str | None:
+        """A query of every --DTC value of the study, parsed once for all the rules, if they are known."""
+        if not self._has_values or self.study.linked_dm:
+            return None
+        self._engine.store("cdisc_dates", render("checks/cdisc/dates.sql"))
+        return subquery("stored_dates")
 
     @cached_property
     def standard_domains(self) -> dict[str, Row]:
@@ -87,7 +107,8 @@ class Metadata:
     def terms(self, codelist: str) -> list[Row]:
         """The terms of a codelist, named by its submission value or its code."""
         self.require("terminology")
-        rows = self._engine.query(render("checks/cdisc/metadata.sql", subject="terms", codelist=codelist)).to_pylist()
+        sql = render("checks/cdisc/metadata.sql", subject="terms", codelist=codelist)
+        rows: list[Row] = self._engine.query(sql).to_pylist()
         if not rows:
             raise NotRun(f"The terminology has no codelist {codelist}.")
         return rows

@@ -131,7 +131,7 @@ def _study_day(operation: Operation, frame: Frame) -> Operand:
         first = Operation(id="", operator="min_date", domain="DM", name="RFSTDTC", group=["USUBJID"])
         start = _extreme_date(first, frame, latest=False)
     assert isinstance(start, Expression)
-    return Date(frame.view, _value(frame, operation.name)).study_day(Date(frame.view, start))
+    return Date(frame, _value(frame, operation.name)).study_day(Date(frame, start))
 
 
 def _variable_exists(operation: Operation, frame: Frame) -> Operand:

@@ -17,8 +17,10 @@ from trialsql.analyses.check.cdisc.expressions import (
     as_number,
     as_text,
     call,
+    compare,
     constant,
     is_missing,
+    length,
     lowered,
     opposite,
     untyped,
@@ -44,13 +46,7 @@ def _exists(given: Operands) -> Expression:
 def _is_empty(given: Operands) -> Expression:
     if isinstance(given.target, Expression):
         return is_missing(given.target)
-    return _compare(lists.size(given.target), "=", constant(0))
-
-
-def _compare(one: Expression, sign: str, other: Expression) -> Expression:
-    if sign == "=" and one.is_constant and other.is_constant:
-        return constant(one.value is not None and one.value == other.value)
-    return call("compare", one, sign, other)
+    return compare(lists.size(given.target), "=", constant(0))
 
 
 def _equality(given: Operands, *, differs: bool, ignores_case: bool = False) -> Expression:
@@ -72,19 +68,19 @@ def _equality(given: Operands, *, differs: bool, ignores_case: bool = False) -> 
         return opposite(all_of([is_missing(one), is_missing(other)])) if differs else FALSE
     if differs and one.is_constant and other.is_constant:
         return constant(one.value != other.value)
-    return call("differ", one, other) if differs else _compare(one, "=", other)
+    return call("differ", one, other) if differs else compare(one, "=", other)
 
 
 def _order(sign: str, given: Operands) -> Expression:
-    return call("compare", as_number(given.one), sign, as_number(given.two))
+    return compare(as_number(given.one), sign, as_number(given.two))
 
 
 def _length(sign: str, given: Operands) -> Expression:
-    def length(operand: Operand) -> Expression:
-        return call("length", as_text(operand)) if isinstance(operand, Expression) else lists.size(operand)
+    def size(operand: Operand) -> Expression:
+        return length(operand) if isinstance(operand, Expression) else lists.size(operand)
 
     is_number = isinstance(given.other, Expression) and given.other.kind == "number"
-    return call("compare", length(given.target), sign, given.two if is_number else length(given.other))
+    return compare(size(given.target), sign, given.two if is_number else size(given.other))
 
 
 def _part(given: Operands, end: str) -> Expression:
@@ -92,17 +88,22 @@ def _part(given: Operands, end: str) -> Expression:
     if not end:
         return given.one
     characters = given.condition.prefix if end == "prefix" else given.condition.suffix or given.condition.prefix
-    return as_text(given.one) if characters is None else call(end, as_text(given.one), characters, kind="text")
+    text = as_text(given.one)
+    if characters is None:
+        return text
+    if text.is_constant and text.value and characters:
+        return constant(text.value[:characters] if end == "prefix" else text.value[-characters:])
+    return call(end, text, characters, kind="text")
 
 
 def _part_equals(end: str, given: Operands) -> Expression:
-    return call("compare", _part(given, end), "=", as_text(given.two))
+    return compare(_part(given, end), "=", as_text(given.two))
 
 
 def _has_end(end: str, given: Operands) -> Expression:
     text = as_text(given.one)
     others = map(constant, given.other) if isinstance(given.other, tuple) else [given.two]
-    return any_of(call("compare", call(end, text, call("length", o)), "=", o) for o in map(as_text, others))
+    return any_of(call("compare", call(end, text, length(o)), "=", o) for o in map(as_text, others))
 
 
 def _equals_extract(given: Operands) -> Expression:
@@ -113,6 +114,8 @@ def _matches(end: str, given: Operands, *, wanted: bool = True) -> Expression:
     """A missing value neither matches nor fails to."""
     text = as_text(_part(given, end))
     pattern = portable(str(given.condition.value), from_start=not end)
+    if is_missing(text) == TRUE:
+        return FALSE
     tests = [call("matches", text, each) for each in (pattern.text, *pattern.required)]
     fits = all_of([*tests, *(opposite(call("matches", text, each)) for each in pattern.forbidden)])
     return fits if wanted else all_of([opposite(is_missing(text)), opposite(fits)])
@@ -120,9 +123,11 @@ def _matches(end: str, given: Operands, *, wanted: bool = True) -> Expression:
 
 def _whole(given: Operands, operand: Operand) -> Values:
     """Where a list is needed, a variable stands for all its values."""
-    if isinstance(operand, Expression) and not operand.is_constant:
-        return lists.distinct(given.frame.view, operand)
-    return lists.as_list(operand, given.frame.view)
+    view = given.frame.view
+    if not isinstance(operand, Expression) or operand.is_constant:
+        return lists.as_list(operand, view)
+    listed = (view.listed[name] for name in operand.columns if name in view.listed and view.column(name) == operand)
+    return next(listed, None) or lists.distinct(view, operand)
 
 
 def _is_among(item: Operand, values: Values, *, ignores_case: bool) -> Expression:
@@ -130,7 +135,7 @@ def _is_among(item: Operand, values: Values, *, ignores_case: bool) -> Expressio
     values = lists.lowered_list(values) if ignores_case else values
     if isinstance(item, Expression):
         return lists.has_member(values, lowered(item) if ignores_case else item)
-    return call("compare", lists.shared(lists.lowered_list(item) if ignores_case else item, values), ">", 0)
+    return compare(lists.shared(lists.lowered_list(item) if ignores_case else item, values), ">", constant(0))
 
 
 def _is_contained(end: str, given: Operands, *, ignores_case: bool = False) -> Expression:
@@ -149,7 +154,7 @@ def _contains(given: Operands, *, ignores_case: bool = False) -> Expression:
 
 
 def _includes(values: Values, wanted: Values) -> Expression:
-    return _compare(lists.shared(values, wanted), "=", lists.size(wanted))
+    return compare(lists.shared(values, wanted), "=", lists.size(wanted))
 
 
 def _contains_all(given: Operands) -> Expression:
@@ -158,9 +163,15 @@ def _contains_all(given: Operands) -> Expression:
     return _includes(given.target, lists.as_list(given.other, given.frame.view))
 
 
+def lacking(given: Operands) -> Values | None:
+    """The values that make `contains_all` false, where they are known without the data."""
+    values, wanted = _whole(given, given.target), _whole(given, given.other)
+    return lists.without(wanted, values) if isinstance(values, tuple) and isinstance(wanted, tuple) else None
+
+
 def _shares(number: int, given: Operands) -> Expression:
     one, other = (lists.as_list(each, given.frame.view) for each in (given.target, given.other))
-    return _compare(lists.shared(one, other), "=", constant(number))
+    return compare(lists.shared(one, other), "=", constant(number))
 
 
 def _is_ordered_subset(given: Operands) -> Expression:
@@ -171,12 +182,11 @@ def _is_ordered_subset(given: Operands) -> Expression:
 
 
 def _dates(sign: str, given: Operands) -> Expression:
-    view = given.frame.view
-    return Date(view, given.one).compared(sign, Date(view, given.two), given.condition.date_component)
+    return Date(given.frame, given.one).compared(sign, Date(given.frame, given.two), given.condition.date_component)
 
 
 def _is_invalid_date(given: Operands) -> Expression:
-    return all_of([opposite(is_missing(given.one)), opposite(Date(given.frame.view, given.one).is_valid)])
+    return all_of([opposite(is_missing(given.one)), opposite(Date(given.frame, given.one).is_valid)])
 
 
 def _has_gap(given: Operands) -> Expression:
@@ -234,7 +244,7 @@ _PAIRS: dict[str, Operator] = {
     **{f"date_{name}": partial(_dates, sign) for name, sign in _SIGNS.items()},
     "date_equal_to": partial(_dates, "="),
     "date_not_equal_to": partial(_dates, "<>"),
-    "is_complete_date is_incomplete_date": lambda given: Date(given.frame.view, given.one).is_complete,
+    "is_complete_date is_incomplete_date": lambda given: Date(given.frame, given.one).is_complete,
     "invalid_date": _is_invalid_date,
     "invalid_duration": lambda given: opposite(call("is_duration", as_text(given.one), given.condition.negative)),
     "inconsistent_enumerated_columns": _has_gap,

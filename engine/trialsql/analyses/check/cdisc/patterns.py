@@ -11,7 +11,13 @@ from trialsql.analyses.check.study import NotRun
 from trialsql.errors import SpecError
 
 _CATEGORIES = {"DIGIT": "0-9", "WORD": "0-9A-Za-z_", "SPACE": r" \t-\r\xa0"}
-_POSITIONS = {"AT_BEGINNING": "^", "AT_BEGINNING_STRING": "^", "AT_END": "$", "AT_END_STRING": "$", "AT_BOUNDARY": r"\b"}
+_POSITIONS = {
+    "AT_BEGINNING": "^",
+    "AT_BEGINNING_STRING": "^",
+    "AT_END": "$",
+    "AT_END_STRING": "$",
+    "AT_BOUNDARY": r"\b",
+}
 # PostgreSQL's limit.
 MAX_REPEATS = 255
 
@@ -93,8 +99,10 @@ def _set(members: Any, flags: int) -> str:
     is_negated = str(members[0][0]) == "NEGATE"
     listed, complements = "", []
     for kind, content in members[is_negated:]:
-        if str(kind) != "CATEGORY":
-            listed += _range(*(content if str(kind) == "RANGE" else (content, content)), flags)
+        if str(kind) == "RANGE":
+            listed += _range(content[0], content[1], flags)
+        elif str(kind) == "LITERAL":
+            listed += _range(content, content, flags)
         elif "_NOT_" in str(content):
             complements.append(f"[^{_CATEGORIES[str(content).rpartition('_')[2]]}]")
         else:

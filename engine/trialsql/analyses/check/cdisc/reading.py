@@ -1,6 +1,7 @@
 """Finds and reads CDISC's rule files: YAML or JSON, alone, in a folder or in a zip."""
 
 import json
+import os
 import re
 import zipfile
 import zlib
@@ -11,7 +12,8 @@ from typing import Any
 
 from trialsql.analyses.check.cdisc.definition import RULE_ID, CdiscRule, Definition
 from trialsql.analyses.check.cdisc.documents import yaml_documents
-from trialsql.analyses.check.rule import Severity
+from trialsql.analyses.check.rule import Severity, Target
+from trialsql.cache import cached
 from trialsql.errors import DataError, Problem, SpecError, TrialSQLError
 from trialsql.files import decode_text, read_text
 from trialsql.formats.containers.compression import check_expansion
@@ -36,7 +38,7 @@ class RuleFile:
     @property
     def is_catalogue(self) -> bool:
         """Whether it is in trialsql's own format."""
-        return bool(_CATALOGUE_KEY.search(self.text)) and not _CDISC_KEY.search(self.text)
+        return not _CDISC_KEY.search(self.text) and bool(_CATALOGUE_KEY.search(self.text))
 
     @property
     def is_cdisc(self) -> bool:
@@ -46,7 +48,7 @@ class RuleFile:
 def rule_files(path: Path) -> list[RuleFile]:
     """CDISC's rule files at a path. Beside them, a file of no known format is taken for a damaged one."""
     if path.is_dir():
-        found = [_from_disk(file) for file in sorted(path.rglob("*")) if _may_be_rule(file.relative_to(path))]
+        found = [_from_disk(file) for file in sorted(_walk(path))]
     elif path.suffix.lower() == ".zip":
         found = list(_from_zip(path))
     else:
@@ -62,8 +64,9 @@ def rule_files(path: Path) -> list[RuleFile]:
 def cdisc_rules(files: list[RuleFile]) -> list[CdiscRule]:
     """The files' rules, with one broken rule for each that is malformed. A rule that is given twice runs once."""
     rules: dict[str, CdiscRule] = {}
-    for file in files:
-        for rule in _rules_in(file):
+    contents = cached("cdisc", [(file.name.suffix, file.text) for file in files], lambda: list(map(_content, files)))
+    for file, content in zip(files, contents, strict=True):
+        for rule in _rules_in(file, content):
             earlier = rules.get(rule.id.lower())
             if earlier and rule.definition and rule.definition == earlier.definition:
                 continue
@@ -77,10 +80,19 @@ def cdisc_rules(files: list[RuleFile]) -> list[CdiscRule]:
     return list(rules.values())
 
 
+def _walk(path: Path) -> Iterator[Path]:
+    for folder, inner, names in os.walk(path):
+        inner[:] = [name for name in inner if not _is_skipped(name)]
+        yield from (Path(folder, name) for name in names if _may_be_rule(PurePath(name)))
+
+
 def _may_be_rule(name: PurePath) -> bool:
+    return name.suffix.lower() in _SUFFIXES and not any(map(_is_skipped, name.parts))
+
+
+def _is_skipped(name: str) -> bool:
     """CDISC's repository also has drafts, test data and hidden settings."""
-    skipped = (part.startswith((".", "__")) or part in ("Unpublished", "positive", "negative") for part in name.parts)
-    return name.suffix.lower() in _SUFFIXES and not any(skipped)
+    return name.startswith((".", "__")) or name in ("Unpublished", "positive", "negative")
 
 
 def _from_disk(path: Path) -> RuleFile:
@@ -110,9 +122,17 @@ def _from_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: Path) 
         return RuleFile(name, problem=Problem(f"It cannot be unpacked ({error})", "Make the zip again."))
 
 
-def _rules_in(file: RuleFile) -> Iterator[CdiscRule]:
+def _content(file: RuleFile) -> str | None:
+    """The file's rules as JSON, which is quick to read again. None if it is malformed."""
     try:
-        entries = _entries(file)
+        return json.dumps(_entries(file))
+    except TrialSQLError:
+        return None
+
+
+def _rules_in(file: RuleFile, content: str | None) -> Iterator[CdiscRule]:
+    try:
+        entries = json.loads(content) if content else _entries(file)
     except TrialSQLError as error:
         yield _broken(file, error.problems[0])
         return
@@ -160,7 +180,7 @@ def _broken(file: RuleFile, problem: Problem, stated_id: object = None) -> Cdisc
 
 
 def _built(file: RuleFile, rule_id: str, title: str, severity: Severity, **more: Any) -> CdiscRule:
-    targets = ["sdtm", "send", "adam"]
+    targets: list[Target] = ["sdtm", "send", "adam"]
     rule = CdiscRule.model_construct(id=rule_id, title=title, severity=severity, targets=targets, **more)
     rule._file = file.name
     return rule

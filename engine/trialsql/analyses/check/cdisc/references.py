@@ -132,7 +132,9 @@ def _release_terms(operation: Operation, frame: Frame) -> Operand:
     package, version = _PACKAGES[frame.records.family], _text(frame, operation.version)
     if not (dates := frame.metadata.releases([package])):
         raise NotRun(f"No {package} terminology was given (--terminology).")
-    release = call("first_met", [has_member(tuple(dates), version), "TRUE"], [version, constant(dates[-1])], kind="text")
+    release = call(
+        "first_met", [has_member(tuple(dates), version), "TRUE"], [version, constant(dates[-1])], kind="text"
+    )
     return Members(subquery("release_terms", package, _ATTRIBUTES[operation.ct_attribute]), "text", (release,))
 
 

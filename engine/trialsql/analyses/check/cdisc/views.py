@@ -10,11 +10,16 @@ from trialsql.data.variable import Kind
 
 
 class View(Domain):
-    """A domain with other rows or variables. The passes read it as they read any domain."""
+    """A domain with other rows or variables. The passes read it as they read any domain.
+
+    `missing` says which variables are missing in all rows or in none, and `listed` has all the values of some.
+    """
 
     def __init__(self, domain: Domain, variables: Mapping[str, Kind], write: Callable[[list[str]], str] | None = None):
         super().__init__(domain.name, domain.family, domain.parts, domain.class_name)
         self.variables = dict(variables)
+        self.missing: dict[str, bool] = {}
+        self.listed: dict[str, tuple[object, ...]] = {}
         self.is_stored = write is None
         self._write = write or super().rows
         self._written: dict[tuple[str, ...], str] = {}
@@ -29,7 +34,7 @@ class View(Domain):
         name = self.spelled(name)
         if name not in self.variables:
             raise Absent(name)
-        return column(name, self.variables[name])
+        return column(name, self.variables[name], self.missing.get(name))
 
     def spelled(self, name: str) -> str:
         return self.prefix + name[2:] if name.startswith("--") else name
@@ -57,7 +62,9 @@ def described(domain: Domain, rows: Sequence[tuple[str, int, Row]]) -> View:
         cells = [[dataset, place, *(_cell(facts.get(name)) for name in names)] for dataset, place, facts in rows]
         return subquery("described", cells, {name: kinds[name] for name in names})
 
-    return View(domain, kinds, write)
+    view = View(domain, kinds, write)
+    view.listed = {name: tuple(dict.fromkeys(facts.get(name) for *_, facts in rows)) for name in kinds}
+    return view
 
 
 def matched(own: View, other: View, match: Match) -> View:
@@ -77,7 +84,9 @@ def matched(own: View, other: View, match: Match) -> View:
         right = source(other, [key for _, key in keys], list(joined.values()))
         return subquery("matched", left, owned, right, joined, keys, match.join_type == "left")
 
-    return View(own, own.variables | {name: other.variables[origin] for name, origin in origins.items()}, write)
+    view = View(own, own.variables | {name: other.variables[origin] for name, origin in origins.items()}, write)
+    view.missing = own.missing
+    return view
 
 
 def _cell(value: object) -> object:
