@@ -83,10 +83,10 @@ CASES = [
     operation("variable_is_null, name: --DECOD", "equal_to", [], "value: true"),
     operation("variable_value_count, name: --LNKID", "value_has_multiple_references", [1], "value: $x", "--LNKID"),
     operation("map, map: [{USUBJID: S1, AESEQ: 2, output: a}, {USUBJID: S2, output: b}]", "non_empty", [3, 4]),
-    operation("codelist_terms, codelists: [SEX]", "is_not_contained_by", [2], "value: $x", "SEX", "DM"),
-    operation("codelist_extensible, codelist: SEX", "equal_to", [1, 2], "value: false", domain="DM"),
+    operation("codelist_terms, codelists: [NY]", "is_contained_by", [1, 2], "value: $x", "QVAL", "SUPPAE"),
+    operation("codelist_extensible, codelist: NY", "equal_to", [1, 2], "value: false", domain="DM"),
     operation("name_referenced_variable_metadata, name: QNAM", "non_empty", [2], name="$x_label", domain="SUPPAE"),
-    operation("standard_domains", "is_contained_by", [1, 2], "value: $x", "DOMAIN", "DM"),
+    operation("standard_domains", "is_contained_by", [1, 2], "value: $x", "RDOMAIN", "SUPPAE"),
     operation(
         "valid_external_dictionary_value, name: CMTRT, external_dictionary_type: unii, case_sensitive: false",
         "equal_to",
