@@ -7,11 +7,13 @@ import sys
 from tests.support.outside import ROOT
 
 PACKAGE = ROOT / "engine" / "trialsql"
+# These kinds import the core, and never each other.
+SIBLINGS = ["analyses.survival", "analyses.summary", "analyses.listing", "analyses.occurrence"]
 # A module may import from its own entry and from those after it.
 LAYERS = [
     *("__main__", "cli", "__init__", "commands", "selfcheck", "starter", "spec_schema", "demo", "explore", "exchange"),
     *("runner", "result", "provenance", "output_folder"),
-    *("analyses.guide", "analyses.check", "analyses.survival", "analyses.occurrence", "analyses"),
+    *("analyses.guide", "analyses.check", *SIBLINGS, "analyses", "models"),
     *("standards", "report", "spec", "data.libraries", "backends", "compiler", "data.table", "formats", "data"),
     *("cache", "manifest", "fingerprints", "files", "log", "errors"),
     *("phrases", "version"),
@@ -40,6 +42,23 @@ def test_imports_run_one_way():
             if name.startswith("trialsql.") and layer(name.removeprefix("trialsql.")) < layer(module):
                 upward.append(f"{module} imports {name}")
     assert not upward
+
+
+def modules_and_imports():
+    for path in PACKAGE.rglob("*.py"):
+        module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+        yield from ((module, name.removeprefix("trialsql.")) for name in imported(path))
+
+
+def test_only_a_kind_itself_imports_its_modules():
+    named = [(module, name) for module, name in modules_and_imports() if name.startswith(tuple(SIBLINGS))]
+    assert named
+    assert [(module, name) for module, name in named if module.split(".")[:2] != name.split(".")[:2]] == []
+
+
+def test_only_a_result_reads_its_analysis():
+    readers = [path.name for path in PACKAGE.rglob("*.py") if "._analysis." in path.read_text(encoding="utf-8")]
+    assert readers == ["result.py"]
 
 
 def test_every_template_states_its_purpose():

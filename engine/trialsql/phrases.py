@@ -23,4 +23,6 @@ def first_few(names: Sequence[str], most: int) -> str:
 
 def value_text(value: object) -> str:
     """A value as it would be typed: nothing for a missing one, and a number without `.0` or binary noise."""
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value + 0.0:.15g}"
+    return "" if value is None else str(value)

@@ -9,7 +9,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.csv
 
-from trialsql.analyses.base import Analysis, Tables
+from trialsql.analyses.base import Analysis, Run, Tables
+from trialsql.analyses.core.results import Description
 from trialsql.files import file_stem
 from trialsql.fingerprints import fingerprint
 from trialsql.manifest import Entry
@@ -17,6 +18,7 @@ from trialsql.output_folder import OutputFolder, Outputs
 from trialsql.provenance import dependencies, input_files, record
 from trialsql.report.document import FIGURE_INCHES, Document, Figure
 from trialsql.report.render import font_warnings, parse_formats, render
+from trialsql.spec.base import Spec
 from trialsql.version import VERSION
 
 
@@ -57,8 +59,8 @@ class Result:
     def _document(self) -> Document:
         if self._built is None:
             self._built = self._analysis.document(self.tables)
-            for warning in font_warnings(self._built):
-                self._analysis.run.log.warning(warning)
+        for warning in font_warnings(self._built):
+            self._analysis.run.log.warning(warning)
         return self._built
 
     def _repr_html_(self) -> str:
@@ -98,6 +100,24 @@ def outputs_of(result: Result, formats: str | Sequence[str] | None) -> Outputs:
         found_errors=result.found_errors,
     )
     return Outputs(entry, {f"{entry.name}.{suffix}": content for suffix, content in parts.items()})
+
+
+@dataclass(frozen=True)
+class Described:
+    """A result as ARM and ARS see it."""
+
+    id: str
+    sql: str
+    spec: Spec
+    run: Run
+    description: Description
+
+
+def described(result: Result) -> Described | None:
+    """None for what is not an analysis, such as a check."""
+    analysis = result._analysis
+    description = analysis.describe(result.tables)
+    return Described(result.id, result.sql, analysis.spec, analysis.run, description) if description else None
 
 
 def document_of(result: Result) -> Document:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from trialsql.analyses.base import KINDS, Analysis, Run, analysis_class
+from trialsql.analyses.core.defaults import with_defaults
 from trialsql.backends.connect import open_engine
 from trialsql.compiler import quoting
 from trialsql.compiler.plan import Plan
@@ -15,7 +16,7 @@ from trialsql.errors import Problem, SpecError, TrialSQLError, did_you_mean
 from trialsql.log import Log
 from trialsql.result import Result
 from trialsql.spec.loading import read_specs
-from trialsql.spec.model import parse, parse_what_is_sound
+from trialsql.spec.model import parse, parse_valid_keys
 from trialsql.spec.raw import RawSpec, fold_key
 from trialsql.spec.study import Study, StudySettings
 from trialsql.spec.titles import with_titles
@@ -46,8 +47,8 @@ class Session:
 
     def run(self, raw: RawSpec) -> Result:
         with self.validated(raw) as analysis:
-            tables = analysis.analyse()
-            result = Result(analysis.spec.id, tables, _script_head(analysis) + analysis.script(), analysis)
+            tables, document = analysis.results()
+            result = Result(analysis.spec.id, tables, _script_head(analysis) + analysis.script(), analysis, document)
             if self.engine.keep_steps and (steps := self.engine.kept_steps()):
                 analysis.files["debug.duckdb"] = steps
             for table in analysis.run.libraries.opened_tables():
@@ -80,6 +81,16 @@ class Session:
         if kind not in KINDS:
             cause = f"{raw.get('kind')} is not a kind of spec" if kind else "The key kind is missing"
             raise SpecError([*raw.problems, raw.locate(Problem(cause, did_you_mean(kind, KINDS)), ("kind",))])
+        run, analysis = self.prepare(raw), analysis_class(kind)
+        run.raw = with_defaults(with_titles(raw, run.study, run.log), run.study, analysis.model)
+        spec, run.problems = parse_valid_keys(analysis.model, run.raw)
+        if spec is None:
+            raise SpecError(run.problems)
+        self.last_run = run
+        return analysis(spec, run)
+
+    def prepare(self, raw: RawSpec) -> Run:
+        """A spec's study, libraries and log."""
         if raw.folder not in self._studies:
             self._studies[raw.folder] = Study(raw.folder)
         study = self._studies[raw.folder]
@@ -87,14 +98,7 @@ class Session:
         libraries = Libraries(moved(named, self._given), self.engine)
         if raw.typed_values:
             raw.values |= raw.typed_values(libraries)
-        log = Log([("NOTE", note) for note in raw.notes], self._on_progress)
-        raw = with_titles(raw, study, log)
-        analysis = analysis_class(kind)
-        spec, problems = parse_what_is_sound(analysis.model, raw)
-        if spec is None:
-            raise SpecError(problems)
-        self.last_run = Run(raw, study, libraries, self.engine, log, problems)
-        return analysis(spec, self.last_run)
+        return Run(raw, study, libraries, self.engine, Log([("NOTE", note) for note in raw.notes], self._on_progress))
 
     def __enter__(self) -> Self:
         return self

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from pathlib import Path
 
-from trialsql.analyses.occurrence.analysis import Occurrence
+from trialsql.analyses.core.columns import Columns
+from trialsql.analyses.core.scope import Scope
+from trialsql.analyses.core.spec import TableSpec
 from trialsql.data.libraries import Libraries, Location
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.files import relative_path, write_files
@@ -80,11 +82,12 @@ def _study_text(libraries: dict[str, Path], folder: Path, session: Session) -> s
 
 
 def _arms(adam: Path, session: Session) -> list[str]:
-    values = {"kind": "occurrence", "id": "arms", "data": "adam.adsl", "any_label": "Subjects"}
+    spec = TableSpec.model_validate({"kind": "table", "id": "arms", "data": "adam.adsl"})
     try:
-        with session.validated(RawSpec(values, study={"libraries": {"adam": str(adam)}})) as analysis:
-            assert isinstance(analysis, Occurrence)
-            return list(analysis.analyse()["cells"]["column_label"].to_pylist())
+        run = session.prepare(RawSpec({}, study={"libraries": {"adam": str(adam)}}))
+        columns = Columns(spec, Scope(spec, run, counts_subjects=True))
+        run.stop_if_refused()
+        return columns.check()
     except TrialSQLError:
         return ["ADSL's arms"]
 

@@ -1,7 +1,7 @@
 -- Purpose: each place where a death is recorded. The date in AE is the end of the fatal event, and in DD the day of collection.
 -- Parameters: `terms`, the values of DSDECOD that record a death.
 -- One row: a subject and a source, with the latest date that the source gives.
-{% import "common.sql" as c %}
+{% import "core/values.sql" as c %}
 WITH recorded AS (
     SELECT USUBJID AS usubjid, 1 AS source_order, 'DM' AS source, DTHDTC AS dtc
     FROM {{ study.rows("DM", "USUBJID DTHFL DTHDTC") }} AS dm

@@ -1,6 +1,6 @@
 -- Purpose: set each source's date of a death against the first of DM, DS and AE that gives one.
 -- One row: a subject and a source. `days` is how much later its date is; details may well be collected later.
-{% import "common.sql" as c %}
+{% import "core/values.sql" as c %}
 WITH dated AS (
     SELECT usubjid, source, "date" AS dtc, substr("date", 1, 10) AS day_text FROM guide_deaths
 ),

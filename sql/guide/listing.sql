@@ -1,7 +1,7 @@
 -- Purpose: a trial design dataset, to print.
 -- Parameters: `domain`, `columns` and the columns to sort by, `order`.
 -- One row: a distinct row of those columns.
-{% import "common.sql" as c %}
+{% import "core/values.sql" as c %}
 SELECT {% for column in columns %}{{ c.as_text(column | name, study.kind(domain, column)) }} AS {{ (column ~ "_text") | lower | name }}{{ ", " if not loop.last }}{% endfor %}
 
 FROM {{ study.rows(domain, columns + order) }} AS source

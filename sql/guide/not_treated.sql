@@ -1,4 +1,4 @@
 -- Purpose: subjects who were randomized but not treated.
 -- One row: such a subject.
-{% import "common.sql" as c %}
+{% import "core/values.sql" as c %}
 SELECT usubjid FROM guide_subjects WHERE randomized AND NOT treated ORDER BY {{ c.alphabetical("usubjid") }}

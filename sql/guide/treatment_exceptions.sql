@@ -1,6 +1,6 @@
 -- Purpose: subjects whose treatment did not follow their randomization.
 -- One row: such a subject.
-{% import "common.sql" as c %}
+{% import "core/values.sql" as c %}
 SELECT usubjid,
     CASE WHEN NOT treated THEN 'not treated' WHEN NOT randomized THEN 'not randomized' ELSE 'other arm' END AS departure,
     arm, actual_arm

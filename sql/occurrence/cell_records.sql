@@ -1,30 +1,26 @@
--- Purpose: the records behind the cells. In a grade's row, a record is not `counted` in n if its subject had a worse one.
--- One row: one event in one cell.
-SELECT
-    CAST(stratum_cells.subgroup_key AS BIGINT) AS subgroup_order, CAST(table_rows.row_order AS BIGINT) AS row_order,
-    CAST(stratum_cells.column_key AS BIGINT) AS column_order, classed_events.usubjid, classed_events.record, classed_events.seq,
-    table_rows.grade_row = 0 OR worst.grade_key IS NOT NULL AS counted
-    {%- for source in design.class_values %},
-    nullif(classes.{{ source.alias }}, {{ "CAST(-1e300 AS DOUBLE)" if source.variable.kind == "number" else "''" }}) AS {{ source.alias }}{% endfor %}
-
-FROM classed_events
-JOIN classes ON classes.class_key = classed_events.class_key
-JOIN class_rows ON class_rows.class_key = classed_events.class_key
-JOIN subject_rows
-    ON subject_rows.term_key = class_rows.term_key AND subject_rows.subject_key = classed_events.subject_key
-    AND subject_rows.stratum_key = classed_events.stratum_key
-JOIN stratum_cells ON stratum_cells.stratum_key = classed_events.stratum_key
-JOIN subgroups ON subgroups.subgroup_key = stratum_cells.subgroup_key
-JOIN table_rows ON table_rows.term_key = class_rows.term_key AND table_rows.page_key = subgroups.page_key
-JOIN grade_rows ON grade_rows.block = table_rows.block AND grade_rows.grade_row = table_rows.grade_row
-LEFT JOIN grade_rows AS worst
-    ON worst.block = table_rows.block AND worst.grade_row = table_rows.grade_row AND worst.grade_key = subject_rows.grade_key
-WHERE stratum_cells.column_key > 0 AND (grade_rows.grade_row = 0 OR grade_rows.grade_key = class_rows.grade_key)
-{% if design.sex %}
-    AND table_rows.sex IN ('', stratum_cells.sex)
-{% endif %}
+{# Parameters: design; carried, further columns of selected_events, each with what a row of ADSL has for it;
+   passing, as in counts.sql; cell, the one cell to list, or none for all. #}
+{% from "core/records.sql" import where %}
+{% from "occurrence/macros.sql" import placed_records %}
+{% set subgroups = design.columns.subgroups %}
+{% set conditions = ["column_order > 0"] + (["grade_row > 0"] if design.across else []) + (["row_sex IN ('', sex)"] if design.sex else []) %}
 {% if cell %}
-    AND stratum_cells.subgroup_key = {{ cell.subgroup_order | literal }} AND table_rows.row_order = {{ cell.row_order | literal }}
-    AND stratum_cells.column_key = {{ cell.column_order | literal }}
+  {% set _ = conditions.extend(["row_order = " ~ (cell.row_order | literal), "column_order = " ~ (cell.column_order | literal)]) %}
+  {% set _ = conditions.append("subgroup_order = " ~ (cell.subgroup_order | literal)) if subgroups %}
+  {% set _ = conditions.append("grade_label = " ~ (cell.across | literal)) if design.across %}
 {% endif %}
-ORDER BY 1, 2, 3, encode(classed_events.usubjid), classed_events.record, classed_events.seq
+-- Purpose: the records behind the cells. Under a grade, a record is not `counted` in n if its subject had a worse one.
+-- One row: one event in one cell.
+SELECT {{ "subgroup_order, " if subgroups }}row_order, column_order, {{ "grade_label AS across, " if design.across }}USUBJID AS usubjid, counted
+{%- for name in carried %}, {{ name }}{% endfor %}
+
+FROM (
+    {{ placed_records(design, carried, passing) | indented_sql }}
+) AS placed
+JOIN ranked USING ({{ (design.page_keys + design.row_keys + design.ranked_grade_keys) | join(", ") }})
+{%- if not design.counts_by_column %} JOIN {{ design.columns.arms_step }} USING (arm){% endif %}
+{%- if subgroups %} JOIN subgroups USING (subgroup_variable, subgroup){% endif %}
+{%- if design.sex %} JOIN terms USING ({{ (design.page_keys + design.row_keys) | join(", ") }}){% endif %}
+{%- if design.across %} JOIN (SELECT DISTINCT grade_row, grade_label FROM grade_rows) AS labelled USING (grade_row){% endif %}
+{{- where(conditions) }}
+ORDER BY {{ "subgroup_order, " if subgroups }}row_order, column_order, encode(USUBJID){{ ", record, seq" if carried }}

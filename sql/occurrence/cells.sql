@@ -1,77 +1,53 @@
-{% from "common.sql" import decimal_text, percent_units %}
-{% set decimals = spec.decimals %}
-{# A computed number in 1/10^places units, half away from zero. The allowance restores a half that floating point lost. #}
-{% macro units(value, places=decimals) -%}
-CAST(sign({{ value }}) * floor(abs({{ value }}) * {{ 10 ** places }} + 0.500000001) AS BIGINT)
-{%- endmacro %}
-{% set differences = [] %}
-{% for measure in ("risk", "rate") if measure ~ "_difference" in design.tests %}{% set _ = differences.append(measure) %}{% endfor %}
--- Purpose: the result, with each number also as it prints. Percentages round half away from zero, in whole numbers.
--- One row: one cell.
-SELECT
-    subgroup, block, row_order, row_type, depth, {% for number in design.level_numbers %}level{{ number }}, {% endfor %}label, column_order, column_label,
-    n, denom, pct,
-    {{ decimal_text("pct_units", decimals) }} AS pct_text,
-    events
-{%- if design.tests %},
-    p_value, risk_diff, risk_diff_lower, risk_diff_upper
+{# Parameters: design. #}
+{% from "core/rounding.sql" import number_units, percent_units, units_text %}
+{% from "occurrence/labels.sql" import label, level_value, printed_depth, row_type %}
+{% from "occurrence/macros.sql" import own_term %}
+{% set decimals, tests, subgroups = design.spec.decimals, design.tests, design.columns.subgroups %}
+{% set is_measured = tests or design.exposures %}
+{% set computed = (["rate"] if design.exposures else []) + (["rate_diff"] if "rate" in design.differences else []) %}
+{% for measure in design.differences %}{% set _ = computed.extend([measure ~ "_diff_lower", measure ~ "_diff_upper"]) %}{% endfor %}
+{% set left_out = (["grade_row > 0"] if design.across else []) + (["column_order > 0"] if design.columns.has_hidden_total else []) %}
+-- Purpose: the result. Percentages round half away from zero, in whole numbers. One row: one cell.
+SELECT {{ "nullif(subgroup, '')" if subgroups else "CAST(NULL AS TEXT)" }} AS subgroup, {{ "1 AS " if not design.has_blocks }}block, row_order,
+    {{ row_type(design) }} AS row_type, {{ printed_depth(design) }}{{ " AS depth" if printed_depth(design) != "depth" }},
+    {%+ for number in design.level_numbers %}{{ level_value(design, number) }} AS level{{ number }}, {% endfor %}{{ label(design) }} AS label,
+    column_order, column_label, n, denom, CAST(100 * n AS DOUBLE) / nullif(denom, 0) AS pct,
+    {{ units_text("pct_units", decimals, signed=false) }} AS pct_text, events
+{%- if tests %},
+    {{ "CAST(NULL AS DOUBLE) AS " if "fisher" not in tests }}p_value,
+  {%- if "risk" in design.differences %} CAST(100 * excess AS DOUBLE) / nullif(denom * control_denom, 0) AS risk_diff, risk_diff_lower, risk_diff_upper
+  {%- else %} CAST(NULL AS DOUBLE) AS risk_diff, CAST(NULL AS DOUBLE) AS risk_diff_lower, CAST(NULL AS DOUBLE) AS risk_diff_upper{% endif %}
 {%- endif %}
-{%- if "fisher" in design.tests %},
-    CASE WHEN p_value < 0.001 THEN '<0.001' WHEN p_value > 0.999 THEN '>0.999' ELSE {{ decimal_text("p_units", 3) }} END AS p_value_text
+{%- if "fisher" in tests %},
+    CASE WHEN p_value < 0.001 THEN '<0.001' WHEN p_value > 0.999 THEN '>0.999' ELSE {{ units_text("p_units", 3, signed=false) }} END AS p_value_text
 {%- endif %}
 {%- if design.exposures %},
-    person_years, rate,
-    {{ decimal_text("years_units", 1) }} AS person_years_text,
-    {{ decimal_text("rate_units", decimals) }} AS rate_text
+    person_years, rate, {{ units_text("years_units", 1) }} AS person_years_text,
+    {{ units_text("rate_units", decimals) }} AS rate_text
 {%- endif %}
-{%- if "rate" in differences %},
-    rate_diff, rate_diff_lower, rate_diff_upper
-{%- endif %}
-{%- for measure in differences %}{% for part in ("", "_lower", "_upper") %},
-    {{ decimal_text(measure ~ "_diff" ~ part ~ "_units", decimals) }} AS {{ measure }}_diff{{ part }}_text
+{%- if "rate" in design.differences %}, rate_diff, rate_diff_lower, rate_diff_upper{% endif %}
+{%- for measure in design.differences %}{% for part in ("", "_lower", "_upper") %},
+    {{ units_text(measure ~ "_diff" ~ part ~ "_units", decimals) }} AS {{ measure }}_diff{{ part }}_text
 {%- endfor %}{% endfor %}
-{{- ",\n    subgroup_variable, subgroup_order" if design.subgroups }}
-{{- ",\n    sex" if design.sex }}
+{{- ", subgroup_variable, subgroup_order" if subgroups }}{{ ", nullif(row_sex, '') AS sex" if design.sex }}
+{%- for key in design.by_keys %}, nullif({{ key }}, '') AS {{ key }}{% endfor %}
+{{- ", grade_label AS across, dense_rank() OVER (ORDER BY grade_row) AS across_order" if design.across }}
 FROM (
-    SELECT
-        nullif(subgroups.subgroup, '') AS subgroup,{{ " subgroups.subgroup_variable," if design.subgroups }} CAST(subgroups.subgroup_key AS BIGINT) AS subgroup_order,
-        CAST(cell.block AS BIGINT) AS block, CAST(cell.row_order AS BIGINT) AS row_order, cell.row_type, CAST(cell.depth AS BIGINT) AS depth,
-        {% for number in design.level_numbers %}cell.level{{ number }}, {% endfor %}cell.label, nullif(cell.sex, '') AS sex,
-        CAST(cell.column_key AS BIGINT) AS column_order, cell.column_label, cell.n, cell.denom, cell.events,
-        CAST(100 * cell.n AS DOUBLE) / nullif(cell.denom, 0) AS pct,
-        {{ percent_units("cell.n", "cell.denom", decimals) }} AS pct_units
+    SELECT *{{ ", " ~ own_term(design) ~ " AS term" if design.term_depths }}, {{ percent_units("n", "denom", decimals) }} AS pct_units
+{%- if "risk" in design.differences %},
+        CASE WHEN excess < 0 THEN -1 ELSE 1 END * ({{ percent_units("abs(excess)", "denom * control_denom", decimals) }}) AS risk_diff_units
+{%- endif %}
+{%- if "fisher" in tests %},
+        {{ number_units("p_value", 3) }} AS p_units
+{%- endif %}
 {%- if design.exposures %},
-        cell.person_years, {{ units("cell.person_years", 1) }} AS years_units,
-        100 * cell.cases / nullif(cell.person_years, 0) AS rate, {{ units("100 * cell.cases / nullif(cell.person_years, 0)") }} AS rate_units
+        {{ number_units("person_years", 1) }} AS years_units
 {%- endif %}
-{%- if "fisher" in design.tests %},
-        fisher.p_value, {{ units("fisher.p_value", 3) }} AS p_units
-{%- elif design.tests %},
-        CAST(NULL AS DOUBLE) AS p_value
-{%- endif %}
-{%- if "risk" in differences %},
-  {% set excess = "n * control_denom - control_n * denom" %}
-        CASE WHEN cell.pair_key IS NOT NULL THEN CAST(100 * ({{ excess }}) AS DOUBLE) / (denom * control_denom) END AS risk_diff,
-        CASE WHEN cell.pair_key IS NULL THEN NULL WHEN {{ excess }} < 0 THEN -1 ELSE 1 END
-            * ({{ percent_units("abs(" ~ excess ~ ")", "denom * control_denom", decimals) }}) AS risk_diff_units
-{%- elif design.tests %},
-        CAST(NULL AS DOUBLE) AS risk_diff, CAST(NULL AS DOUBLE) AS risk_diff_lower, CAST(NULL AS DOUBLE) AS risk_diff_upper
-{%- endif %}
-{%- if "rate" in differences %},
-  {% set difference = "CASE WHEN cell.pair_key IS NOT NULL THEN 100 * (cases / nullif(person_years, 0) - control_cases / nullif(control_person_years, 0)) END" %}
-        {{ difference }} AS rate_diff, {{ units(difference) }} AS rate_diff_units
-{%- endif %}
-{%- for measure in differences %}{% for side in ("lower", "upper") %},
-        {{ measure }}_limits.{{ side }}_limit AS {{ measure }}_diff_{{ side }}, {{ units(measure ~ "_limits." ~ side ~ "_limit") }} AS {{ measure }}_diff_{{ side }}_units
-{%- endfor %}{% endfor %}
+{%- for name in computed %},
+        {{ number_units(name, decimals) }} AS {{ name }}_units
+{%- endfor %}
 
-    FROM table_cells AS cell
-    JOIN subgroups ON subgroups.subgroup_key = cell.subgroup_key
-{% if "fisher" in design.tests %}
-    LEFT JOIN fisher ON fisher.pair_key = cell.pair_key
-{% endif %}
-{% for measure in differences %}
-    LEFT JOIN {{ measure }}_limits ON {{ measure }}_limits.pair_key = cell.pair_key
-{% endfor %}
-) AS measured
-ORDER BY row_order, {{ "subgroup_order, " if design.subgroups }}column_order
+    FROM {{ "measured" if is_measured else "ranked JOIN shell USING (" ~ (design.page_keys + design.row_keys + design.ranked_grade_keys) | join(", ") ~ ")" }}
+    {{- " WHERE " ~ left_out | join(" AND ") if left_out }}
+) AS rounded
+ORDER BY row_order, {{ "subgroup_order, " if subgroups }}column_order{{ ", across_order" if design.across }}

@@ -1,14 +1,35 @@
--- Purpose: add the strata up into cells.{{ " A one-sex term leaves out subjects of another sex." if design.sex }}
--- One row: one cell that has events.
-SELECT
-    stratum_cells.subgroup_key, stratum_cells.column_key, terms.term_key, grade_rows.grade_row,
-    CAST(sum(n) AS BIGINT) AS n, CAST(sum(events) AS BIGINT) AS events{{ ", sum(days_after) AS days_after" if design.onset }}
-FROM stratum_counts
-JOIN stratum_cells ON stratum_cells.stratum_key = stratum_counts.stratum_key
-JOIN terms ON terms.term_key = stratum_counts.term_key
-JOIN grade_rows ON grade_rows.block = terms.block
-WHERE (grade_rows.grade_row = 0 OR (terms.has_grades AND grade_rows.grade_key = stratum_counts.grade_key))
-{% if design.sex %}
-    AND terms.sex IN ('', stratum_cells.sex)
-{% endif %}
-GROUP BY stratum_cells.subgroup_key, stratum_cells.column_key, terms.term_key, grade_rows.grade_row
+{# Parameters: design; passing, the step that knows which terms pass the threshold, if the first row is recounted. #}
+{% from "occurrence/macros.sql" import agreed_sex, branch_records, graded_records, selected %}
+-- Purpose: count a subject once in each row
+{%- if design.levels | selectattr("counts_worst") | list %}, and among grades only at the worst{% endif %}. {# -#}
+One row: one table row in one {{ "column" if design.counts_by_column else "arm" }}{{ " and one sex" if design.sex }} that has events.
+{% for branch in design.branches %}
+  {% set level, keys = branch.level, design.counted_by(branch) %}
+  {% set is_worst = branch.is_graded and branch.block.grade.counts_worst %}
+  {% set numbers = {
+      "n": "count(DISTINCT USUBJID)" ~ (" FILTER (WHERE grade_rank = worst)" if is_worst else ""),
+      "events": "0" if branch.block.counts_adsl else "count(*)",
+  } %}
+  {% if design.onset %}
+    {% set _ = numbers.update(days_after="sum(days_after) FILTER (WHERE nth = 1)") %}
+  {% endif %}
+  {% if design.has_sort_values %}
+    {% set _ = numbers.update(sort_value="min(" ~ level.column ~ "_sort)" if level and level.sort_sql else "CAST(NULL AS DOUBLE)") %}
+  {% endif %}
+  {% if design.lookup and design.lookup.sex %}
+    {% set _ = numbers.update(own_sex=agreed_sex("own_sex") if design.lookup_sex(branch) else "''") %}
+  {% endif %}
+{{ "UNION ALL " if not loop.first }}SELECT {{ selected(design.branch_keys(branch), loop.first) }}, {{ selected(numbers, loop.first) }}
+  {% if branch.is_graded %}
+{{ graded_records(design, branch, passing) }}
+GROUP BY {{ (keys + ["grade_row"]) | join(", ") }}
+  {% elif design.onset %}
+FROM (
+    -- The first event is the one with the most days after it.
+    SELECT *, row_number() OVER (PARTITION BY {{ keys | join(", ") }}, USUBJID ORDER BY days_after DESC) AS nth
+    {{ branch_records(design, branch, passing) }}
+) AS in_order GROUP BY {{ keys | join(", ") }}
+  {% else %}
+{{ branch_records(design, branch, passing) }} GROUP BY {{ keys | join(", ") }}
+  {% endif %}
+{% endfor %}

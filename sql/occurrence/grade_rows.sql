@@ -1,26 +1,24 @@
-{% from "common.sql" import as_text %}
+{# Parameters: level; noun, row or column. #}
 {% from "occurrence/macros.sql" import plain_grade %}
--- Purpose: the rows that a term has: its own (grade_row 0), then its grades, with Missing last.
--- One row: one grade that counts in one row. A group of grades has several; a NULL grade_key only declares the row.
-SELECT
-    block, 0 AS grade_row, CAST(NULL AS BIGINT) AS grade_key, '' AS grade, '' AS grade_label, TRUE AS always_shown
-FROM (VALUES {% for block in design.blocks %}({{ block.number }}){{ ", " if not loop.last }}{% endfor %}) AS blocks (block)
-{% for block in design.blocks if block.grade %}
-  {% set level = block.grade %}
-  {% set pooled = [] %}
-  {% for label, values in level.groups.items() %}
-    {% set members %}{% for value in values %}{{ plain_grade(as_text(value | literal, "text" if value is string else "number")) }}{{ ", " if not loop.last }}{% endfor %}{% endset %}
-    {% set _ = pooled.append(members) %}
-UNION ALL
-SELECT {{ block.number }}, {{ loop.index }}, CAST(NULL AS BIGINT), {{ label | literal }}, {{ label | literal }}, TRUE
-UNION ALL
-SELECT {{ block.number }}, {{ loop.index }}, grade_key, {{ label | literal }}, {{ label | literal }}, TRUE
-FROM block{{ block.number }}_grades WHERE {{ plain_grade("grade") }} IN ({{ members }})
-  {% endfor %}
-UNION ALL
-SELECT
-    {{ block.number }}, CASE WHEN grade = '' THEN 1000000000 ELSE {{ level.groups | length }} + grade_key END, grade_key, grade,
-    CASE WHEN grade = '' THEN {{ level.missing_label | literal }} ELSE label END, in_order
-FROM block{{ block.number }}_grades
-WHERE (grade <> '' OR grade_key = 0){{ " AND " ~ plain_grade("grade") ~ " NOT IN (" ~ pooled | join(", ") ~ ")" if pooled }}
+{% set grades = level.column ~ "s" %}
+{% macro among(values) %}{{ plain_grade("value") }} IN ({{ values | literals }}){% endmacro %}
+{% set union = joiner("UNION ALL ") %}
+-- Purpose: the {{ noun }}s of grades, with Missing last. One row: one grade{{ " in one " ~ noun ~ "; a NULL rank only declares a group" if level.groups }}.
+{% macro ungrouped() %}
+{{ union() }}SELECT CASE WHEN value = '' THEN 1000000 ELSE {{ level.groups | length ~ " + " if level.groups }}grade_rank END AS grade_row, grade_rank, value AS grade, {# -#}
+CASE value WHEN '' THEN {{ level.missing_label | literal }}{% for value, label in level.relabelled.items() %} WHEN {{ value | literal }} THEN {{ label | literal }}{% endfor %} ELSE value END AS grade_label, in_order AS always_shown
+FROM {{ grades }}
+  {%- set also = joiner(" AND ") %}
+  {%- if level.missing_is_worst or level.groups %} WHERE {% endif %}
+  {%- if level.missing_is_worst %}{{ also() }}(value <> '' OR grade_rank = 0){% endif %}
+  {%- if level.groups %}{{ also() }}NOT {{ among(level.grouped_values) }}{% endif %}
+
+{% endmacro %}
+{% if level.shows_ungrouped %}
+{{ ungrouped() -}}
+{% endif %}
+{% for label, values in level.all_groups.items() %}
+  {% set number = 2000000 if label == level.total_label else loop.index %}
+{{ union() }}SELECT {{ number }} AS grade_row, CAST(NULL AS BIGINT) AS grade_rank, {{ label | literal }} AS grade, {{ label | literal }} AS grade_label, TRUE AS always_shown
+UNION ALL SELECT DISTINCT {{ number }}, grade_rank, {{ label | literal }}, {{ label | literal }}, TRUE FROM {{ grades }}{{ " WHERE " ~ among(values) if values is not none }}
 {% endfor %}

@@ -1,20 +1,23 @@
-{% from "common.sql" import as_text %}
-{% from "occurrence/macros.sql" import class_key %}
+{# Parameters: design. #}
+{% from "core/records.sql" import where %}
+{% from "core/values.sql" import as_text, relation %}
+{% from "occurrence/macros.sql" import agreed_sex, level_columns, matched_term %}
 {% set lookup = design.lookup %}
-{% set sources = design.sources | selectattr("origin", "eq", "lookup") | list %}
-{% set grouping = "OVER (PARTITION BY " ~ sources | map(attribute="alias") | join(", ") ~ ")" %}
--- Purpose: the groupings that each term belongs to. A grouping is of one sex if all its terms are.
--- One row: one term in one grouping.
-SELECT listed.*, CASE WHEN min(term_sex) {{ grouping }} = max(term_sex) {{ grouping }} THEN term_sex ELSE '' END AS grouping_sex
+{% set levels = design.levels | selectattr("origin", "eq", "lookup") | list %}
+{% set listed %}
+SELECT {{ matched_term(lookup.term) }} AS lookup_term{% for level in levels %}{{ level_columns(level) }}{% endfor %}
+{%- if lookup.sex %},
+    CASE upper(substring({{ as_text(lookup.sex.sql, lookup.sex.kind) }}, 1, 1)) WHEN 'M' THEN 'M' WHEN 'F' THEN 'F' ELSE '' END AS term_sex
+{%- endif %}
+
+FROM {{ relation(lookup.table) }}{{ where(lookup.conditions) }}
+{%- endset %}
+-- Purpose: the groupings that each term belongs to.{{ " A grouping is of one sex if all its terms are." if lookup.sex }} One row: one term in one grouping.
+{% if lookup.sex %}
+SELECT *, {{ agreed_sex("term_sex", " OVER (PARTITION BY " ~ levels | map(attribute="column") | join(", ") ~ ")") }} AS grouping_sex
 FROM (
-    SELECT DISTINCT
-{% for source in sources %}
-        {{ class_key(source.variable | name, source.variable.kind) }} AS {{ source.alias }},
-{% endfor %}
-        {{ "coalesce(upper(substring(" ~ as_text(lookup.sex | name, lookup.sex.kind) ~ ", 1, 1)), '')" if lookup.sex else "CAST('' AS TEXT)" }} AS term_sex,
-        upper(trim({{ as_text(lookup.term | name, lookup.term.kind) }}, ' ')) AS term
-    FROM {{ lookup.table }}
-{% if lookup.conditions %}
-    WHERE {{ lookup.conditions | join(" AND ") }}
-{% endif %}
+    {{ listed | indented_sql }}
 ) AS listed
+{% else %}
+{{ listed }}
+{% endif %}

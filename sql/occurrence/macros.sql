@@ -1,64 +1,9 @@
-{# Purpose: expressions that the occurrence steps share. Keys are never NULL: a missing value is ''. #}
-{% from "common.sql" import as_text %}
+{# Purpose: expressions and clauses that the occurrence steps share. A key is never NULL: a missing value is ''. #}
+{% from "core/values.sql" import as_text %}
 
-{% macro subject_id(table, alias) -%}
-{{ as_text(alias ~ "." ~ (table.variable("USUBJID") | name), table.variable("USUBJID").kind) }}
-{%- endmacro %}
-
-{% macro text_key(column, kind) -%}
-coalesce({{ as_text(column, kind) }}, '')
-{%- endmacro %}
-
-{# Numbers stay numbers until the events are reduced to classes; -1e300 stands for a missing one. #}
-{% macro class_key(column, kind) -%}
-{{ "coalesce(" ~ column ~ ", CAST(-1e300 AS DOUBLE))" if kind == "number" else text_key(column, kind) }}
-{%- endmacro %}
-
-{% macro class_value(alias, source) -%}
-nullif({{ alias }}.{{ source.alias }}, {{ "CAST(-1e300 AS DOUBLE)" if source.variable.kind == "number" else "''" }})
-{%- endmacro %}
-
-{% macro _ordered(value, kind) -%}
-{{ value if kind == "number" else "encode(" ~ value ~ ")" }}
-{%- endmacro %}
-
-{# The position, from 1, of the format's entry that holds the value. #}
-{% macro entry_number(format, value, kind) -%}
-{% set value = "upper(" ~ value ~ ")" if format.ignores_case and kind != "number" else value %}
-CASE WHEN {{ value }} IS NULL THEN {% for entry in format.entries if entry.holds_missing %}{{ format.entries.index(entry) + 1 }}{% else %}NULL{% endfor %}
-
-{% for entry in format.entries %}
-  {% if entry.values %}
-            WHEN {{ value }} IN ({{ entry.values | literals }}) THEN {{ loop.index }}
-  {% endif %}
-{% endfor %}
-{% for entry in format.entries %}
-  {% set number = loop.index %}
-  {% for span in entry.ranges %}
-            WHEN {{ "TRUE" if span.low is none else _ordered(value, kind) ~ (" > " if span.excludes_low else " >= ") ~ _ordered(span.low | literal, kind) }}
-             AND {{ "TRUE" if span.high is none else _ordered(value, kind) ~ (" < " if span.excludes_high else " <= ") ~ _ordered(span.high | literal, kind) }} THEN {{ number }}
-  {% endfor %}
-{% endfor %}
-            ELSE {% for entry in format.entries if entry.other %}{{ format.entries.index(entry) + 1 if loop.first }}{% else %}CAST(NULL AS INT){% endfor %} END
-{%- endmacro %}
-
-{# What a level reads from an event: its value, the declared entry that holds it, and its sort variable. #}
-{% macro level_inputs(level, value, order, suffix="") -%}
-{{ value }} AS raw{{ suffix }},
-{% if level.declared %}
-        {{ entry_number(level.declared, value, level.kind) }} AS entry{{ suffix }},
-{% endif %}
-        CAST({{ order if level.order else "NULL" }} AS DOUBLE) AS order_value{{ suffix }}
-{%- endmacro %}
-
-{# A row's value. Values that share a label in the format share the row of the first. #}
-{% macro row_value(level, suffix="") -%}
-{% set own = text_key("raw" ~ suffix, "number" if level.kind == "number" else "text") %}
-{% if level.declared -%}
-CASE entry{{ suffix }}{% for entry in level.declared.entries %} WHEN {{ loop.index }} THEN {{ entry.first | literal }}{% endfor %} ELSE {{ own }} END
-{%- else -%}
-{{ own }}
-{%- endif %}
+{# A term as a lookup is matched on. #}
+{% macro matched_term(variable) -%}
+upper(trim({{ as_text(variable.sql, variable.kind) }}, ' '))
 {%- endmacro %}
 
 {# A grade without its spelling: "Grade 3" is 3, and "Severe" is SEVERE. #}
@@ -66,51 +11,77 @@ CASE entry{{ suffix }}{% for entry in level.declared.entries %} WHEN {{ loop.ind
 trim(replace(upper({{ text }}), 'GRADE', ''), ' ')
 {%- endmacro %}
 
-{# The number that a level sorts on before any counting; NULL sorts last. #}
-{% macro sort_value(level, suffix="") -%}
-{% set raw = "raw" ~ suffix %}
-{% if level.sort == "order" -%}
-order_value{{ suffix }}
-{%- elif level.sort == "informat" -%}
-CASE {{ entry_number(level.informat, raw, level.kind) }}
-           {% for entry in level.informat.entries %} WHEN {{ loop.index }} THEN {{ entry.label | float | literal }}{% endfor %} END
-{%- elif level.sort in ("alpha", "scale") and level.kind == "number" and not level.declared -%}
-{{ raw }}
-{%- elif level.sort == "scale" -%}
-{% set digits = plain_grade(raw) %}
-CASE WHEN upper({{ raw }}) = 'MILD' THEN 1 WHEN upper({{ raw }}) = 'MODERATE' THEN 2 WHEN upper({{ raw }}) = 'SEVERE' THEN 3
-         WHEN {{ digits }} <> '' AND translate({{ digits }}, '0123456789', '') = '' THEN CAST({{ digits }} AS DOUBLE) END
-{%- else -%}
-CAST(NULL AS DOUBLE)
+{# M or F if all of a group's rows agree on it, else ''. #}
+{% macro agreed_sex(sex, over="") -%}
+CASE WHEN min({{ sex }}){{ over }} = max({{ sex }}){{ over }} THEN min({{ sex }}){{ over }} ELSE '' END
+{%- endmacro %}
+
+{# The columns that a level adds to the step that it is read in, each after a comma. #}
+{% macro level_columns(level) -%}
+, {{ level.factor.value_sql }} AS {{ level.column }}{{ ", " ~ level.sort_sql ~ " AS " ~ level.column ~ "_sort" if level.sort_sql }}
+{%- endmacro %}
+
+{# The deepest term of a row. #}
+{% macro own_term(design) -%}
+CASE depth{% for depth in design.term_depths %} WHEN {{ depth }} THEN level{{ depth }}{% endfor %} END
+{%- endmacro %}
+
+{# The rows of a block at a depth. #}
+{% macro is_at(design, block, depth) -%}
+{{ "block = " ~ block.number ~ " AND " if design.has_blocks }}depth = {{ depth }}
+{%- endmacro %}
+
+{# The window over a row's ancestor at a depth, and all that is under it. #}
+{% macro family(design, depth) -%}
+OVER (PARTITION BY {{ design.family_keys(depth) | join(", ") }})
+{%- endmacro %}
+
+{# A SELECT list from SQL by name. The names are written only if `named`, as in the first branch of a union. #}
+{% macro selected(columns, named=true) -%}
+{% for name, sql in columns.items() %}{{ sql }}{{ " AS " ~ name if named and sql != name }}{{ ", " if not loop.last }}{% endfor %}
+{%- endmacro %}
+
+{# The groupings of each term down to a depth, without repeats, so that an event counts once in each row. #}
+{% macro _groupings(design, branch) -%}
+{% set keys = ["lookup_term"] + branch.lookup_levels | map(attribute="column") | list %}
+{% set level = branch.level %}
+(SELECT {{ keys | join(", ") }}
+  {%- if level.origin == "lookup" and level.sort_sql %}, min({{ level.column }}_sort) AS {{ level.column }}_sort{% endif %}
+  {%- if design.lookup_sex(branch) %}, {{ agreed_sex(design.lookup_sex(branch)) }} AS own_sex{% endif %} FROM lookup_terms GROUP BY {{ keys | join(", ") }}) AS groupings
+{%- endmacro %}
+
+{# FROM and WHERE of the records that a branch counts. `passing` is the step that knows which terms pass, if it matters. #}
+{% macro branch_records(design, branch, passing=none) -%}
+{% set block = branch.block %}
+FROM {{ "population" if block.counts_adsl else "selected_events" }}
+{{- " CROSS JOIN by_groups" if block.counts_adsl and design.by }}
+{{- " JOIN column_arms USING (arm)" if design.counts_by_column }}
+{%- if block.lookup_depths and branch.depth %} JOIN {{ _groupings(design, branch) }} USING (lookup_term){% endif %}
+{%- if passing and block.recounts and not branch.depth %}
+  {%- set keys = (design.page_keys + block.terms[:block.cut_depth] | map(attribute="column") | list) | join(", ") %}
+  {{- "" }} JOIN (SELECT {{ keys }} FROM {{ passing }} WHERE passes AND {{ is_at(design, block, block.cut_depth) }}) AS passing USING ({{ keys }})
 {%- endif %}
+{%- if branch.is_graded %} JOIN {{ block.grade.column }}s ON {{ block.grade.column }}s.value = {{ block.grade.column }}{% endif %}
+{{- " WHERE " ~ block.flag if block.flag }}
 {%- endmacro %}
 
-{# The declared values of a level: row_value, label, sort_value. #}
-{% macro declared_values(level) -%}
-(
-        SELECT row_value, label, {{ "CAST(entry AS DOUBLE)" if level.sort == "preloadfmt" else sort_value(level) }} AS sort_value
-        FROM (
-            SELECT *, CAST(NULL AS DOUBLE) AS order_value FROM (VALUES
-{% for entry in level.declared.entries %}
-                ({{ loop.index }}, {{ entry.first | literal }}, {{ entry.label | literal }}, CAST({{ entry.values | first | default(none) | literal }} AS {{ "DOUBLE" if level.kind == "number" else "TEXT" }})){{ "," if not loop.last }}
+{# The same with each record's rows of grades, and the `worst` grade that its subject has in the row above them. #}
+{% macro graded_records(design, branch, passing=none) -%}
+FROM (
+    SELECT *{% if branch.block.grade.counts_worst %}, max(grade_rank) OVER (PARTITION BY {{ (design.counted_by(branch) + ["USUBJID"]) | join(", ") }}) AS worst{% endif %}
+
+    {{ branch_records(design, branch, passing) }}
+) AS graded JOIN {{ branch.block.grade.column }}_rows USING (grade_rank)
+{%- endmacro %}
+
+{# Every record under each of its rows, as branches of a union. `carried` has further columns by name, with their SQL
+   for an event and for a row of ADSL. #}
+{% macro placed_records(design, carried, passing=none) -%}
+{% for branch in design.branches %}
+{{ "UNION ALL " if not loop.first }}SELECT {{ selected(design.branch_keys(branch), loop.first) }}, USUBJID, {# -#}
+  {{ "grade_rank = worst" if branch.is_graded and branch.block.grade.counts_worst else "TRUE" }} AS counted
+  {%- for name, of_adsl in carried.items() %}, {{ of_adsl ~ " AS " if branch.block.counts_adsl }}{{ name }}{% endfor %}
+
+{{ graded_records(design, branch, passing) if branch.is_graded else branch_records(design, branch, passing) }}
 {% endfor %}
-            ) AS entries (entry, row_value, label, raw)
-        ) AS entries
-    )
-{%- endmacro %}
-
-{# Whole numbers too large for BIGINT, for exact comparisons of fractions. #}
-{% macro exact(number) -%}
-CAST({{ number }} AS DECIMAL(38, 0))
-{%- endmacro %}
-
-{# A class's term as the lookup spells it. #}
-{% macro lookup_term(lookup) -%}
-upper(trim({{ as_text(class_value("classes", lookup.event_term), "number" if lookup.event_term.variable.kind == "number" else "text") }}, ' '))
-{%- endmacro %}
-
-{# Whether an event belongs to a subject's treatment period. #}
-{% macro in_period(design, alias) -%}
-{% set period = "events." ~ (design.period | name) %}
-{{ alias }}.{{ design.period_match }} = {{ as_text(period, design.period.kind) if design.period_match == "arm" else period }}
 {%- endmacro %}

@@ -1,36 +1,22 @@
-{% from "occurrence/macros.sql" import class_key, in_period, subject_id %}
--- Purpose: the events that meet the spec's filter, in subjects of the population.
--- One row: one event{{ " in one column" if design.period }}.
-SELECT
-{% for source in design.class_values %}
-    {{ class_key(source.origin ~ "." ~ (source.variable | name), source.variable.kind) }} AS {{ source.alias }},
-{% endfor %}
-{% for source in design.class_orders %}
-    {{ source.origin }}.{{ source.variable | name }} AS {{ source.alias }},
-{% endfor %}
-{% for block in design.blocks if block.conditions %}
-    CASE WHEN {{ block.conditions | join(" AND ") }} THEN 1 ELSE 0 END AS in_block{{ block.number }},
-{% endfor %}
+{# Parameters: scope; design; further, more columns as SQL by name. #}
+{% from "core/by.sql" import by_columns %}
+{% from "core/records.sql" import from_records, subject_id %}
+{% from "occurrence/macros.sql" import level_columns, matched_term %}
+-- Purpose: the events that meet the filter, in subjects of the population. A blank term is ''. One row: one event{{ " under one subgroup variable" if design.columns.subgroups[1:] }}.
 {% if design.onset %}
-    -- An event before day 1 ends the time at risk on day 1; one after exposure, or without a day, does not end it.
-    CASE WHEN events.{{ design.onset | name }} < members.days THEN greatest(members.days - greatest(events.{{ design.onset | name }}, 1), 0) ELSE 0 END AS days_after,
+-- An event before day 1 ends the time at risk on day 1; one after exposure, or without a day, does not end it.
 {% endif %}
-{% if records %}
-    members.usubjid, events._record AS record,
-    {{ "events." ~ (design.sequence | name) if design.sequence else "CAST(NULL AS DOUBLE)" }} AS seq,
-{% endif %}
-    members.subject_key, members.stratum_key
-FROM {{ design.events }} AS events
-{% if design.period %}
-JOIN (
-    SELECT DISTINCT usubjid, {{ design.period_match }}, subject_key, stratum_key FROM members
-) AS members ON members.usubjid = {{ subject_id(design.events, "events") }} AND {{ in_period(design, "members") }}
-{% else %}
-JOIN members ON members.usubjid = {{ subject_id(design.events, "events") }}
-{% endif %}
-{% if design.events_join_adsl %}
-JOIN {{ design.adsl }} AS adsl ON {{ subject_id(design.adsl, "adsl") }} = members.usubjid
-{% endif %}
-{% if design.conditions %}
-WHERE {{ design.conditions | join(" AND ") }}
-{% endif %}
+SELECT {{ subject_id(scope) }}{{ " AS USUBJID" if subject_id(scope) != "USUBJID" }}, population.arm
+    {%- for key in design.columns.subgroup_keys + (["sex"] if design.sex else []) %}, population.{{ key }}{% endfor %}
+    {{- by_columns(design.by) }}
+    {%- for level in design.levels if level.origin == "events" %}{{ level_columns(level) }}{% endfor %}
+    {%- if design.lookup %}, {{ matched_term(design.lookup.event_term) }} AS lookup_term{% endif %}
+    {%- for name, sql in further.items() %}, {{ sql }} AS {{ name }}{% endfor %}
+{%- for block in design.blocks if block.flag and not block.counts_adsl %},
+    ({{ block.flag_sql }}) AS {{ block.flag }}
+{%- endfor %}
+{%- if design.onset %},
+    CASE WHEN {{ design.onset.sql }} < population.days THEN greatest(population.days - greatest({{ design.onset.sql }}, 1), 0) ELSE 0 END AS days_after
+{%- endif %}
+
+{{ from_records(scope, ["population.period = " ~ design.event_period] if design.event_period else []) }}

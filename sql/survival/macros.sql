@@ -51,12 +51,3 @@ CAST(CASE WHEN {{ source }}.{{ term.column.alias }} = {{ term.level | literal }}
 {% macro cell_key(block, slot, shared_slots) -%}
 {{ "CAST(" ~ block ~ " AS BIGINT) * 4294967296 + " if shared_slots }}{{ slot }}
 {%- endmacro %}
-
-{# A variable as a double or as text. True is 1. #}
-{% macro plain_value(variable) -%}
-{% if variable.kind == "boolean" -%}
-CAST(CAST({{ variable | name }} AS INTEGER) AS DOUBLE)
-{%- else -%}
-CAST({{ variable | name }} AS {{ "DOUBLE" if variable.kind == "number" else "TEXT" }})
-{%- endif %}
-{%- endmacro %}

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import pyarrow as pa
 
+from trialsql.analyses.core.results import Description, ResultTable
 from trialsql.analyses.page_fields import check_fields, filled_page
 from trialsql.backends.engine import Engine
 from trialsql.compiler.plan import Plan
@@ -73,11 +74,34 @@ class Run:
             self.problems.append(located)
 
 
+@dataclass(frozen=True)
+class CellAddress:
+    """A cell as a user names it. `row` and `column` are each a label, a path such as `SOC > PT`, or a number."""
+
+    row: str
+    column: str
+    subgroup: str | None = None
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The records behind a cell, under a line that says what the cell has."""
+
+    heading: str
+    records: list[dict[str, Any]]
+    note: str = ""
+
+
 class Analysis(ABC, Generic[_Spec]):
-    """The runner calls validate, analyse and document in turn."""
+    """The runner calls validate, analyse and document in turn.
+
+    `validate` may resolve names and ask questions of the data, but leaves nothing in the engine. `document` has only
+    the result tables and what was resolved.
+    """
 
     model: ClassVar[type[Spec]]
     default_formats: ClassVar[tuple[str, ...]] = ("rtf",)
+    result_tables: ClassVar[tuple[ResultTable, ...]] = ()
 
     def __init__(self, spec: _Spec, run: Run) -> None:
         self.spec = spec
@@ -90,13 +114,24 @@ class Analysis(ABC, Generic[_Spec]):
 
     @abstractmethod
     def validate(self) -> None:
-        """Hold the spec against the data, recording every fault on the run."""
+        """Check the spec against the data, recording every fault on the run."""
 
     @abstractmethod
     def analyse(self) -> Tables: ...
 
     @abstractmethod
     def document(self, tables: Tables) -> Document: ...
+
+    def results(self) -> tuple[Tables, Document | None]:
+        """The result tables, and the document if it had to be made for them."""
+        return self.analyse(), None
+
+    def describe(self, tables: Tables) -> Description | None:
+        """What ARM and ARS say of it, if it is an analysis."""
+        return None
+
+    def trace(self, address: CellAddress) -> Trace:
+        raise SpecError(f"A {self.spec.kind} spec has no cells to trace", "Name the spec of a table.")
 
     def plan(self) -> Plan:
         """The main result as one chain of SELECTs, for `trialsql compile`. It follows `validate`."""

@@ -8,7 +8,6 @@ from typing import Self, TypeVar
 import pyarrow as pa
 
 from trialsql.compiler.given_rows import rows_sql
-from trialsql.compiler.plan import Plan
 from trialsql.data.table import Table
 from trialsql.errors import TrialSQLError
 
@@ -40,15 +39,6 @@ class Engine(ABC):
         """
         with self._door(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{rows_sql(rows)}" if recorded else None):
             self._put(name, rows)
-
-    def run(self, plan: Plan, result: str | None = None) -> pa.Table:
-        """The rows of a plan's step, by default its last. The plan's sources must be loaded."""
-        if not self.keep_steps:
-            return self.query(plan.sql(result))
-        steps = plan.needed_for(result)
-        for step in steps:
-            self.store(step.name, step.sql)
-        return self.query(steps[-1].sql)
 
     def side_by_side(self, tasks: Sequence[Callable[["Engine"], _Result]]) -> list[_Result]:
         """The tasks' results in order. Each may query and store through the engine that it is handed.

@@ -20,6 +20,8 @@ class Plan:
 
     sources: list[Table] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
+    # Comment lines that say what the whole is for.
+    head: str = ""
 
     def add(self, name: str, template: str, /, **parameters: object) -> None:
         self.steps.append(Step(name, render(template, **parameters)))
@@ -28,11 +30,11 @@ class Plan:
         """One query that gives the step `result`, by default the last, from just the steps that it reads."""
         *earlier, last = self.needed_for(result)
         if not earlier:
-            return last.sql
+            return self.head + last.sql
         if re.match(r"(?:\s*--[^\n]*\n)*\s*WITH\b", last.sql, re.IGNORECASE):
             earlier, last = [*earlier, last], Step(last.name, f"SELECT * FROM {last.name}")
         chain = ",\n\n".join(_as_cte(step, "" if place else "WITH ") for place, step in enumerate(earlier))
-        return f"{chain}\n\n{last.sql}"
+        return f"{self.head}{chain}\n\n{last.sql}"
 
     def needed_for(self, result: str | None = None) -> list[Step]:
         wanted = {result or self.steps[-1].name}

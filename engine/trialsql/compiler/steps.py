@@ -16,10 +16,13 @@ class Database(Protocol):
     """What Steps needs of an engine."""
 
     keep_steps: bool
+    transcript: list[str]
 
     def query(self, sql: str) -> pa.Table: ...
 
     def store(self, name: str, sql: str) -> None: ...
+
+    def put(self, name: str, rows: pa.Table) -> None: ...
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,13 @@
 
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from trialsql.cache import TemplateCache
 from trialsql.compiler import quoting
+from trialsql.compiler.statements import indented
 from trialsql.data.table import Table
 
 
@@ -15,9 +17,14 @@ def render(template: str, /, **parameters: object) -> str:
     return environment().get_template(template).render(parameters).strip()
 
 
+def macros(template: str) -> Any:
+    """The macros of a template, to be called as its attributes."""
+    return environment().get_template(template).module
+
+
 @cache
 def environment() -> Environment:
-    """Filters: `name`, `literal`, `literals`, `comment` and `sql_type`. A Table prints as its quoted name."""
+    """The filters are those of `quoting`, and `indented_sql`. A Table prints as its quoted name."""
     jinja = Environment(
         loader=FileSystemLoader(str(files("trialsql.sql"))),
         undefined=StrictUndefined,
@@ -29,6 +36,9 @@ def environment() -> Environment:
     )
     jinja.filters.update(
         name=quoting.name,
+        indented_sql=lambda sql: indented(str(sql).strip()).lstrip(),
+        plain_name=quoting.plain_name,
+        plain_literal=quoting.plain_literal,
         literal=quoting.literal,
         literals=quoting.literals,
         comment=quoting.comment,

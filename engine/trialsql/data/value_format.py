@@ -67,6 +67,13 @@ class Format:
         else:
             self.entry(label, value.rstrip()).values.append(value.rstrip())
 
+    def keeps_values(self, attribute: str) -> bool:
+        """Whether each value is its own `label`, or its own entry's `first`, so that only the order matters."""
+        plain = (
+            e.values == [getattr(e, attribute)] and not (e.ranges or e.other or e.holds_missing) for e in self.entries
+        )
+        return not self.ignores_case and all(plain)
+
     def for_variable(self, variable: Variable) -> "Format":
         """The format with its values and range ends as the variable has them: text, numbers, dates or times."""
         if self.has_dates and variable.epoch_unknown:

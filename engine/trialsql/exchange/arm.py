@@ -6,9 +6,7 @@ spec/arm.py reads back.
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from trialsql.analyses.occurrence.analysis import Occurrence
 from trialsql.data.table import Table
 from trialsql.errors import DataError, OutputError
 from trialsql.exchange.arm_settings import portable_settings
@@ -16,26 +14,25 @@ from trialsql.exchange.common import PURPOSE, REASON, population_criteria, refus
 from trialsql.exchange.define_document import DefineDocument, copy_of, new_define
 from trialsql.files import write_files
 from trialsql.formats.containers.xml import Element, attributes, child, children
-from trialsql.result import Result
-from trialsql.spec.arm import TREATMENT, ItemGroup
+from trialsql.result import Described, Result, described
+from trialsql.spec.arm import ItemGroup
 from trialsql.spec.criteria import Condition, Criteria, read_where
 from trialsql.spec.written import DEFAULT_LIBRARY, write_setting
 from trialsql.version import VERSION
 
-_CLASSES = {"occurrence": "OCCURRENCE DATA STRUCTURE", "survival": "BASIC DATA STRUCTURE"}
 _SUBJECT_LEVEL = "SUBJECT LEVEL ANALYSIS DATASET"
-_JOIN = "Denominators and arms come from the subject-level dataset, which is joined to the events on USUBJID."
+_JOIN = "Denominators and arms come from the subject-level dataset, which is joined to the records on USUBJID."
 
 
 def write_arm(
     results: Sequence[Result], path: Path, define: Path | None = None, version: str | None = None
 ) -> list[str]:
-    """Gives notes for the user. `version` is that of Define-XML: by default that of `define`, or 2.1."""
+    """Write the file and give notes for the user. `version` is Define-XML's: by default `define`'s, or 2.1."""
     refuse_to_replace_inputs(path, results, [define])
-    analysed = [result for result in results if result._analysis.spec.kind in _CLASSES]
-    if not analysed:
-        raise OutputError("ARM describes occurrence and survival outputs, and this run has none", "Leave out --arm.")
-    notes = [f"ARM leaves out {result.id}, which is not an analysis." for result in results if result not in analysed]
+    outputs = [(result, described(result)) for result in results]
+    if not (analysed := [output for _, output in outputs if output]):
+        raise OutputError("ARM describes tables, listings and figures, and this run has none", "Leave out --arm.")
+    notes = [f"ARM leaves out {result.id}, which is not an analysis." for result, output in outputs if not output]
     datasets = [entry for result in analysed for entry in _datasets(result)]
     document = copy_of(define, version) if define else new_define(version or "2.1", datasets, path.stem)
     if absent := [table.name.upper() for table, _ in datasets if table.name.upper() not in document.groups]:
@@ -48,23 +45,22 @@ def write_arm(
     return notes
 
 
-def _datasets(result: Result) -> list[tuple[Table, str]]:
+def _datasets(result: Described) -> list[tuple[Table, str]]:
     """The dataset analysed, then any ADSL, each with its class."""
-    analysis = result._analysis
-    data = analysis.run.libraries.find(analysis.spec.data, analysis.run.raw.folder)
-    found = [(data, _SUBJECT_LEVEL if data.name == "adsl" else _CLASSES[analysis.spec.kind])]
-    if isinstance(analysis, Occurrence) and analysis.design.adsl.name == "adsl" != data.name:
-        found.append((analysis.design.adsl, _SUBJECT_LEVEL))
+    data, adsl = result.description.data, result.description.adsl
+    found = [(data, _SUBJECT_LEVEL if data.name == "adsl" else result.description.structure)]
+    if adsl and adsl.name == "adsl" != data.name:
+        found.append((adsl, _SUBJECT_LEVEL))
     return found
 
 
 class _Display:
     """Each key leaves `settings` when an element has said all of it."""
 
-    def __init__(self, document: DefineDocument, result: Result, folder: Path) -> None:
+    def __init__(self, document: DefineDocument, result: Described, folder: Path) -> None:
         self.document = document
         self.result = result
-        self.settings = portable_settings(result._analysis, folder)
+        self.settings = portable_settings(result, folder)
         self.data, *self.adsl = (table for table, _ in _datasets(result))
 
     def write(self) -> bool:
@@ -106,27 +102,23 @@ class _Display:
         document.add(code, "arm:Code", self.result.sql)
 
     def _datasets(self, analysis: Element) -> None:
-        document, settings, running = self.document, self.settings, self.result._analysis
+        document, settings, description = self.document, self.settings, self.result.description
         comment = {"def_CommentOID": document.oid(f"COM.{self.result.id}.JOIN")} if self.adsl else {}
         for oid in comment.values():
             document.describe(document.define("def:CommentDef", OID=oid), _JOIN)
         datasets = document.add(analysis, "arm:AnalysisDatasets", **comment)
-        if settings["data"].strip().lower() in (self.data.name, str(self.data)):
+        if settings.get("data", "").strip().lower() in (self.data.name, str(self.data)):
             settings["data"] = str(self.data)
             self._drop_if("data", f"{DEFAULT_LIBRARY}.{self.data.name}")
         where = read_where(settings["where"]) if settings.get("where", "").strip() else ([], True)
         events = self._dataset(datasets, self.data, "where", *where)
-        if isinstance(running, Occurrence):
-            settings["population"] = running.spec.population
+        if description.population:
+            settings["population"] = description.population
             for adsl in self.adsl:
-                self._dataset(datasets, adsl, "population", *population_criteria(running.spec.population, adsl))
-            levels = [level.source.variable.name.upper() for level in running.design.levels]
-            named = self._variables(events, [name for name in levels if not TREATMENT.fullmatch(name)] or ["USUBJID"])
-            if named == levels and not settings.keys() & {"rows", "any_label"}:
-                self._drop_if("levels", [{"var": name} for name in named])
-        else:
-            spec: Any = running.spec
-            self._variables(events, [spec.time, spec.cnsr or spec.status.cnsr or spec.status.var or "CNSR"])
+                self._dataset(datasets, adsl, "population", *population_criteria(description.population, adsl))
+        if self._variables(events, list(description.variables)) == list(description.variables):
+            for key, implied in description.implied.items():
+                self._drop_if(key, implied)
 
     def _dataset(self, datasets: Element, table: Table, key: str, parts: list[Criteria], complete: bool) -> Element:
         """A where clause can only join simple comparisons by AND, so anything else stays a setting too."""

@@ -1,46 +1,47 @@
-"""A spec's keys in a form that still holds beside another file, away from its study.yaml."""
+"""A spec's keys in a form that still applies beside another file, away from its study.yaml."""
 
 from pathlib import Path
 from typing import Any
 
-from trialsql.analyses.base import Analysis
-from trialsql.analyses.occurrence.analysis import Occurrence
-from trialsql.analyses.occurrence.design import Design
 from trialsql.data.libraries import portable_path
 from trialsql.data.value_format import Format
 from trialsql.files import relative_path
 from trialsql.formats.datasets.registry import READERS
 from trialsql.phrases import value_text
+from trialsql.result import Described
 
 
-def portable_settings(analysis: Analysis[Any], folder: Path) -> dict[str, Any]:
-    """The keys that were given, with paths from `folder`, and with the formats that levels use written out."""
-    run = analysis.run
-    values: dict[str, Any] = analysis.spec.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+def portable_settings(output: Described, folder: Path) -> dict[str, Any]:
+    """The keys that were given, with paths from `folder`, and with the formats that were used written out."""
+    run = output.run
+    values: dict[str, Any] = output.spec.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+    if output.description.control and "control" not in values.get("compare", {}) and "compare" in values:
+        values["control"] = output.description.control
     for holder, key in ((values, "data"), (values, "adsl"), (values.get("lookup", {}), "data")):
         stem, _, suffix = holder.get(key, "").strip().lower().rpartition(".")
         if f".{suffix}" in READERS and stem not in run.libraries.locations:
             holder[key] = relative_path(run.raw.folder / portable_path(holder[key]), folder)
-    if isinstance(analysis, Occurrence) and _write_out_formats(analysis.design, values):
+    if _write_out_formats(output, values) and output.description.has_all_formats:
         return {key: value for key, value in values.items() if key not in ("formats", "informats")}
     programs = [file for file in (*run.inputs, run.raw.file) if file and file.suffix.lower() in (".sas", ".sas7bcat")]
-    if programs and (isinstance(analysis, Occurrence) or not isinstance(values.get("formats"), dict)):
+    if programs and (output.description.formats or not isinstance(values.get("formats"), dict)):
         values["formats"] = [relative_path(file, folder) for file in dict.fromkeys(programs)]
+    elif isinstance(of_study := run.study.settings.formats, dict) and isinstance(values.get("formats", {}), dict):
+        values |= {"formats": of_study | values.get("formats", {})} if of_study else {}
     return values
 
 
-def _write_out_formats(design: Design, values: dict[str, Any]) -> bool:
+def _write_out_formats(output: Described, values: dict[str, Any]) -> bool:
     """Whether all could be. One with ranges or OTHER has to stay in its SAS program."""
     complete = True
-    for level in design.levels:
+    for (*path, key), found in output.description.formats.items():
         given: Any = values
-        for part in level.key:
+        for part in path:
             given = given[part]
-        for key, found in (("preloadfmt", level.declared), ("informat", level.informat)):
-            if found and (mapping := _mapping(found)):
-                given[key] = mapping
-            elif found:
-                complete = False
+        if mapping := _mapping(found):
+            given[key] = mapping
+        else:
+            complete = False
     return complete
 
 

@@ -4,51 +4,49 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from trialsql.analyses.occurrence.analysis import Occurrence
 from trialsql.errors import OutputError
-from trialsql.exchange.ars_output import Output
+from trialsql.exchange.ars_output import OutputWriter
 from trialsql.exchange.ars_results import Json, layout_results
 from trialsql.exchange.common import PURPOSE, REASON, refuse_to_replace_inputs
 from trialsql.files import write_files
-from trialsql.result import Result
+from trialsql.result import Described, Result, described
 from trialsql.spec.ars.event import find, read_document, read_event
 from trialsql.spec.ars.layout import Layout
 from trialsql.spec.loading import is_reporting_event
 
 
 def write_ars(results: Sequence[Result], path: Path) -> list[str]:
-    """Gives notes for the user."""
+    """Write the file, and give notes for the user."""
     refuse_to_replace_inputs(path, results)
-    if not any(isinstance(result._analysis, Occurrence) for result in results):
-        raise OutputError("ARS is written for occurrence tables, and this run has none", "Leave out --ars.")
-    sources = {file for result in results if (file := _source(result))}
+    outputs = [output for output in map(described, results) if output and output.description.treatments]
+    if not outputs:
+        raise OutputError("ARS is written for tables by arm, and this run has none", "Leave out --ars.")
+    sources = {file for output in outputs if (file := _source(output))}
     if len(sources) > 1:
         raise OutputError("The run has several ARS files, and --ars writes one event", "Run each by itself.", file=path)
     notes: list[str] = []
     event: Json = {"id": path.stem, "name": path.stem}
     if sources:
-        event = _with_results(sources.pop(), [result for result in results if _source(result)], notes)
-    described = []
-    for result in results:
-        if not isinstance(result._analysis, Occurrence):
-            notes.append(f"ARS leaves out {result.id}, which is not an occurrence table.")
-        elif not _source(result):
-            Output(event, result, result._analysis).add()
-            described.append(result.id)
-    if described:
-        notes.append(
-            f"ARS gives the reason {REASON} and the purpose {PURPOSE} for {', '.join(described)}. Review them."
-        )
+        event = _with_results(sources.pop(), [output for output in outputs if _source(output)], notes)
+    written = {output.id for output in outputs}
+    notes += [
+        f"ARS leaves out {result.id}, which is not a table by arm." for result in results if result.id not in written
+    ]
+    if own := [output for output in outputs if not _source(output)]:
+        for output in own:
+            OutputWriter(event, output).add()
+        ids = ", ".join(output.id for output in own)
+        notes.append(f"ARS gives the reason {REASON} and the purpose {PURPOSE} for {ids}. Review them.")
     write_files(path.parent, {path.name: (json.dumps(event, indent=1) + "\n").encode()})
     return notes
 
 
-def _source(result: Result) -> Path | None:
-    file = result._analysis.run.raw.file
+def _source(result: Described) -> Path | None:
+    file = result.run.raw.file
     return file if file and is_reporting_event(file) else None
 
 
-def _with_results(source: Path, results: Sequence[Result], notes: list[str]) -> Json:
+def _with_results(source: Path, results: Sequence[Described], notes: list[str]) -> Json:
     """Results that came with the file all go, so that none can pass for one of this run."""
     event, document = read_event(source), read_document(source)
     by_id = {result.id: result for result in results}
@@ -56,7 +54,7 @@ def _with_results(source: Path, results: Sequence[Result], notes: list[str]) -> 
         analysis.pop("results", None)
         if result := by_id.get(str(analysis["id"])):
             analysis["results"] = list(
-                layout_results(Layout(event, find(event.analyses, result.id, "analysis")), result)
+                layout_results(Layout(event, find(event.analyses, result.id, "analysis")), result.description)
             )
     if not_run := [str(analysis["id"]) for analysis in document["analyses"] if "results" not in analysis]:
         notes.append(f"ARS has no results for the analyses that were not run: {', '.join(not_run)}.")

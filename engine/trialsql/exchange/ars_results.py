@@ -1,34 +1,18 @@
-"""An occurrence table's cells as ARS results."""
+"""A table's cells as ARS results."""
 
 import re
-from collections.abc import Iterator, Sequence
-from decimal import ROUND_HALF_UP, Decimal
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
-from trialsql.result import Result
+from trialsql.analyses.core.results import Description
+from trialsql.analyses.core.rounding import number_text, ratio_text
 from trialsql.spec.ars.layout import EVERYBODY, Layout, Partition
 
-Cell = dict[str, Any]
+Cell = Mapping[str, Any]
 Json = dict[str, Any]
 
 _PLACEHOLDER = re.compile(r"([XYZ])\1*(?:\.(\1+))?", re.IGNORECASE)
-
-
-def cells_with_terms(result: Result) -> list[Cell]:
-    """The cells, each with `terms`, the values of its row's terms, and `grade`, which is None unless it has one."""
-    cells: list[Cell] = result.tables["cells"].to_pylist()
-    tops: dict[int, int] = {}
-    for cell in cells:
-        above = cell["depth"] - (cell["row_type"] != "any")
-        tops[cell["block"]] = min(above, tops.get(cell["block"], above))
-    for cell in cells:
-        is_grade = cell["row_type"] in ("grade", "missing")
-        count = cell["depth"] - tops[cell["block"]] - is_grade
-        cell["terms"] = tuple(cell[f"level{number}"] or "" for number in range(1, count + 1))
-        levels = [value for name, value in cell.items() if re.fullmatch(r"level\d+", name)]
-        cell["grade"] = next(filter(None, levels[count:]), "") if is_grade else None
-    return cells
 
 
 def operation_result(operation: str, pattern: str | None, groups: Sequence[Json], cell: Cell, statistic: str) -> Json:
@@ -37,24 +21,25 @@ def operation_result(operation: str, pattern: str | None, groups: Sequence[Json]
     written: Json = {"operationId": operation, "resultGroups": list(groups), "rawValue": ""}
     if value is not None:
         written["rawValue"] = repr(value).removesuffix(".0")
-        # A percentage is rounded from its counts, so that a half is exactly a half.
-        exact = Decimal(100 * cell["n"]) / cell["denom"] if statistic == "pct" else Decimal(f"{value:.12g}")
         if pattern and (found := _PLACEHOLDER.search(pattern)):
-            rounded = exact.quantize(Decimal(10) ** -min(len(found[2] or ""), 15), ROUND_HALF_UP) + 0
-            written["formattedValue"] = pattern.replace(found[0], f"{rounded:>{len(found[0])}f}", 1).strip()
+            decimals = min(len(found[2] or ""), 15)
+            is_percentage = statistic == "pct"
+            text = (
+                ratio_text(100 * cell["n"], cell["denom"], decimals) if is_percentage else number_text(value, decimals)
+            )
+            written["formattedValue"] = pattern.replace(found[0], text.rjust(len(found[0])), 1).strip()
     return written
 
 
-def layout_results(layout: Layout, result: Result) -> Iterator[Json]:
+def layout_results(layout: Layout, description: Description) -> Iterator[Json]:
     """The results of an analysis that was read from ARS, under its own ids."""
-    every_cell = cells_with_terms(result)
+    every_cell = list(description.cells)
     sizes = {(cell["subgroup"], cell["column_label"]): cell["denom"] for cell in every_cell}
     cells = [cell for cell in every_cell if len(cell["terms"]) == len(layout.levels)]
     by_place = {(c["subgroup"], c["column_label"], c["block"], c["terms"]): c for c in cells}
     columns = _groups(layout.columns, cells, "column_label") if layout.columns else [(EVERYBODY, {})]
     if layout.is_test and layout.columns:
-        control = result._analysis.spec.compare.control
-        columns = [(label, {layout.columns.grouping.id: {}}) for label, _ in columns if label != control]
+        columns = [(label, {layout.columns.grouping.id: {}}) for label, _ in columns if label != description.control]
     subgroups = _groups(layout.subgroups, every_cell, "subgroup") if layout.subgroups else [(None, {})]
     rows = dict.fromkeys((cell["block"], cell["terms"]) for cell in cells)
     for (subgroup, of_subgroup), (block, terms), (column, of_column) in product(subgroups, rows, columns):

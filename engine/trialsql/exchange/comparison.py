@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from trialsql.analyses.base import KINDS, analysis_class
+from trialsql.analyses.core.results import PRINTED, ResultTable
 from trialsql.backends.engine import Engine
 from trialsql.compiler.templates import render
 from trialsql.data.table import Table
@@ -15,17 +17,7 @@ from trialsql.errors import SpecError, did_you_mean
 from trialsql.exchange.printed import ROW, WideTable, columns_by_header, is_cell_column, is_printed
 from trialsql.formats.datasets.registry import open_dataset
 
-# Each kind of result table: the columns that tell it, and its keys. Only keys that both sides have are used.
-_RESULT_TABLES = (
-    ({"statistic", "column_label"}, r"subgroup|by\d+|variable|level|across|column_label|statistic"),
-    ({"visit", "arm", "estimate"}, r"subgroup|by\d+|visit|arm|versus"),
-    ({"column_label"}, r"subgroup_variable|subgroup|block|row_type|by\d+|depth|level\d+|across|column_label"),
-    ({"model"}, "subgroup|model|curve|time|percentile|term|effect|level|versus"),
-    ({"curve"}, "curve|time"),
-    ({"rule", "message"}, "rule|dataset|variable|usubjid|record"),
-    ({"rule", "status"}, "rule"),
-    ({"domain", "variable"}, "version|class|domain|variable"),
-)
+_STANDARD = ResultTable("variables", "domain:text variable:text", "version class domain variable")
 # One new term moves every later row, which would bury the differences that matter.
 _POSITIONS = ("row_order", "column_order", "subgroup_order")
 _COUNTS = ("n", "count", "events", "pct")
@@ -91,12 +83,13 @@ def open_side(path: Path, side: str) -> Table:
 
 def result_keys(columns: Collection[str]) -> list[str] | None:
     """The key columns of the result table that has these columns, in lower case; None if no result table has them."""
-    pattern = next((keys for signs, keys in _RESULT_TABLES if signs <= set(columns)), None)
-    if pattern is None:
+    declared = [*(table for kind in KINDS for table in analysis_class(kind).result_tables), _STANDARD]
+    likeliest = max((table for table in declared if table is not PRINTED), key=lambda table: table.likeness(columns))
+    if likeliest.likeness(columns) < 2:
         return None
-    if "column_label" in columns and "level1" not in columns:
-        pattern += "|label"
-    return [name for name in columns if re.fullmatch(pattern, name)]
+    # Without the values of its levels, a row is known by its label.
+    is_labelled = likeliest.is_key("level1") and "level1" not in columns
+    return [name for name in columns if likeliest.is_key(name) or (is_labelled and name == "label")]
 
 
 def compare(engine: Engine, a: Table, b: Table, options: Options) -> Comparison:

@@ -1,6 +1,6 @@
 """A user's conditions and formulas, checked against the variables and made safe to put in a template."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import sqlglot
@@ -50,6 +50,17 @@ class Expression:
         for column in node.find_all(exp.Column):
             column.set("table", exp.to_identifier(aliases if isinstance(aliases, str) else aliases[column.name]))
         return node.sql("duckdb")
+
+    def written_with(self, column_sql: Callable[[str], str], *, as_operand: bool = False) -> str:
+        """The SQL, with each column as `column_sql` writes it. It can stand beside AND, or else any operator."""
+        node = exp.Paren(this=self.node.unnest().copy())
+        for column in list(node.find_all(exp.Column)):
+            column.replace(exp.Var(this=column_sql(column.name)))
+        if as_operand:
+            needs_parentheses = isinstance(node.this, exp.Binary | exp.Unary | exp.Predicate)
+        else:
+            needs_parentheses = isinstance(node.this, exp.Or | exp.Xor)
+        return (node if needs_parentheses else node.this).sql("duckdb")
 
     def __str__(self) -> str:
         return f"({self.node.sql('duckdb')})"

@@ -70,13 +70,13 @@ class Settings(BaseModel):
 
 def parse(model: type[_Model], raw: RawSpec) -> _Model:
     """The model for a raw spec, or a SpecError with every fault in it."""
-    parsed, problems = parse_what_is_sound(model, raw)
+    parsed, problems = parse_valid_keys(model, raw)
     if problems or parsed is None:
         raise SpecError(problems)
     return parsed
 
 
-def parse_what_is_sound(model: type[_Model], raw: RawSpec) -> tuple[_Model | None, list[Problem]]:
+def parse_valid_keys(model: type[_Model], raw: RawSpec) -> tuple[_Model | None, list[Problem]]:
     """The faults of a raw spec, and the model of its other keys, so that those can be checked against the data."""
     problems = list(raw.problems)
     try:

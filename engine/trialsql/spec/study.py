@@ -12,6 +12,7 @@ from trialsql.formats.datasets.dataset import ReadOptions
 from trialsql.spec.discovery import STUDY_FILES
 from trialsql.spec.model import Choice, OneOrMore, Settings, parse
 from trialsql.spec.page import Page
+from trialsql.spec.style import Style
 from trialsql.spec.yaml import read_mapping
 
 _SAS_ENCODINGS = {"wlatin1": "cp1252", "wlatin2": "cp1250", "wcyrillic": "cp1251", "ms-932": "cp932", "euc-cn": "gbk"}
@@ -61,8 +62,10 @@ class StudySettings(Settings):
     )
     informats: dict[str, dict[str, float]] = Field({}, description="Values and their sort numbers, by informat name.")
     dictionaries: dict[str, str] = Field({}, description="Versions of coding dictionaries, as in `MedDRA: 27.0`.")
-    control: str | None = Field(None, description="The arm that `compare` uses unless a spec names another.")
+    control: str | None = Field(None, description="The arm that others are compared with, unless a spec names one.")
     titles: str | None = Field(None, description="A CSV or Excel sheet of titles and footnotes, by id.")
+    defaults: dict[str, Any] = Field({}, description="Shared keys, such as `population`, for specs that lack them.")
+    style: Style = Field(default_factory=Style, description="How the tables print counts, numbers and terms.")
     page: Page = Field(default_factory=Page, description="Page settings for every output.")
 
 

@@ -1,4 +1,4 @@
-{% from "common.sql" import alphabetical %}
+{% from "core/values.sql" import alphabetical %}
 -- Purpose: the levels of a group or class variable in order, with their outcomes.
 -- One row: one level.
 -- Parameters: column; most.

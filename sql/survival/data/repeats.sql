@@ -1,4 +1,6 @@
+{# Parameters: scope. #}
+{% from "core/records.sql" import from_records, subject_id %}
 -- Purpose: find out whether a subject has several records, as when no parameter of ADTTE was chosen.
 -- One row: the only one.
--- Parameters: relation; usubjid.
-SELECT count({{ usubjid | name }}) - count(DISTINCT {{ usubjid | name }}) AS extra_records FROM {{ relation }}
+SELECT count({{ subject_id(scope) }}) - count(DISTINCT {{ subject_id(scope) }}) AS extra_records
+{{ from_records(scope) }}

@@ -7,7 +7,7 @@ from scipy import integrate, optimize, special, stats
 from tests.support import survival_oracle as oracle
 from tests.support.survival import analyse, column, matrix, one, rows, trial
 
-from trialsql.analyses.survival.numerics import chi_square_tail
+from trialsql.models.distributions import chi_square_tail
 
 TIGHT = {"covariates": ["x", "z"], "tolerance": 1e-20}
 TIME_TERM = {"time_terms": {"var": "z", "function": "ln(t)"}}

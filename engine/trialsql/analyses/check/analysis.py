@@ -8,6 +8,7 @@ from trialsql.analyses.check.document import check_document
 from trialsql.analyses.check.model import CheckSpec
 from trialsql.analyses.check.problems import Problems
 from trialsql.analyses.check.report import Report
+from trialsql.analyses.core.results import ResultTable
 from trialsql.compiler.plan import Plan
 from trialsql.data.libraries import Library, portable_path
 from trialsql.errors import DataError, SpecError, did_you_mean
@@ -20,6 +21,10 @@ from trialsql.standards.tables import read_as_define
 
 class CheckAnalysis(Analysis[CheckSpec]):
     model = CheckSpec
+    result_tables = (
+        ResultTable("rules", "rule:text status:text", "rule"),
+        ResultTable("findings", "rule:text message:text", "rule dataset variable usubjid record"),
+    )
     default_formats = ("xlsx", "html")
 
     def validate(self) -> None:

@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
+from trialsql.analyses.core.rounding import percent_as_typed
+from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.footnotes import percent
+from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Column
+from trialsql.spec.placeholders import filled
 
-Cell = dict[str, Any]
+# For each value of the key `cell`: the template of a count, and that of a zero.
+_FORMS = {"n (%)": ("{n} ({pct})", "0"), "n/N (%)": ("{n}/{N} ({pct})", "0/{N}")}
+_HEADS = {"n": "n", "N": "N", "pct": "%", "events": "Events"}
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedColumn:
     """`position` is that of its cell among the cells of a row."""
 
     column: Column
@@ -21,67 +25,86 @@ class Printed:
     counts_subjects: bool = False
 
 
-def printed_columns(design: Design, headers: Sequence[Cell], outer: Callable[[Cell], tuple[str, ...]]) -> list[Printed]:
-    """`headers` has one cell for each column, with its N. Comparisons follow the arms that share `outer` headers."""
-    printed: list[Printed] = []
-    for spanners in dict.fromkeys(map(outer, headers)):
-        together = [(position, cell) for position, cell in enumerate(headers) if outer(cell) == spanners]
-        for position, cell in together:
-            printed += _counts(design, position, cell, spanners)
-        for position, cell in together:
-            printed += _comparisons(design, position, cell["column_label"], spanners)
-    return printed
+@dataclass(frozen=True)
+class ColumnLayout:
+    design: Design
+    formatter: Formatter
+
+    def columns(self, headers: Sequence[Cell], outer: Callable[[Cell], tuple[str, ...]]) -> list[PrintedColumn]:
+        """`headers` has each column with its N. Comparisons follow the arms that share `outer` headers."""
+        printed: list[PrintedColumn] = []
+        for spanners in dict.fromkeys(map(outer, headers)):
+            together = [(position, cell) for position, cell in enumerate(headers) if outer(cell) == spanners]
+            for position, cell in together:
+                printed += self._counts(position, cell, spanners)
+            for position, cell in together:
+                printed += self._comparisons(position, cell, spanners)
+        return printed
+
+    def _counts(self, position: int, header: Cell, outer: tuple[str, ...]) -> Iterator[PrintedColumn]:
+        spec, formatter = self.design.spec, self.formatter
+        parts = self._count_parts()
+        is_in_cell = "{events}" in (formatter.style.cell or "") and len(parts) == 1
+        if (spec.events or self.design.cases == "events") and not is_in_cell:
+            parts["Events"] = self._events
+        if spec.rates:
+            parts["PY"] = lambda cell: formatter.number(cell["person_years"], 1)
+            parts["Rate"] = self._rate
+        spanners = (*outer, formatter.arm_header(header["column_label"], header["denom"]), *_across(header))
+        for number, (label, text) in enumerate(parts.items()):
+            yield PrintedColumn(Column(label, "decimal", spanners), position, text, counts_subjects=not number)
+
+    def _count_parts(self) -> dict[str, Callable[[Cell], str]]:
+        """The spec's key `cell` wins over the style's."""
+        design, spec, formatter = self.design, self.design.spec, self.formatter
+        form = spec.cell
+        if form:
+            formatter = Formatter(formatter.style.model_copy(update={"cell": None}))
+        elif design.own_denominators or (design.columns.subgroups and spec.subgroup_layout == "rows"):
+            form = "n/N (%)"
+        elif spec.compare or spec.rates or spec.across or formatter.style.cell:
+            form = "n (%)"
+        if form is None or form == "columns":
+            return {"n": lambda cell: str(cell["n"]), "%": self._percent}
+        template, zero = _FORMS[form]
+
+        def text(cell: Cell) -> str:
+            return formatter.count(cell["n"], cell["denom"], spec.decimals, cell["events"], template, zero)
+
+        return {filled(formatter.style.cell or template, _HEADS).replace("%%", "%"): text}
+
+    def _comparisons(self, position: int, header: Cell, outer: tuple[str, ...]) -> Iterator[PrintedColumn]:
+        design, columns = self.design, self.design.columns
+        if not design.tests or header["column_label"] in columns.uncompared:
+            return
+        spanners = (*outer, f"{header['column_label']}\nvs {columns.control}", *_across(header))
+        for measure in design.differences:
+            title = f"{measure.capitalize()} difference\n({percent_as_typed(design.confidence)}% CI)"
+            yield PrintedColumn(Column(title, "decimal", spanners), position, self._difference(f"{measure}_diff"))
+        if "fisher" in design.tests:
+            yield PrintedColumn(Column("p", "decimal", spanners), position, self._p_value)
+
+    def _percent(self, cell: Cell) -> str:
+        return self.formatter.percent(cell["n"], cell["denom"], self.design.spec.decimals) if cell["n"] else ""
+
+    def _events(self, cell: Cell) -> str:
+        return "" if self.design.blocks[cell["block"] - 1].counts_adsl else str(cell["events"])
+
+    def _rate(self, cell: Cell) -> str:
+        is_zero = cell["denom"] and not cell["events"]
+        return "0" if is_zero else self.formatter.number(cell["rate"], self.design.spec.decimals)
+
+    def _p_value(self, cell: Cell) -> str:
+        return self.formatter.p_value(cell["p_value"], high=0.999)
+
+    def _difference(self, name: str) -> Callable[[Cell], str]:
+        def text(cell: Cell) -> str:
+            numbers = (cell[f"{name}{part}"] for part in ("", "_lower", "_upper"))
+            estimate, lower, upper = (self.formatter.number(value, self.design.spec.decimals) for value in numbers)
+            return f"{estimate} {self.formatter.limits(lower, upper)}" if estimate else ""
+
+        return text
 
 
-def _counts(design: Design, position: int, header: Cell, outer: tuple[str, ...]) -> Iterator[Printed]:
-    spec = design.spec
-    varied = design.sex or (design.subgroups and spec.subgroup_layout == "rows")
-    form = spec.cell or ("n/N (%)" if varied else "n (%)" if spec.compare or spec.rates else "columns")
-    parts: dict[str, Callable[[Cell], str]] = {"n": _n, "%": _pct}
-    if form != "columns":
-        parts = {form: _n_pct if form == "n (%)" else _n_of_denom}
-    if spec.events or (spec.rates and spec.rates.count == "events"):
-        parts["Events"] = lambda cell: str(cell["events"])
-    if spec.rates:
-        parts["PY"] = lambda cell: cell["person_years_text"]
-        parts["Rate"] = lambda cell: (cell["rate_text"] or "") if cell["events"] or not cell["denom"] else "0"
-    spanners = (*outer, f"{header['column_label']}\n(N={header['denom']})")
-    for number, (label, text) in enumerate(parts.items()):
-        yield Printed(Column(label, "decimal", spanners), position, text, counts_subjects=not number)
-
-
-def _comparisons(design: Design, position: int, label: str, outer: tuple[str, ...]) -> Iterator[Printed]:
-    compare = design.spec.compare
-    if not compare or compare.control in (design.pools.get(label, [label]) or [compare.control]):
-        return
-    spanners = (*outer, f"{label}\nvs {compare.control}")
-    for measure in ("risk", "rate"):
-        if f"{measure}_difference" in compare.tests:
-            title = f"{measure.capitalize()} difference\n({percent(compare.confidence)}% CI)"
-            yield Printed(Column(title, "decimal", spanners), position, _difference(f"{measure}_diff"))
-    if "fisher" in compare.tests:
-        yield Printed(Column("p", "decimal", spanners), position, lambda cell: cell["p_value_text"] or "")
-
-
-def _n(cell: Cell) -> str:
-    return str(cell["n"])
-
-
-def _pct(cell: Cell) -> str:
-    return cell["pct_text"] if cell["n"] else ""
-
-
-def _n_pct(cell: Cell) -> str:
-    return f"{cell['n']} ({cell['pct_text']})" if cell["n"] else "0"
-
-
-def _n_of_denom(cell: Cell) -> str:
-    return f"{cell['n']}/{cell['denom']} ({cell['pct_text']})" if cell["n"] else f"0/{cell['denom']}"
-
-
-def _difference(name: str) -> Callable[[Cell], str]:
-    def text(cell: Cell) -> str:
-        estimate, lower, upper = (cell[f"{name}{part}_text"] for part in ("", "_lower", "_upper"))
-        return f"{estimate} ({lower}, {upper})" if estimate else ""
-
-    return text
+def _across(header: Cell) -> list[str]:
+    return [header["across"]] if "across" in header else []

@@ -1,146 +1,130 @@
-"""Holds a design against the data: faults that stop the run, and warnings that do not."""
+"""Checks a design against the data: faults that stop the run, and warnings that do not."""
 
 import math
 from collections import defaultdict
-from typing import Any
 
-from trialsql.analyses.base import Run
-from trialsql.analyses.occurrence.design import Design, Level
-from trialsql.compiler.plan import Plan, Step
-from trialsql.compiler.templates import render
-from trialsql.errors import did_you_mean
+from trialsql.analyses.core.columns import MAX_COLUMNS, MAX_VALUES_NAMED
+from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.plan import first_pass, population_columns
+from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count, first_few
 
-MOST_COLUMNS = 200
-MOST_CELLS = 5_000_000
-_MOST_VALUES_NAMED = 8
+MAX_CELLS = 5_000_000
 
 
-def ask(run: Run, plan: Plan, design: Design, question: str, **parameters: object) -> list[dict[str, Any]]:
-    """The rows of a template that reads the plan's steps."""
-    sql = render(f"occurrence/{question}.sql", design=design, spec=design.spec, **parameters)
-    rows: list[dict[str, Any]] = run.engine.query(
-        Plan(plan.sources, [*plan.steps, Step(question, sql)]).sql()
-    ).to_pylist()
-    return rows
-
-
-def check_subjects(run: Run, plan: Plan, design: Design) -> None:
-    spec, adsl = design.spec, design.adsl
-    for row in ask(run, plan, design, "adsl_faults"):
-        some = f"{count(row['subjects'], 'subject')}, such as {row['example']}"
-        if row["fault"] == "duplicate":
-            run.refuse(f"{adsl} has duplicate records for {some}", "ADSL must have one record per subject.", "adsl")
-        elif row["fault"] == "blank":
-            run.refuse(f"{adsl} has a record without USUBJID", "Fill it in, or remove the record.", "adsl")
-        else:
-            run.refuse(f"Exposure is missing or negative for {some}", "Correct it, or narrow the population.", "rates")
-    sizes = {row["arm"]: row["subjects"] for row in ask(run, plan, design, "arm_sizes")}
-    if not sizes:
-        cause = f"The population is empty: no subject of {adsl} meets {spec.population}"
-        run.refuse(cause, "A flag must be Y, or 1 if it is numeric.", "population")
+def check_arms(design: Design) -> None:
+    columns, run = design.columns, design.scope.run
+    if not (arms := columns.check()):
         return
-    if untreated := sizes.pop("", 0):
-        treatment = design.treatments[0].label.name
-        run.log.warning(f"{treatment} is blank for {count(untreated, 'subject')}, shown in the column Missing.")
-    if spec.arms and (others := sorted(set(sizes) - set(spec.arms))):
-        named = first_few(others, _MOST_VALUES_NAMED)
-        run.log.warning(f"These arms are not under arms, and get columns of their own: {named}.")
-    _check_arm_names(run, design, [*spec.arms, *sorted(set(sizes) - set(spec.arms))])
-
-
-def _check_arm_names(run: Run, design: Design, arms: list[str]) -> None:
-    def need(name: str, choices: list[str], *key: str | int) -> None:
-        if name not in choices:
-            run.refuse(f"There is no arm {name}", did_you_mean(name, choices), *key)
-
-    compare = design.spec.compare
-    for label, members in design.pools.items():
-        if label in arms or members == [] or not label.strip():
-            run.refuse(f"The pooled column {label} needs arms and a label of its own", "Correct it.", "total")
-        for member in members or ():
-            need(member, arms, "total")
-    if compare and not compare.control:
-        run.refuse("No control arm is named", f"Add control here or in study.yaml. {did_you_mean('', arms)}", "compare")
-    elif compare:
-        need(compare.control, arms, "compare", "control")
+    if design.spec.compare:
+        columns.require_control(arms, "compare")
     for level in design.levels:
         if level.sort_column:
-            need(level.sort_column, [*arms, *design.pools], *level.key)
-        if compare and level.sort == "difference" and level.sort_column == compare.control:
+            columns.require(level.sort_column, [*arms, *columns.pools], *level.key)
+        if design.spec.compare and level.sort == "difference" and level.sort_column == columns.control:
             run.refuse("The control has no difference from itself", "Name another arm.", *level.key)
 
 
-def check_size(run: Run, plan: Plan, design: Design) -> None:
-    (size,) = ask(run, plan, design, "table_size")
-    subgroups_across = size["subgroup_count"] if design.spec.subgroup_layout == "columns" else 1
-    if size["column_count"] * subgroups_across > MOST_COLUMNS:
-        cause = f"The table would have {size['column_count'] * subgroups_across:,} columns; the limit is {MOST_COLUMNS}"
-        run.refuse(cause, "Check that treatment and subgroup name the right variables.", "treatment")
-    declared = max(math.prod(len(v.declared.entries) for v in block.levels if v.declared) for block in design.blocks)
-    cells = max(size["class_count"], declared) * size["column_count"] * size["subgroup_count"]
-    if cells > MOST_CELLS:
-        cause = f"The table could have {cells:,} cells; the limit is {MOST_CELLS:,}"
+def check_exposure(design: Design, steps: Steps) -> None:
+    if design.exposures and (row := steps.row("faults/exposure"))["subjects"]:
+        cause = f"Exposure is missing or negative for {count(row['subjects'], 'subject')}, such as {row['example']}"
+        design.scope.run.refuse(cause, "Correct it, or narrow the population.", "rates")
+
+
+def check_lookup(design: Design, steps: Steps) -> None:
+    if not (lookup := design.lookup):
+        return
+    run, found = design.scope.run, steps.row("faults/lookup_matches")
+    if not found["listed"]:
+        remedy = "Check scope and where; SCOPE is NARROW or BROAD."
+        run.refuse(f"No row of {lookup.table} is selected", remedy, "lookup")
+    elif found["observed"] and not found["matched"]:
+        run.log.warning(f"No event's {lookup.event_term.name} is in {lookup.table}'s {lookup.term.name}.")
+
+
+def check_grades(design: Design, steps: Steps) -> None:
+    for level in dict.fromkeys(block.grade for block in design.blocks if block.grade):
+        _check_grade(design, level, steps.rows("faults/grade_values", level=level))
+
+
+def _check_grade(design: Design, level: Level, observed: list[Row]) -> None:
+    run, name, declared = design.scope.run, level.factor.name, level.factor.format
+    for row in (row for row in observed if not row["value"]):
+        fate = f"have a {'column' if design.across else 'row'} of their own"
+        if worst := row["counted_as"]:
+            fate = f"count as the worst grade that is known, {level.relabelled.get(worst, worst)}"
+        elif not level.shows_ungrouped:
+            fate = "count only in a column of all values"
+        run.log.warning(f"{name} is missing for some events, which {fate}.")
+    if level.counts_worst and declared and (last := declared.entries[-1]).other and last.first:
+        run.log.warning(f"Any value of {name} that its format does not list counts as the worst grade, {last.label}.")
+    if not (outside := sorted(row["value"] for row in observed if row["value"] and not row["in_order"])):
+        return
+    if not level.counts_worst:
+        _warn_of_outsiders(design, level, outside, "get columns of their own")
+    elif declared or any(row["in_order"] for row in observed):
+        _warn_of_outsiders(design, level, outside, "come last, and so count as worse than the others")
+    else:
+        cause = f"{name} counts the worst grade, but its values have no order: {first_few(outside, MAX_VALUES_NAMED)}"
+        run.refuse(cause, "List them from mildest to worst with preloadfmt, or give order or informat.", *level.key)
+
+
+def check_size(design: Design, steps: Steps) -> None:
+    run, size = design.scope.run, steps.row("faults/table_size", counts=f"{first_pass(design)}counts")
+    column_count = size["column_count"] * size["across_count"]
+    printed = column_count * (size["subgroup_count"] if design.spec.subgroup_layout == "columns" else 1)
+    if printed > MAX_COLUMNS:
+        cause = f"The table would have {printed:,} columns; the limit is {MAX_COLUMNS}"
+        run.refuse(cause, "Check that treatment, subgroup and across name the right variables.", "treatment")
+    declared = max(math.prod(len(v.declared_values) or 1 for v in block.levels) for block in design.blocks)
+    if (cells := max(size["row_count"], declared) * column_count * size["subgroup_count"]) > MAX_CELLS:
+        cause = f"The table could have {cells:,} cells; the limit is {MAX_CELLS:,}"
         run.refuse(cause, "Check that levels and subgroup name coded variables, or split the table.", "levels")
 
 
-def check_levels(run: Run, plan: Plan, design: Design) -> None:
-    if not design.levels:
+def warn_of_terms(design: Design, steps: Steps) -> None:
+    if not design.term_depths:
         return
-    found: dict[tuple[int, int], dict[str | None, str | None]] = defaultdict(dict)
-    for row in ask(run, plan, design, "level_values"):
-        found[row["block"], row["level_number"]][row["level_value"]] = row["counted_as"]
-    for block in design.blocks:
-        for number, level in enumerate(block.levels, 1):
-            _check_level(run, level, found[block.number, number], is_grade=level is block.grade)
+    observed: dict[Level, list[Row]] = defaultdict(list)
+    for row in steps.rows("faults/term_values", counts=f"{first_pass(design)}counts"):
+        observed[design.blocks[row["block"] - 1].terms[row["depth"] - 1]].append(row)
+    for level in (level for level in design.levels if level in observed):
+        values = {row["value"] for row in observed[level]}
+        if "" in values:
+            noun = "subjects" if level.origin == "subjects" else "events"
+            design.scope.run.log.warning(f"{level.factor.name} is blank for some {noun}, which are shown as uncoded.")
+        outside: set[str] = set()
+        if level.factor.format:
+            outside = values - level.declared_values.keys()
+        elif level.sort in ("order", "informat"):
+            outside = values - {row["value"] for row in observed[level] if row["has_sort_value"]}
+        if outside - {""}:
+            _warn_of_outsiders(design, level, sorted(outside - {""}), "get rows of their own")
 
 
-def _check_level(run: Run, level: Level, values: dict[str | None, str | None], *, is_grade: bool) -> None:
-    name = level.source.variable.name
-    if "" in values and not is_grade:
-        run.log.warning(f"{name} is blank for some events, which are shown as uncoded.")
-    elif "" in values:
-        fate = f"count as the worst grade that is known, {values['']}" if values[""] else "have a row of their own"
-        run.log.warning(f"{name} is missing for some events, which {fate}.")
-    if is_grade and level.declared and (last := level.declared.entries[-1]).other and last.first:
-        run.log.warning(f"Any value of {name} that its format does not list counts as the worst grade, {last.label}.")
-    if not (outside := sorted(value for value in values if value)):
-        return
-    if is_grade and None not in values and not level.declared:
-        cause = f"{name} counts the worst grade, but its values have no order: {first_few(outside, _MOST_VALUES_NAMED)}"
-        run.refuse(cause, "List them from mildest to worst with preloadfmt, or give order or informat.", *level.key)
-        return
-    where = "its declared list" if level.declared else "its order"
-    fate = "come last, and so count as worse than the others" if is_grade else "get rows of their own"
-    run.log.warning(f"These values of {name} are outside {where} and {fate}: {first_few(outside, _MOST_VALUES_NAMED)}.")
+def _warn_of_outsiders(design: Design, level: Level, values: list[str], fate: str) -> None:
+    where = "its declared list" if level.factor.format else "its order"
+    named = first_few(values, MAX_VALUES_NAMED)
+    design.scope.run.log.warning(f"These values of {level.factor.name} are outside {where} and {fate}: {named}.")
 
 
-def check_lookup(run: Run, plan: Plan, design: Design) -> None:
-    if not (lookup := design.lookup):
-        return
-    (found,) = ask(run, plan, design, "lookup_matches")
-    if not found["listed"]:
-        run.refuse(
-            f"No row of {lookup.table} is selected", "Check scope and where; SCOPE is NARROW or BROAD.", "lookup"
-        )
-    elif found["observed"] and not found["matched"]:
-        run.log.warning(f"No event's {lookup.event_term.variable.name} is in {lookup.table}'s {lookup.term.name}.")
+def warn_of_events(design: Design, steps: Steps) -> None:
+    if design.event_period or design.onset:
+        everybody = steps.add("population", "/core/population")
+        everybody = everybody.add("treated", "/core/treated_population", further=population_columns(design))
+        fate = "have no onset day for them; these events do not end the time at risk"
+        if design.event_period:
+            fate = f"have no treatment for the event's {design.spec.period}; these events are left out"
+        _warn_of_some(design, everybody.row("faults/unplaced_events"), fate)
+    if design.sex and design.term_depths:
+        numbered = steps.add("selected_events", further={"event_number": "row_number() OVER ()"})
+        row = numbered.keep("selected_events").row("faults/other_sex", terms=f"{first_pass(design)}terms")
+        fate = "have a term of the other sex, which is a data fault; they are left out of that term's row"
+        _warn_of_some(design, row, fate)
 
 
-def warn_of_events(run: Run, plan: Plan, design: Design) -> None:
-    fates = {
-        "not_in_adsl": f"are not in {design.adsl}; these events are left out",
-        "no_period": f"have no treatment for the event's {design.spec.period}; these events are left out",
-        "no_onset": "have no onset day for them; these events do not end the time at risk",
-        "other_sex": "have a term of the other sex, which is a data fault; they are left out of that term's row",
-    }
-    for row in sorted(ask(run, plan, design, "event_faults"), key=lambda row: row["fault"]):
-        if row["events"]:
-            who = f"{count(row['subjects'], 'subject')} with {count(row['events'], 'event')}"
-            run.log.warning(f"Some subjects {fates[row['fault']]}: {who}, such as {row['example'] or 'a blank id'}.")
-
-
-def warn_of_blank_filters(run: Run, plan: Plan, design: Design) -> None:
-    if design.filter_variables:
-        for name in sorted(row["variable"] for row in ask(run, plan, design, "blank_filters")):
-            run.log.warning(f"A filter tests {name}, which is missing in every record of {design.events}.")
+def _warn_of_some(design: Design, row: Row, fate: str) -> None:
+    if row["events"]:
+        who = f"{count(row['subjects'], 'subject')} with {count(row['events'], 'event')}"
+        design.scope.run.log.warning(f"Some subjects {fate}: {who}, such as {row['example']}.")

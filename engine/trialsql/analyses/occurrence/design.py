@@ -1,149 +1,60 @@
 """A spec with its names resolved against the datasets: all that the templates need, and nothing observed."""
 
-import re
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Literal
+from decimal import Decimal
+from itertools import product
 
+from trialsql.analyses.core.columns import Columns, by_keys
+from trialsql.analyses.core.factor import Factor
+from trialsql.analyses.core.scope import BoundVariable, Scope
+from trialsql.analyses.occurrence.blocks import Block, Branch
+from trialsql.analyses.occurrence.levels import Level
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
 from trialsql.data.table import Table
-from trialsql.data.value_format import Format
-from trialsql.data.variable import Variable
-from trialsql.spec.expressions import Expression
-from trialsql.spec.raw import KeyPath
-
-Sort = Literal["preloadfmt", "order", "informat", "freq", "alpha", "difference", "scale"]
-Origin = Literal["events", "adsl", "lookup"]
-
-
-@dataclass(frozen=True)
-class Source:
-    """A variable and the dataset that it is read from. `alias` is its name in the steps."""
-
-    variable: Variable
-    origin: Origin
-    alias: str
-
-
-@dataclass(frozen=True)
-class Pair:
-    label: Variable
-    sort: Variable | None
-
-
-@dataclass(eq=False)
-class Level:
-    """`sort_column` names the column for `freq` or `difference`; empty is all arms."""
-
-    key: KeyPath
-    source: Source
-    label: str
-    sort: Sort = "freq"
-    declared: Format | None = None
-    order: Source | None = None
-    informat: Format | None = None
-    sort_column: str = ""
-    parents: bool = False
-    missing_is_worst: bool = False
-    groups: dict[str, list[str | float]] = field(default_factory=dict)
-
-    @property
-    def kind(self) -> str:
-        return self.source.variable.kind
-
-    @property
-    def missing_label(self) -> str:
-        """The label of the row for missing grades."""
-        if self.declared and not any(entry.holds_missing and entry.first for entry in self.declared.entries):
-            return self.declared.missing_label or "Missing"
-        return "Missing"
-
-    @property
-    def severities(self) -> dict[str, float]:
-        """The built-in severities that show even if unobserved, with their places in the order."""
-        if self.kind != "text" or not self.source.variable.name.upper().endswith("SEV"):
-            return {}
-        if self.sort == "scale":
-            return {"MILD": 1.0, "MODERATE": 2.0, "SEVERE": 3.0}
-        return {"SEVERE": 1e300} if self.sort == "order" and self.missing_is_worst else {}
-
-    @property
-    def known_grades(self) -> list[str | float]:
-        """Grades that the spec names without declaring them. The worst of them is what a missing one counts as."""
-        if not self.missing_is_worst:
-            return []
-        if self.informat:
-            return [entry.values[0] for entry in self.informat.entries if entry.values]
-        return [value for values in self.groups.values() for value in values] if self.sort == "scale" else []
-
-
-@dataclass
-class Block:
-    """A row for any event that meets `conditions`, shown if it has a label, with the levels under it."""
-
-    number: int
-    label: str | None
-    depth: int
-    conditions: list[str]
-    terms: list[Level]
-    grade: Level | None
-
-    @property
-    def levels(self) -> list[Level]:
-        return [*self.terms, self.grade] if self.grade else self.terms
-
-    @property
-    def grade_number(self) -> int:
-        return len(self.terms) + 1
-
-    @property
-    def lookup_depths(self) -> list[int]:
-        return [depth for depth, level in enumerate(self.terms, 1) if level.source.origin == "lookup"]
-
-    @property
-    def leading_lookups(self) -> int:
-        return sum(depth == position for position, depth in enumerate(self.lookup_depths, 1))
 
 
 @dataclass
 class Lookup:
     table: Table
-    term: Variable
-    event_term: Source
-    conditions: list[Expression]
-    sex: Variable | None
+    term: BoundVariable
+    event_term: BoundVariable
+    conditions: list[str]
+    sex: BoundVariable | None
+
+
+@dataclass(frozen=True)
+class OwnDenominator:
+    """The denominator of some `rows`, which is only some `subjects`. Both are SQL conditions."""
+
+    name: str
+    rows: str
+    subjects: str
 
 
 @dataclass
 class Design:
+    """`event_period` is SQL for what an event has of its period, and `period_keys` for what ADSL has of each."""
+
     spec: OccurrenceSpec
-    events: Table
-    adsl: Table
-    population: Expression | None = None
-    conditions: list[str] = field(default_factory=list)
-    treatments: list[Pair] = field(default_factory=list)
-    period: Variable | None = None
-    # The column of the step `treatments` that the event's period variable holds.
-    period_match: Literal["period_number", "arm", "arm_sort"] = "period_number"
-    subgroups: list[Pair] = field(default_factory=list)
+    scope: Scope
+    columns: Columns
+    by: list[Factor] = field(default_factory=list)
+    across: Level | None = None
     blocks: list[Block] = field(default_factory=list)
+    event_period: str = ""
+    period_keys: list[str] = field(default_factory=list)
     lookup: Lookup | None = None
-    sex: Variable | None = None
-    exposures: list[Variable] = field(default_factory=list)
-    onset: Variable | None = None
-    sources: list[Source] = field(default_factory=list)
-    columns_read: dict[Table, set[str]] = field(default_factory=dict)
-    sql_conditions: dict[KeyPath, str] = field(default_factory=dict)
-    filter_variables: list[str] = field(default_factory=list)
-    events_join_adsl: bool = False
+    sex: BoundVariable | None = None
+    exposures: list[BoundVariable] = field(default_factory=list)
+    onset: BoundVariable | None = None
 
     @property
     def levels(self) -> list[Level]:
-        return [level for block in self.blocks for level in block.levels]
+        return list(dict.fromkeys(level for block in self.blocks for level in block.levels))
 
     @property
-    def counted_sorts(self) -> list[Level]:
-        return [level for level in self.levels if level.sort in ("freq", "difference")]
+    def has_blocks(self) -> bool:
+        return len(self.blocks) > 1
 
     @property
     def term_depths(self) -> range:
@@ -151,51 +62,158 @@ class Design:
 
     @property
     def level_numbers(self) -> range:
-        return range(1, max(len(block.levels) for block in self.blocks) + 1)
+        """Those of the columns level1, level2 and so on in the result."""
+        return self.term_depths if self.across else range(1, max(len(block.levels) for block in self.blocks) + 1)
 
     @property
-    def class_values(self) -> list[Source]:
-        """The event variables that decide an event's rows."""
-        needed = [level.source for level in self.levels] + ([self.lookup.event_term] if self.lookup else [])
-        return [source for source in self.sources if source in needed and source.origin != "lookup"]
+    def has_subgroup_pages(self) -> bool:
+        return bool(self.columns.subgroups) and self.spec.subgroup_layout == "pages"
 
     @property
-    def class_orders(self) -> list[Source]:
-        """The event variables that only sort."""
-        return [source for source in self.sources if source.origin != "lookup" and source not in self.class_values]
+    def counts_by_column(self) -> bool:
+        """A subject with several periods can be in several arms, so that a pooled column is not their sum."""
+        return bool(self.event_period) and self.columns.arms_step != "arms"
+
+    # The columns on which the steps are grouped and joined.
 
     @property
-    def class_columns(self) -> list[str]:
-        flags = [f"in_block{block.number}" for block in self.blocks if block.conditions]
-        return [source.alias for source in self.class_values] + flags
+    def by_keys(self) -> list[str]:
+        return by_keys(self.by)
 
     @property
-    def sequence(self) -> Variable | None:
-        """The events' --SEQ, which names a record where there is no record number."""
-        numbers = (variable for variable in self.events.variables if variable.kind == "number")
-        return next((variable for variable in numbers if re.fullmatch(r"\w{1,2}SEQ", variable.name.upper())), None)
+    def group_keys(self) -> list[str]:
+        """What is counted apart."""
+        return [*self.columns.subgroup_keys, *self.by_keys]
+
+    @property
+    def page_keys(self) -> list[str]:
+        """What has rows of its own."""
+        return self.group_keys if self.has_subgroup_pages else self.by_keys
+
+    @property
+    def row_keys(self) -> list[str]:
+        return [*(["block"] if self.has_blocks else []), "depth", *(f"level{depth}" for depth in self.term_depths)]
+
+    @property
+    def grade_keys(self) -> list[str]:
+        return ["grade_row"] if any(block.grade for block in self.blocks) else []
+
+    @property
+    def ranked_grade_keys(self) -> list[str]:
+        """With `across`, grades are columns and not rows."""
+        return [] if self.across else self.grade_keys
+
+    @property
+    def unit_keys(self) -> list[str]:
+        """The parts of the population whose counts add up to a cell."""
+        return ["column_order" if self.counts_by_column else "arm", *(["sex"] if self.sex else [])]
+
+    def family_keys(self, depth: int) -> list[str]:
+        """What a term at a depth shares with all the rows under it."""
+        levels = [f"level{above}" for above in range(1, depth + 1)]
+        return [*self.page_keys, *(["block"] if self.has_blocks else []), *levels]
+
+    # The branches of the step `counts`.
+
+    @property
+    def branches(self) -> list[Branch]:
+        return [branch for block in self.blocks for branch in block.branches]
+
+    def row_values(self, branch: Branch) -> dict[str, str]:
+        """SQL for each of `row_keys`."""
+        values = [level.column for level in branch.terms] + ["''"] * (len(self.term_depths) - branch.depth)
+        block = [str(branch.block.number)] if self.has_blocks else []
+        return dict(zip(self.row_keys, [*block, str(branch.depth), *values], strict=True))
+
+    def branch_keys(self, branch: Branch) -> dict[str, str]:
+        """SQL for each key of the step `counts`."""
+        grade = dict.fromkeys(self.grade_keys, "grade_row" if branch.is_graded else "0")
+        groups, units = ({key: key for key in keys} for keys in (self.group_keys, self.unit_keys))
+        return groups | self.row_values(branch) | grade | units
+
+    def counted_by(self, branch: Branch) -> list[str]:
+        return [*self.group_keys, *(level.column for level in branch.terms), *self.unit_keys]
+
+    def lookup_sex(self, branch: Branch) -> str | None:
+        """The column of `lookup_terms` that says whether a branch's terms are of one sex."""
+        if not (self.lookup and self.lookup.sex and branch.level and branch.block.lookup_depths):
+            return None
+        if branch.depth == branch.block.lookup_depths[-1]:
+            return "grouping_sex"
+        return "term_sex" if branch.level.factor.variable == self.lookup.event_term else None
+
+    # Sorting and thresholds.
+
+    @property
+    def has_sort_values(self) -> bool:
+        return any(level.has_sort_value for block in self.blocks for level in block.terms)
+
+    @property
+    def terms_need_merging(self) -> bool:
+        """Whether rows have more than their keys, so that a UNION alone leaves repeats."""
+        return self.has_sort_values or bool(self.sex)
+
+    @property
+    def sorted_depths(self) -> set[int]:
+        """The depths at which some level sorts on a number."""
+        at_depths = (pair for block in self.blocks for pair in enumerate(block.terms, 1))
+        return {depth for depth, level in at_depths if level.has_sort_value or level.sort in ("freq", "difference")}
 
     @property
     def has_threshold(self) -> bool:
-        return self.threshold is not None or self.difference_threshold is not None
+        return any(block.cuts for block in self.blocks)
 
     @property
-    def pools(self) -> dict[str, list[str] | None]:
-        """Pooled columns by label. None is all arms."""
-        total = self.spec.total
-        if isinstance(total, dict):
-            return {label: None if [a.lower() for a in arms] == ["all"] else arms for label, arms in total.items()}
-        return {} if not total else {"Total": None} if total is True else {"Subtotal": total}
+    def has_several_cuts(self) -> bool:
+        return any(len(block.cuts) > 1 for block in self.blocks)
+
+    @property
+    def difference_threshold(self) -> Decimal | None:
+        return self.spec.compare.threshold if self.spec.compare else None
+
+    def blocks_uncut_at(self, depth: int) -> list[int]:
+        return [block.number for block in self.blocks if block.cut_depth < depth <= len(block.terms)]
+
+    def blocks_graded_at(self, number: int) -> list[int]:
+        graded = (block for block in self.blocks if block.grade and not self.across)
+        return [block.number for block in graded if len(block.levels) == number]
+
+    # Denominators, rates and comparisons.
+
+    @property
+    def one_sex_terms(self) -> dict[str, list[str]]:
+        given = self.spec.one_sex
+        return {sex: terms for sex, terms in (("M", given.male), ("F", given.female)) if terms} if given else {}
+
+    @property
+    def own_denominators(self) -> list[OwnDenominator]:
+        """The most particular come first."""
+        of_blocks = [
+            OwnDenominator(f"block{b.number}", f"block = {b.number}" if self.has_blocks else "TRUE", b.population_flag)
+            for b in self.blocks
+            if b.population_flag
+        ]
+        sexes = {"men": "M", "women": "F"} if self.sex else {}
+        of_sexes = [OwnDenominator(name, f"row_sex = '{sex}'", f"sex = '{sex}'") for name, sex in sexes.items()]
+        of_both = [
+            OwnDenominator(f"{a.name}_{b.name}", f"{a.rows} AND {b.rows}", f"{a.subjects} AND {b.subjects}")
+            for a, b in product(of_blocks, of_sexes)
+        ]
+        return [*of_both, *of_blocks, *of_sexes]
+
+    @property
+    def cases(self) -> str:
+        """The column that a rate counts."""
+        return "events" if self.spec.rates and self.spec.rates.count == "events" else "n"
 
     @property
     def tests(self) -> list[str]:
         return list(self.spec.compare.tests) if self.spec.compare else []
 
     @property
-    def threshold(self) -> Fraction | None:
-        return None if self.spec.threshold is None else Fraction(self.spec.threshold)
+    def differences(self) -> list[str]:
+        return [measure for measure in ("risk", "rate") if f"{measure}_difference" in self.tests]
 
     @property
-    def difference_threshold(self) -> Fraction | None:
-        compare = self.spec.compare
-        return Fraction(compare.threshold) if compare and compare.threshold is not None else None
+    def confidence(self) -> float:
+        return (self.spec.compare and self.spec.compare.confidence) or self.spec.confidence

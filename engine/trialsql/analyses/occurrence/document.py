@@ -1,121 +1,129 @@
-"""Lays the cells out as a Document. Every number in it is text that SQL made."""
+"""Lays the result tables out as a Document."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
 
-import pyarrow as pa
-
-from trialsql.analyses.occurrence.columns import Cell, Printed, printed_columns
+from trialsql.analyses.base import Tables
+from trialsql.analyses.core.columns import by_label
+from trialsql.analyses.core.table import Formatter
+from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.footnotes import generated_footnotes
 from trialsql.analyses.occurrence.plot import dot_plots
+from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Block, Column, Document, Paragraph, Row, Table
 from trialsql.spec.page import Page
-
-# The subjects of each cell, by subgroup, row and column order.
-Subjects = dict[tuple[int, int, int], list[str]]
 
 NO_EVENTS = "No events were reported."
 NO_TERMS = "No term passed the threshold."
 
 
-@dataclass
 class Layout:
-    """`headers` has a row for each column in each subgroup, with its N."""
+    def __init__(self, design: Design, formatter: Formatter, tables: Tables) -> None:
+        self._design, self._formatter = design, formatter
+        self._cells: list[Cell] = tables["cells"].to_pylist()
+        self._denominators: list[Cell] = tables["denominators"].to_pylist()
+        self._subjects: dict[tuple[object, ...], list[str]] = defaultdict(list)
+        for row in tables["subjects"].to_pylist() if "subjects" in tables else ():
+            self._subjects[_cell_key(row)].append(row["usubjid"])
 
-    design: Design
-    headers: list[Cell]
-    subjects: Subjects
-
-    def document(self, result: pa.Table, page: Page, dictionaries: Mapping[str, str]) -> Document:
-        spec = self.design.spec
-        cells = result.to_pylist()
-        blocks = list(self._blocks(cells))
+    def document(self, page: Page) -> Document:
+        design, spec = self._design, self._design.spec
+        blocks = list(self._blocks())
         if spec.compare and spec.compare.plot:
-            blocks += dot_plots(self.design, cells, self.headers, self._subgroup_label)
-        generated = generated_footnotes(self.design, dictionaries) if spec.generated_footnotes else []
+            blocks += dot_plots(design, self._cells, self._denominators)
+        generated = generated_footnotes(design) if spec.generated_footnotes else []
         return Document(spec.id, spec.title, blocks, [*spec.footnotes, *generated], page, interactive=spec.drilldown)
 
-    def _blocks(self, cells: list[Cell]) -> Iterator[Block]:
-        layout = self.design.spec.subgroup_layout
-        if not self.design.subgroups or layout == "columns":
-            yield from self._table(self.headers, cells)
-        elif layout == "rows":
-            yield from self._table(self._overall_headers(), cells)
+    def _blocks(self) -> Iterator[Block]:
+        design = self._design
+        if design.has_subgroup_pages:
+            by_subgroup = {key: list(found) for key, found in groupby(self._cells, itemgetter("subgroup_order"))}
+            for key, found in groupby(self._denominators, itemgetter("subgroup_order")):
+                sizes = list(found)
+                yield from self._table(sizes, by_subgroup.get(key, []), design.columns.subgroup_label(sizes[0]))
+        elif self._has_subgroup_rows:
+            yield from self._table(self._overall_sizes(), self._cells)
         else:
-            by_subgroup = {key: list(found) for key, found in groupby(cells, itemgetter("subgroup_order"))}
-            for key, found in groupby(self.headers, itemgetter("subgroup_order")):
-                headers = list(found)
-                yield from self._table(headers, by_subgroup.get(key, []), self._subgroup_label(headers[0]))
+            yield from self._table(self._denominators, self._cells)
 
-    def _table(self, headers: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[Block]:
-        across = self.design.subgroups and self.design.spec.subgroup_layout == "columns"
-        printed = printed_columns(self.design, headers, lambda cell: (self._subgroup_label(cell),) if across else ())
+    def _table(self, sizes: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[Block]:
+        """`sizes` has a row for each column, with its N."""
+        design = self._design
+        headers = sizes
+        if design.across and cells:
+            labels = dict.fromkeys(cell["across"] for cell in cells)
+            headers = [size | {"across": label} for size in sizes for label in labels]
+        printed = ColumnLayout(design, self._formatter).columns(headers, self._outer_headers)
         columns = [Column(self._stub_label()), *(each.column for each in printed)]
         rows = list(self._rows(cells, printed, len(headers)))
-        empty = NO_TERMS if self.design.has_threshold else NO_EVENTS
+        empty = NO_TERMS if design.has_threshold else NO_EVENTS
         yield Table(columns, rows, caption, empty_text=empty, new_page=bool(caption), sheet=caption)
-        if cells and not any(cell["events"] for cell in cells):
-            yield Paragraph(NO_EVENTS)
-        elif cells and self.design.has_threshold and self.design.term_depths and not any(c["level1"] for c in cells):
+        if cells and not any(cell["n"] or cell["events"] for cell in cells):
+            yield Paragraph(NO_TERMS if design.spec.recount else NO_EVENTS)
+        elif cells and design.has_threshold and not any(cell["level1"] for cell in cells):
             yield Paragraph(NO_TERMS)
 
-    def _rows(self, cells: list[Cell], printed: list[Printed], width: int) -> Iterator[Row]:
-        design = self.design
-        stacked = design.subgroups and design.spec.subgroup_layout == "rows"
-        several = sum(bool(block.levels) for block in design.blocks) > 1
+    def _rows(self, cells: list[Cell], printed: list[PrintedColumn], width: int) -> Iterator[Row]:
+        design = self._design
+        has_several = sum(bool(block.levels) for block in design.blocks if block.levels != [design.across]) > 1
         blanks = [""] * len(printed)
         headed = set()
         for _, found in groupby(cells, itemgetter("row_order")):
             row = list(found)
             first = row[0]
-            block = design.blocks[first["block"] - 1]
+            block, group = design.blocks[first["block"] - 1], by_label(design.by, first)
             # The table's first row is no parent: terms start at the margin beside it.
             indent = max(first["depth"] - 1, 0)
-            if first["depth"] and not block.depth and several:
+            if first["depth"] and not block.depth and has_several:
                 indent += 1
-                if block.number not in headed:
-                    headed.add(block.number)
-                    yield Row([block.levels[0].label, *blanks])
+                if (block.number, group) not in headed:
+                    headed.add((block.number, group))
+                    yield Row([block.levels[0].label, *blanks], group=group)
             elif first["depth"] == 1 and block.label and not block.depth and first["row_type"] in ("grade", "missing"):
                 indent = 1
-            label = f"{first['label']} [{first['sex']}]" if first.get("sex") else first["label"]
-            if not stacked:
-                yield self._row(label, indent, row, printed)
+            if not self._has_subgroup_rows:
+                yield self._row(self._label(first), indent, group, row, printed)
                 continue
-            yield Row([label, *blanks], indent)
+            yield Row([self._label(first), *blanks], indent, group=group)
             for start in range(0, len(row), width):
-                header = self.headers[start]
-                yield self._row(self._subgroup_label(header), indent + 1, row[start : start + width], printed)
+                label = design.columns.subgroup_label(row[start])
+                yield self._row(label, indent + 1, group, row[start : start + width], printed)
 
-    def _row(self, label: str, indent: int, cells: Sequence[Cell], printed: list[Printed]) -> Row:
-        row = Row([label, *[each.text(cells[each.position]) for each in printed]], indent)
-        if self.subjects:
+    def _row(self, label: str, indent: int, group: str, cells: Sequence[Cell], printed: list[PrintedColumn]) -> Row:
+        row = Row([label, *[each.text(cells[each.position]) for each in printed]], indent, group=group)
+        if self._subjects:
             counted = ((number, cells[each.position]) for number, each in enumerate(printed, 1) if each.counts_subjects)
-            row.details = {number: self.subjects[cell_key(cell)] for number, cell in counted if cell["n"]}
+            row.details = {number: self._subjects[_cell_key(cell)] for number, cell in counted if cell["n"]}
         return row
 
-    def _overall_headers(self) -> list[Cell]:
-        """The values of any one subgroup variable divide the population, so their Ns add up to the column's."""
-        first = [header for header in self.headers if header["variable_number"] == 1]
-        return [
-            header | {"denom": sum(h["denom"] for h in first if h["column_order"] == header["column_order"])}
-            for header in first
-            if header["subgroup_order"] == 1
-        ]
+    def _label(self, cell: Cell) -> str:
+        label: str = cell["label"] if cell["row_type"] == "any" else self._formatter.term(cell["label"])
+        return f"{label} [{cell['sex']}]" if cell.get("sex") else label
 
-    def _subgroup_label(self, header: Cell) -> str:
-        variable = self.design.subgroups[header["variable_number"] - 1].label
-        return f"{variable.label or variable.name}: {header['subgroup'] or 'Missing'}"
+    @property
+    def _has_subgroup_rows(self) -> bool:
+        return bool(self._design.columns.subgroups) and self._design.spec.subgroup_layout == "rows"
+
+    def _outer_headers(self, header: Cell) -> tuple[str, ...]:
+        columns = self._design.columns
+        is_across = columns.subgroups and self._design.spec.subgroup_layout == "columns"
+        return (columns.subgroup_label(header),) if is_across else ()
+
+    def _overall_sizes(self) -> list[Cell]:
+        """The rows of `denominators` for the whole population."""
+        return [size for size in self._denominators if not size["subgroup_order"]]
 
     def _stub_label(self) -> str:
-        blocks = [block for block in self.design.blocks if block.levels]
-        if len(blocks) != 1 or blocks[0].depth:
+        design = self._design
+        shown = [[level for level in block.levels if level is not design.across] for block in design.blocks]
+        blocks = [(block, levels) for block, levels in zip(design.blocks, shown, strict=True) if levels]
+        if len(blocks) != 1 or blocks[0][0].depth:
             return ""
-        return "\n".join("\N{NO-BREAK SPACE}" * 2 * depth + level.label for depth, level in enumerate(blocks[0].levels))
+        return "\n".join("\N{NO-BREAK SPACE}" * 2 * depth + level.label for depth, level in enumerate(blocks[0][1]))
 
 
-def cell_key(cell: Cell) -> tuple[int, int, int]:
-    return cell.get("subgroup_order", 1), cell["row_order"], cell["column_order"]
+def _cell_key(cell: Cell) -> tuple[object, ...]:
+    return cell.get("subgroup_order"), cell["row_order"], cell["column_order"], cell.get("across")

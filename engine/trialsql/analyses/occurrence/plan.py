@@ -1,77 +1,97 @@
 """The chain of SELECTs behind an occurrence table, in the order in which a reviewer would read it."""
 
-from statistics import NormalDist
-
+from trialsql.analyses.core.comparisons import add_comparisons
 from trialsql.analyses.occurrence.design import Design
-from trialsql.compiler.plan import Plan
-
-# Each round narrows the search for a score limit 32 times; eight leave about eleven digits.
-_SEARCH_ROUNDS = 8
+from trialsql.compiler.steps import Steps
 
 
-def build_plan(design: Design, *, records: bool = False) -> Plan:
-    """The plan ends in `cells`. With `records`, its events keep their subject ids and record numbers."""
-    plan = Plan(list(design.columns_read))
-
-    def add(*steps: str) -> None:
-        for step in steps:
-            plan.add(step, f"occurrence/{step}.sql", design=design, spec=design.spec, records=records)
-
-    plan.steps = subject_plan(design).steps
-    add("column_arms", "table_columns", "subgroups", "members", "stratum_cells", "denominators")
-    add("selected_events", "classes")
-    if design.lookup:
-        add("lookup_terms")
-    _add_blocks(plan, design)
-    add("term_list", "terms", "grade_rows", "class_rows", "classed_events", "subject_rows", "stratum_counts", "counts")
-    # Some warehouses work a step out again wherever it is read, so these steps read the counts as seldom as they can.
-    add("grid", "row_facts", "row_places", "table_rows", "table_cells")
-    if design.tests:
-        add("comparisons", "search_points")
-    if "fisher" in design.tests:
-        add("fisher")
-    for measure in ("risk", "rate"):
-        if f"{measure}_difference" in design.tests:
-            _add_limits(plan, design, measure)
-    add("cells")
-    return plan
+def table_steps(design: Design) -> Steps:
+    """They end in `cells`."""
+    steps = _event_steps(design)
+    if recounted := first_pass(design):
+        steps = _add_counting(steps, design, recounted, passing=None)
+    steps = _add_counting(steps, design, "", passing_step(design)).add("ranked")
+    if compare := design.spec.compare:
+        steps = steps.add("shown_cells").add("pairs")
+        steps = add_comparisons(steps, design.tests, compare.interval, design.confidence)
+    if design.tests or design.exposures:
+        steps = steps.add("measured")
+    return steps.add("cells")
 
 
-def subject_plan(design: Design) -> Plan:
-    """The first steps, which need only ADSL."""
-    plan = Plan([design.adsl])
-    for step in ("subjects", "treatments", "arms"):
-        plan.add(step, f"occurrence/{step}.sql", design=design, spec=design.spec)
-    return plan
+def first_pass(design: Design) -> str:
+    """The prefix of the steps that count all events first, if the any-event row is then counted again."""
+    return "first_" if design.spec.recount else ""
 
 
-def _add_blocks(plan: Plan, design: Design) -> None:
+def passing_step(design: Design) -> str | None:
+    if not design.spec.recount:
+        return None
+    return first_pass(design) + ("passing_lines" if design.has_several_cuts else "row_facts")
+
+
+def population_columns(design: Design) -> list[dict[str, str]]:
+    """What the step `population` has beyond the core's columns, for each period."""
+    shared = {"sex": f"coalesce(upper(substring({design.sex.sql}, 1, 1)), '')"} if design.sex else {}
     for block in design.blocks:
-        prefix = f"block{block.number}"
-        if block.terms:
-            plan.add(f"{prefix}_paths", "occurrence/block_paths.sql", design=design, block=block)
-        for depth, level in enumerate(block.terms, 1):
-            plan.add(
-                f"{prefix}_level{depth}",
-                "occurrence/block_level.sql",
-                design=design,
-                block=block,
-                depth=depth,
-                level=level,
-            )
-        if block.grade:
-            for step in ("class_grades", "grades"):
-                plan.add(f"{prefix}_{step}", f"occurrence/block_{step}.sql", block=block, level=block.grade)
+        if block.populations:
+            shared[block.population_flag] = f"({' AND '.join(condition.sql for condition in block.populations)})"
+        if block.counts_adsl and block.flag:
+            shared[block.flag] = f"({block.flag_sql})"
+    for level in (level for level in design.levels if level.origin == "subjects"):
+        shared[level.column] = level.factor.value_sql
+        if level.sort_sql:
+            shared[f"{level.column}_sort"] = level.sort_sql
+    periods = [dict(shared) for _ in design.columns.periods]
+    for name, values in (("period", design.period_keys), ("days", [exposure.sql for exposure in design.exposures])):
+        for columns, sql in zip(periods, values, strict=False):
+            columns[name] = sql
+    return periods
 
 
-def _add_limits(plan: Plan, design: Design, measure: str) -> None:
-    assert design.spec.compare
-    method = design.spec.compare.interval
-    z = NormalDist().inv_cdf((1 + design.spec.compare.confidence) / 2)
-    previous = f"{measure}_sides"
-    plan.add(previous, "occurrence/limit_sides.sql", measure=measure, z=z)
-    for round_number in range(1, _SEARCH_ROUNDS + 1 if method == "miettinen_nurminen" else 0):
-        step = f"{measure}_search{round_number}"
-        plan.add(step, "occurrence/limit_search.sql", measure=measure, previous=previous, first=round_number == 1)
-        previous = step
-    plan.add(f"{measure}_limits", "occurrence/limits.sql", measure=measure, method=method, z=z, previous=previous)
+def _event_steps(design: Design) -> Steps:
+    steps = design.columns.steps("occurrence", population_columns(design)).given(design=design)
+    steps = steps.add("denominators").add("selected_events", further={})
+    if design.by:
+        steps = steps.add("by_groups", "/core/by_groups", by=design.by, source="selected_events")
+    if design.lookup:
+        steps = steps.add("lookup_terms")
+    for block in design.blocks:
+        if level := block.grade:
+            flag, noun = ("", "column") if design.across else (block.flag, "row")
+            steps = steps.add(f"observed_{level.column}s", "observed_grades", level=level, flag=flag)
+            steps = steps.add(f"{level.column}s", "grades", level=level)
+            steps = steps.add(f"{level.column}_rows", "grade_rows", level=level, noun=noun)
+    return steps
+
+
+def _add_counting(steps: Steps, design: Design, prefix: str, passing: str | None) -> Steps:
+    """The steps from `counts` to what decides whether a row shows."""
+    counts, shell = f"{prefix}counts", f"{prefix}shell"
+    steps = _add_terms(steps.add(counts, "counts", passing=passing), design, prefix)
+    rows = f"{prefix}terms"
+    if design.grade_keys:
+        steps = steps.add(f"{prefix}graded_terms", "graded_terms", terms=rows)
+        rows = f"{prefix}graded_terms"
+    steps = steps.add(shell, "shell", rows=rows, counts=counts)
+    if design.tests:
+        steps = steps.add(f"{prefix}compared", "compared", shell=shell)
+        shell = f"{prefix}compared"
+    steps = steps.add(f"{prefix}row_facts", "row_facts", shell=shell)
+    if design.has_several_cuts:
+        steps = steps.add(f"{prefix}passing_lines", "passing_lines", row_facts=f"{prefix}row_facts")
+    return steps
+
+
+def _add_terms(steps: Steps, design: Design, prefix: str) -> Steps:
+    """The last of them is named `terms`."""
+    chain: list[tuple[str, str, dict[str, object]]] = [("observed_terms", "observed_terms", {})]
+    for depth in design.term_depths:
+        if any(level.factor.format for block in design.blocks for level in block.terms[depth - 1 : depth]):
+            chain.append((f"declared_terms{depth}", "declared_terms", {"depth": depth}))
+    if design.terms_need_merging:
+        chain.append(("terms", "terms", {}))
+    names = [f"{prefix}{name}" for name, _, _ in chain[:-1]] + [f"{prefix}terms"]
+    for name, previous, (_, template, parameters) in zip(names, ["", *names], chain, strict=False):
+        steps = steps.add(name, template, counts=f"{prefix}counts", previous=previous, **parameters)
+    return steps

@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from trialsql.analyses.base import Run
+from trialsql.analyses.core.columns import Columns, by_factors
+from trialsql.analyses.core.scope import Condition, Scope, number
+from trialsql.analyses.core.spec import Across
 from trialsql.analyses.occurrence import spec as model
-from trialsql.analyses.occurrence.design import Block, Design, Level, Lookup
-from trialsql.analyses.occurrence.levels import counts_worst, resolve_level
-from trialsql.analyses.occurrence.names import Names
-from trialsql.analyses.subjects import find_adsl, population_condition
+from trialsql.analyses.occurrence.blocks import Block
+from trialsql.analyses.occurrence.design import Design, Lookup
+from trialsql.analyses.occurrence.levels import Level, LevelReader, lookup_variable, set_groups
+from trialsql.compiler.templates import macros
 from trialsql.errors import SpecError
-from trialsql.spec.expressions import sas_condition, sql_expression
+from trialsql.spec.expressions import sas_condition
 from trialsql.spec.formats import Formats
 from trialsql.spec.raw import KeyPath
 
-MOST_BLOCKS = 200
+MAX_BLOCKS = 200
 
 _ANY_LABELS = {
     "AE": "Subjects with at least one TEAE",
@@ -23,169 +27,212 @@ _ANY_LABELS = {
     "DV": "Subjects with at least one protocol deviation",
     "PR": "Subjects with at least one procedure",
 }
+_SCOPES = {None: "", "narrow": "upcase(SCOPE) = 'NARROW'", "broad": "upcase(SCOPE) in ('NARROW', 'BROAD')"}
 
 
 def resolve(spec: model.OccurrenceSpec, run: Run) -> Design:
     """The design, complete only if the run has no problems afterwards."""
+    formats = None
     with run.checking("formats"):
         formats = Formats(run.raw, run.study, spec.formats, spec.informats)
-        run.inputs += formats.files
-        with run.checking("data"):
-            events = run.libraries.find(spec.data, run.raw.folder)
-            with run.checking("adsl" if spec.adsl else "data"):
-                return _Resolver(Design(spec, events, find_adsl(run, events, spec.adsl)), run, formats).design()
-    raise SpecError(run.problems)
+    if not formats:
+        raise SpecError(run.problems)
+    scope = Scope(spec, run, counts_subjects=True, formats=formats)
+    columns = Columns(spec, scope, spec.compare.control if spec.compare else None)
+    design = Design(spec, scope, columns, by_factors(scope, spec.by))
+    for key, step in (("period", _period), ("lookup", _lookup), ("rates", _rates), ("one_sex", _sex)):
+        with run.checking(key):
+            step(design)
+    if spec.across:
+        with run.checking("across"):
+            design.across = _across(scope, spec.across)
+    _Blocks(design).resolve()
+    _name_columns(design)
+    _refuse_conflicts(design)
+    return design
 
 
 def domain(design: Design) -> str:
     """AE, CM, MH and so on, as the dataset's name or variables tell."""
-    names = [variable.name.upper() for variable in design.events.variables]
+    data = design.scope.data
+    names = [variable.name.upper() for variable in data.variables]
     topics = (name[:2] for name in names if re.fullmatch(r"[A-Z]{2}(DECOD|TERM|TRT|SOC|BODSYS)", name))
-    named = re.match(r"(?:ad)?(ae|cm|mh)", design.events.name)
+    named = re.match(r"(?:ad)?(ae|cm|mh)", data.name)
     return named[1].upper() if named else next(topics, "")
 
 
-class _Resolver:
-    def __init__(self, design: Design, run: Run, formats: Formats) -> None:
-        self._design = design
-        self.spec = design.spec
-        self.run = run
-        self.formats = formats
-        self.names = Names(design)
+def _period(design: Design) -> None:
+    """An event names its period by number, by the arm's name or by the arm's code."""
+    spec, periods = design.spec, design.columns.periods
+    if len(spec.treatment) == 1:
+        if "period" in spec.model_fields_set:
+            raise SpecError("period needs a treatment for each period", "Write treatment: [TRT01A, TRT02A].")
+        return
+    variable, as_text = design.scope.record(spec.period), macros("core/values.sql").as_text
+    if variable.kind == "number" and not variable.name.upper().startswith("TRT"):
+        design.event_period, design.period_keys = variable.sql, [str(period.number) for period in periods]
+        return
+    if variable.kind == "number":
+        codes = [period.treatment.order or period.treatment.variable for period in periods]
+        if any(code.kind != "number" for code in codes):
+            raise SpecError(f"{variable.name} is a code, and the treatments have none", "Write them as LABEL/CODE.")
+        design.event_period, keys = variable.sql, [code.sql for code in codes]
+    else:
+        design.event_period = as_text(variable.sql, variable.kind)
+        keys = [as_text(period.treatment.variable.sql, period.treatment.variable.kind) for period in periods]
+    # A subject who took a treatment twice must not have its events twice.
+    for position, key in enumerate(keys):
+        for earlier in keys[:position]:
+            key = f"nullif({key}, {earlier})"
+        design.period_keys.append(key)
 
-    def design(self) -> Design:
-        design, spec, names = self._design, self.spec, self.names
-        for table in (design.events, design.adsl):
-            with self.run.checking("data"):
-                names.variable(table, "USUBJID")
-        with self.run.checking("population"):
-            design.population = names.on(design.adsl, population_condition(spec.population, design.adsl))
-        for key, pairs in (("treatment", design.treatments), ("subgroup", design.subgroups)):
-            for position, text in enumerate(getattr(spec, key)):
-                with self.run.checking(key, position):
-                    pairs.append(names.pair(text))
-        design.conditions = self._conditions(spec, ())
-        for key, step in (("period", self._period), ("lookup", self._lookup), ("rates", self._rates)):
-            with self.run.checking(key):
-                step()
-        self._blocks()
-        if spec.one_sex or (spec.lookup and spec.lookup.sex):
-            with self.run.checking("one_sex"):
-                design.sex = names.variable(design.adsl, "SEX")
-                if design.sex.kind != "text":
-                    raise SpecError("SEX is not text, so men cannot be told from women", "Code it as M and F.")
-        if spec.compare:
-            spec.compare.control = spec.compare.control or self.run.study.settings.control or ""
-        self._refuse_conflicts()
-        return design
 
-    def _conditions(self, given: model.OccurrenceSpec | model.Block, key: KeyPath) -> list[str]:
-        conditions = []
-        for name, parse in (("where", sas_condition), ("where_sql", sql_expression)):
-            if (text := getattr(given, name)) and text.strip():
-                if "\N{NO-BREAK SPACE}" in text:
-                    self.run.log.warning(f"{name} holds a no-break space, which does not equal a plain one: {text}")
-                with self.run.checking(*key, name):
-                    conditions.append(self.names.event_condition(parse(text, self.names.event_variables)))
-                    if name == "where_sql":
-                        self._design.sql_conditions[*key, name] = conditions[-1]
-        return conditions
+def _lookup(design: Design) -> None:
+    if not (given := design.spec.lookup):
+        return
+    scope, run = design.scope, design.scope.run
+    table = run.libraries.find(given.data, run.raw.folder)
+    in_events, _, in_lookup = given.term.partition("/")
+    filters = [sas_condition(text, table.variables) for text in (_SCOPES[given.scope], given.where) if text]
+    design.lookup = Lookup(
+        table,
+        lookup_variable(scope, table, in_lookup or in_events),
+        scope.record(in_events),
+        [each.written_with(lambda name: lookup_variable(scope, table, name).sql) for each in filters],
+        lookup_variable(scope, table, given.sex) if given.sex else None,
+    )
 
-    def _period(self) -> None:
-        design = self._design
-        if len(self.spec.treatment) == 1:
-            if "period" in self.spec.model_fields_set:
-                raise SpecError("period needs a treatment for each period", "Write treatment: [TRT01A, TRT02A].")
-            return
-        design.period = period = self.names.variable(design.events, self.spec.period)
-        if period.kind != "number":
-            design.period_match = "arm"
-        elif period.name.upper().startswith("TRT"):
-            design.period_match = "arm_sort"
-            if not all(pair.sort and pair.sort.kind == "number" for pair in design.treatments):
-                raise SpecError(f"{period.name} is a code, and the treatments have none", "Write them as LABEL/CODE.")
 
-    def _lookup(self) -> None:
-        if not (given := self.spec.lookup):
-            return
-        table = self.run.libraries.find(given.data, self.run.raw.folder)
-        in_events, _, in_lookup = given.term.partition("/")
-        scopes = {None: "", "narrow": "upcase(SCOPE) = 'NARROW'", "broad": "upcase(SCOPE) in ('NARROW', 'BROAD')"}
-        filters = [sas_condition(text, table.variables) for text in (scopes[given.scope], given.where) if text]
-        self._design.lookup = Lookup(
-            table,
-            self.names.variable(table, in_lookup or in_events),
-            self.names.source(in_events, "events"),
-            [self.names.on(table, condition) for condition in filters],
-            self.names.variable(table, given.sex) if given.sex else None,
-        )
+def _rates(design: Design) -> None:
+    if not (rates := design.spec.rates):
+        return
+    exposures = [number(design.scope.subject(name)) for name in rates.exposure]
+    design.onset = number(design.scope.record(rates.onset)) if rates.onset else None
+    if len(rates.exposure) != len(design.spec.treatment):
+        raise SpecError("rates needs one exposure for each treatment period", "List as many as under treatment.")
+    if rates.onset and (rates.count == "events" or len(rates.exposure) > 1):
+        raise SpecError("onset applies only to rates of subjects in one period", "Remove onset.")
+    design.exposures = exposures
 
-    def _rates(self) -> None:
-        if not (rates := self.spec.rates):
-            return
-        design = self._design
-        design.exposures = [self.names.number(design.adsl, name) for name in rates.exposure]
-        design.onset = self.names.number(design.events, rates.onset) if rates.onset else None
-        if len(rates.exposure) != len(self.spec.treatment):
-            raise SpecError("rates needs one exposure for each treatment period", "List as many as under treatment.")
-        if rates.onset and (rates.count == "events" or len(rates.exposure) > 1):
-            raise SpecError("onset applies only to rates of subjects in one period", "Remove onset.")
 
-    def _blocks(self) -> None:
-        spec = self.spec
+def _sex(design: Design) -> None:
+    spec = design.spec
+    if spec.one_sex or (spec.lookup and spec.lookup.sex):
+        if (sex := design.scope.subject("SEX")).kind != "text":
+            raise SpecError("SEX is not text, so men cannot be told from women", "Code it as M and F.")
+        design.sex = sex
+
+
+def _across(scope: Scope, across: Across) -> Level:
+    """It is counted as a grade under every row, and differs from one only in where it prints."""
+    name, _, order = across.var.partition("/")
+    keys = {"var": name, "label": across.label, "count": across.count, "order": order, "preloadfmt": across.format}
+    keys |= {"missing": "worst"} if across.missing == "worst" else {}
+    level = LevelReader(scope).read(model.Level(**{k: v for k, v in keys.items() if v}), ("across",), is_last=True)
+    if level.sort == "freq":
+        level.sort = "alpha"
+    set_groups(level, across.groups)
+    level.parents, level.shows_ungrouped, level.total_label = True, not across.groups, across.total_label
+    return level
+
+
+class _Blocks:
+    """Adds the first block, those of `parallel`, and one for each of `rows`."""
+
+    def __init__(self, design: Design) -> None:
+        self._design, self._spec, self._scope = design, design.spec, design.scope
+
+    def resolve(self) -> None:
+        spec = self._spec
         any_label = spec.any_label or _ANY_LABELS.get(domain(self._design), "Subjects with at least one record")
-        positions = list(range(len(spec.levels)))
-        for number, group in enumerate([[p] for p in positions] if spec.parallel and positions else [positions]):
-            levels = [(spec.levels[position], ("levels", position)) for position in group]
-            self._block(any_label if spec.any_row and not number else None, 0, [], levels)
-        self._rows(spec.rows, (), 0, [])
+        levels = [(level, ("levels", position)) for position, level in enumerate(spec.levels)]
+        for place, group in enumerate([[level] for level in levels] if spec.parallel and levels else [levels]):
+            label = any_label if spec.any_row and not place else None
+            self._add(Block(0, label, 0, recounts=spec.recount and not place), group)
+        self._rows(spec.rows, (), Block(0, None, 0))
 
-    def _rows(self, rows: Sequence[model.Block], parent: KeyPath, depth: int, inherited: list[str]) -> None:
+    def _rows(self, rows: Sequence[model.Block], above: KeyPath, parent: Block) -> None:
         for position, row in enumerate(rows):
-            key = (*parent, "rows", position)
-            conditions = [*inherited, *self._conditions(row, key)]
-            levels = [(level, (*key, "levels", index)) for index, level in enumerate(row.levels)]
-            self._block(row.label, depth + bool(row.label), conditions, levels)
-            self._rows(row.rows, key, depth + 1, conditions)
+            key = (*above, "rows", position)
+            counts_adsl = parent.counts_adsl or row.data == "adsl"
+            if counts_adsl and parent.conditions and not parent.counts_adsl:
+                self._scope.run.refuse("A row of ADSL cannot meet its parent's filter on events", "Move it out.", *key)
+            conditions = [*parent.conditions, *self._scope.conditions(row, *key, of_subjects=counts_adsl)]
+            populations = [*parent.populations, *self._population(row, key)]
+            block = Block(0, row.label, parent.depth + bool(row.label), conditions, populations, counts_adsl)
+            self._add(block, [(level, (*key, "levels", index)) for index, level in enumerate(row.levels)])
+            self._rows(row.rows, key, replace(block, depth=parent.depth + 1))
 
-    def _block(
-        self, label: str | None, depth: int, conditions: list[str], levels: Sequence[tuple[model.Level, KeyPath]]
-    ) -> None:
-        terms: list[Level] = []
-        grade = None
+    def _population(self, row: model.Block, key: KeyPath) -> list[Condition]:
+        if row.population:
+            with self._scope.run.checking(*key, "population"):
+                return [self._scope.condition(row.population, *key, "population", of_subjects=True)]
+        return []
+
+    def _add(self, block: Block, levels: Sequence[tuple[model.Level, KeyPath]]) -> None:
+        design, lookup = self._design, self._design.lookup
+        reader = LevelReader(self._scope, of_subjects=block.counts_adsl)
+        if lookup:
+            reader = replace(reader, lookup=lookup.table, lookup_term=lookup.term.name)
         for position, (given, key) in enumerate(levels, 1):
-            with self.run.checking(*key):
-                worst = counts_worst(given, last=position == len(levels))
-                level = resolve_level(given, key, self.names, self.formats, worst=worst)
-                if worst:
-                    grade = level
-                else:
-                    terms.append(level)
-        blocks = self._design.blocks
-        if label or levels:
-            blocks.append(Block(len(blocks) + 1, label, depth, conditions, terms, grade))
+            with self._scope.run.checking(*key):
+                level = reader.read(given, key, is_last=position == len(levels))
+                level.sort_column = design.columns.arm_label(level.sort_column)
+                if level.counts_worst and design.across:
+                    raise SpecError("A table has worst grades as rows or across, not both", "Add count: each.")
+                if level.counts_worst:
+                    block.grade = level
+                    continue
+                block.terms.append(level)
+                if given.threshold is not None:
+                    block.cuts[position] = given.threshold
+        if block.terms and (self._spec.threshold is not None or design.difference_threshold is not None):
+            block.cuts.setdefault(len(block.terms), self._spec.threshold)
+        block.grade = block.grade or design.across
+        if block.label or levels:
+            block.number = len(design.blocks) + 1
+            design.blocks.append(block)
 
-    def _refuse_conflicts(self) -> None:
-        design, spec, refuse = self._design, self.spec, self.run.refuse
-        if not spec.levels and not spec.rows and not spec.any_label and not self.run.problems:
-            refuse("The table has no levels", "Add levels, as in levels: [AESOC, AEDECOD].", "levels")
-        if not design.blocks and not self.run.problems:
-            refuse("The table has no rows", "Add levels, or remove any_row.", "any_row")
-        if len(design.blocks) > MOST_BLOCKS:
-            refuse(f"The table has over {MOST_BLOCKS} blocks", "Split it, or use a lookup.", "rows")
-        if spec.compare and design.period:
-            refuse("compare assumes that each subject is in one arm", "Remove it for treatment by period.", "compare")
-        if "rate_difference" in design.tests and not spec.rates:
-            refuse("rate_difference needs rates", "Add rates: {exposure: VARIABLE}.", "compare")
-        if spec.compare and spec.compare.plot and "risk_difference" not in design.tests:
-            refuse("The plot needs risk differences", "Add risk_difference to tests.", "compare")
-        if design.onset and any(block.grade for block in design.blocks):
-            refuse("Time to the first event is not defined for a worst grade", "Remove onset or the grades.", "rates")
-        if design.lookup and not any(block.lookup_depths for block in design.blocks) and not self.run.problems:
-            refuse("No level is a variable of the lookup", "Add one to levels.", "lookup")
-        for level in design.levels:
-            if level.sort == "difference" and not spec.compare:
-                refuse("Sorting by difference needs a control arm", "Add compare: {control: ARM}.", *level.key)
-        for key, names in (("arms", spec.arms), ("subgroup", [text.upper() for text in spec.subgroup])):
-            if twice := [name for name in names if names.count(name) > 1]:
-                refuse(f"{twice[0]} is listed twice", "Keep one.", key)
+
+def _name_columns(design: Design) -> None:
+    for block in design.blocks:
+        prefix = f"block{block.number}_" if block.number > 1 else ""
+        for depth, level in enumerate(block.terms, 1):
+            level.column = f"{'subject_' * block.counts_adsl}{prefix}level{depth}"
+        if block.grade:
+            block.grade.column = "grade" if design.across else f"{prefix}grade"
+    sorts_on_all_arms = any(level.sort == "freq" and not level.sort_column for level in design.levels)
+    design.columns.has_hidden_total = bool(design.event_period) and sorts_on_all_arms
+
+
+def _refuse_conflicts(design: Design) -> None:
+    spec, run = design.spec, design.scope.run
+    refuse = run.refuse
+    if not spec.levels and not spec.rows and not spec.any_label and not spec.across and not run.problems:
+        refuse("The table has no levels", "Add levels, as in levels: [AESOC, AEDECOD].", "levels")
+    if not design.blocks and not run.problems:
+        refuse("The table has no rows", "Add levels, or remove any_row.", "any_row")
+    if len(design.blocks) > MAX_BLOCKS:
+        refuse(f"The table has over {MAX_BLOCKS} blocks", "Split it, or use a lookup.", "rows")
+    if spec.compare and design.event_period:
+        refuse("compare assumes that each subject is in one arm", "Remove it for treatment by period.", "compare")
+    if "rate_difference" in design.tests and not spec.rates:
+        refuse("rate_difference needs rates", "Add rates: {exposure: VARIABLE}.", "compare")
+    if spec.compare and spec.compare.plot and "risk_difference" not in design.tests:
+        refuse("The plot needs risk differences", "Add risk_difference to tests.", "compare")
+    if spec.compare and spec.compare.plot and (spec.across or spec.by):
+        refuse("The plot has no place for across or by", "Draw it from a spec without them.", "compare")
+    if design.onset and any(block.grade for block in design.blocks):
+        refuse("Time to the first event is not defined for a worst grade", "Remove onset or the grades.", "rates")
+    if any(block.counts_adsl for block in design.blocks) and (design.across or spec.rates):
+        refuse("A row of ADSL has no events, which across and rates need", "Put it in a table of its own.", "rows")
+    if design.lookup and not any(block.lookup_depths for block in design.blocks) and not run.problems:
+        refuse("No level is a variable of the lookup", "Add one to levels.", "lookup")
+    if spec.recount and not run.problems:
+        first = design.blocks[0]
+        if not (first.recounts and first.label and first.cuts) or first.lookup_depths:
+            cause = "recount needs the any-event row, a threshold on the levels under it, and no lookup"
+            refuse(cause, "Add what is missing, or remove recount.", "recount")
+    for level in design.levels:
+        if level.sort == "difference" and not spec.compare:
+            refuse("Sorting by difference needs a control arm", "Add compare: {control: ARM}.", *level.key)

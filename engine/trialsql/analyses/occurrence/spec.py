@@ -5,23 +5,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from trialsql.analyses.core.comparisons import Interval
+from trialsql.analyses.core.spec import BY_DESCRIPTION, Across, SwitchOrName, TableSpec, as_switch
 from trialsql.errors import SpecError
-from trialsql.spec.base import Spec
 from trialsql.spec.macro.parameters import level_options, setting
 from trialsql.spec.model import Choice, OneOrMore, Settings
 
-MOST_LEVELS = 12
+MAX_LEVELS = 12
 
-_SWITCHES = {"true": True, "yes": True, "y": True, "false": False, "no": False, "n": False}
 _CELL_FORMS = {"n(%)": "n (%)", "n/n(%)": "n/N (%)", "columns": "columns"}
-
-
-def _switch(value: Any) -> Any:
-    return _SWITCHES.get(value.strip().lower(), value) if isinstance(value, str) else value
-
-
-def _total(value: Any) -> Any:
-    return [value] if isinstance(_switch(value), str) else _switch(value)
 
 
 def _cell_form(value: Any) -> Any:
@@ -35,18 +27,17 @@ def _levels(value: Any) -> Any:
         raise ValueError(str(error)) from None
 
 
-SwitchOrName = Annotated[bool | str, BeforeValidator(_switch)]
 Proportion = Annotated[Decimal, Field(ge=0, le=1, decimal_places=20)]
 
 
 class Level(Settings):
     var: str = Field(description="The variable whose values are the rows.")
     label: str | None = Field(None, description="Its name in the column header and in footnotes.")
-    preloadfmt: Annotated[dict[str, str | None] | list[str] | bool | str, BeforeValidator(_switch)] = Field(
+    preloadfmt: Annotated[dict[str, str | None] | list[str] | bool | str, BeforeValidator(as_switch)] = Field(
         False, description="All values, their labels and their order: a format's name, a mapping or a list."
     )
     order: SwitchOrName = Field(False, description="Sort by this numeric variable.")
-    informat: Annotated[dict[str, float] | bool | str, BeforeValidator(_switch)] = Field(
+    informat: Annotated[dict[str, float] | bool | str, BeforeValidator(as_switch)] = Field(
         False, description="Sort by a number for each value: an informat's name or a mapping."
     )
     freq: SwitchOrName = Field(
@@ -55,6 +46,9 @@ class Level(Settings):
     alpha: bool = Field(False, description="Sort alphabetically.")
     difference: SwitchOrName = Field(
         False, description="Sort by descending risk difference: of this column, or `true` for the largest."
+    )
+    threshold: Proportion | None = Field(
+        None, description="Keep this level's terms whose frequency, from 0 to 1, is higher in any arm."
     )
     count: Choice[Literal["worst", "each"]] | None = Field(
         None,
@@ -81,13 +75,17 @@ class Level(Settings):
         return self
 
 
-Levels = Annotated[OneOrMore[Level], BeforeValidator(_levels), Field(max_length=MOST_LEVELS)]
+Levels = Annotated[OneOrMore[Level], BeforeValidator(_levels), Field(max_length=MAX_LEVELS)]
 
 
 class Block(Settings):
     label: str | None = Field(None, description="The label of a row that counts any event of the block.")
     where: str | None = Field(None, description="A SAS WHERE expression, on top of those of the rows above it.")
     where_sql: str | None = Field(None, description="The same in SQL.")
+    data: Choice[Literal["adsl"]] | None = Field(
+        None, description="Count ADSL's subjects, with or without events. `where` and `levels` then name its variables."
+    )
+    population: str | None = Field(None, description="A flag or a condition on ADSL that narrows the row's n and N.")
     levels: Levels = Field([], description="Levels under the row.")
     rows: list["Block"] = Field([], description="Rows indented under it.")
 
@@ -97,20 +95,18 @@ class Block(Settings):
 
     @model_validator(mode="after")
     def _shows_something(self) -> Self:
-        if not self.label and (self.where or self.where_sql or self.rows or not self.levels):
+        if not self.label and (self.where or self.where_sql or self.population or self.rows or not self.levels):
             raise ValueError("A row needs a label. Add one.")
         return self
 
 
 class Compare(Settings):
-    control: str = Field("", description="The arm that the others are compared with; by default study.yaml's.")
+    control: str = Field("", description="The same as the spec's own `control`.")
     tests: OneOrMore[Choice[Literal["fisher", "risk_difference", "rate_difference"]]] = Field(
         ["fisher", "risk_difference"], min_length=1, description="What to compute."
     )
-    interval: Choice[Literal["miettinen_nurminen", "newcombe", "wald"]] = Field(
-        "miettinen_nurminen", description="The method for the limits of a difference."
-    )
-    confidence: float = Field(0.95, ge=0.5, le=0.9999, description="The confidence level.")
+    interval: Choice[Interval] = Field("miettinen_nurminen", description="The method for the limits of a difference.")
+    confidence: float | None = Field(None, ge=0.5, le=0.9999, description="The same as the spec's own `confidence`.")
     threshold: Proportion | None = Field(
         None, description="Keep the deepest terms whose risk difference, from 0 to 1, is higher in any arm."
     )
@@ -118,7 +114,9 @@ class Compare(Settings):
 
     @classmethod
     def from_shorthand(cls, given: Any) -> Any:
-        return {} if _switch(given) is True else {"control": given} if isinstance(given, str) else given
+        if as_switch(given) is True:
+            return {}
+        return {"control": given} if isinstance(given, str) else given
 
 
 class Rates(Settings):
@@ -150,22 +148,11 @@ class OneSex(Settings):
     female: OneOrMore[str] = Field([], description="Terms whose denominator is the women.")
 
 
-class OccurrenceSpec(Spec):
-    data: str = Field(description="The events: `library.dataset`, or a file relative to the spec.")
-    where: str | None = Field(None, description="A SAS WHERE expression on the events. It may use ADSL's variables.")
-    where_sql: str | None = Field(None, description="A SQL condition on the events, with SQL's meaning.")
-    adsl: str | None = Field(None, description="The subject-level dataset, if not the ADSL that would be found.")
-    population: str = Field("SAFFL", description="An ADSL flag, a SAS WHERE expression on ADSL, or `all`.")
-    treatment: OneOrMore[str] = Field(
-        ["TRT01A/TRT01AN"], min_length=1, description="ADSL's arm, as LABEL or LABEL/SORT; one for each period."
-    )
+class OccurrenceSpec(TableSpec):
     period: str = Field("APERIOD", description="With several periods: the event's period number, or its treatment.")
-    arms: OneOrMore[str] = Field([], description="The arms in order, including any without subjects.")
-    total: Annotated[bool | list[str] | dict[str, OneOrMore[str]], BeforeValidator(_total)] = Field(
-        False, description="`true` for a Total; arms for a Subtotal; or pooled columns by label, each arms or `all`."
-    )
-    subgroup: OneOrMore[str] = Field([], description="ADSL variables, as LABEL or LABEL/SORT, each taken by itself.")
     subgroup_layout: Choice[Literal["pages", "rows", "columns"]] = Field("pages", description="Where subgroups go.")
+    by: OneOrMore[str] = Field([], description=BY_DESCRIPTION)
+    across: Across | None = Field(None, description="A variable, such as severity, as columns under each arm.")
     levels: Levels = Field([], description="The hierarchy, from the top. A level is a name or a mapping.")
     parallel: bool = Field(False, description="Make each level a block of its own instead.")
     rows: list[Block] = Field([], description="Further blocks: rows with filters of their own, or lists of levels.")
@@ -177,14 +164,13 @@ class OccurrenceSpec(Spec):
         None, description="Keep the deepest terms whose frequency, from 0 to 1, is higher in any arm."
     )
     inclusive: bool = Field(False, description="Also keep terms that equal a threshold.")
+    recount: bool = Field(False, description="Count in the any-event row only the terms that pass the threshold.")
     compare: Compare | None = Field(None, description="Comparisons with a control arm.")
     rates: Rates | None = Field(None, description="Rates per 100 person-years.")
     events: bool = Field(False, description="Show event counts.")
-    decimals: int = Field(1, ge=0, le=6, description="Decimals of percentages, differences and rates.")
     cell: Annotated[Literal["columns", "n (%)", "n/N (%)"], BeforeValidator(_cell_form)] | None = Field(
         None, description="How a cell shows. By default n and % columns; `n/N (%)` where rows differ in N."
     )
-    formats: dict[str, Any] | list[str] | str = Field({}, description="Formats, as in study.yaml.")
     informats: dict[str, dict[str, float]] = Field({}, description="Informats, as in study.yaml.")
     dictionary: str | None = Field(
         None, description="The dictionary and version for the footnote, if not study.yaml's."

@@ -1,69 +1,63 @@
-"""Finds the cell that a user names, and lists the records behind it."""
+"""The records and subjects behind the cells."""
 
-from collections.abc import Callable
-from typing import Any
+import re
 
-from trialsql.analyses.occurrence.analysis import Occurrence
-from trialsql.analyses.occurrence.columns import Cell
-from trialsql.analyses.occurrence.document import cell_key
-from trialsql.errors import SpecError, did_you_mean
+import pyarrow as pa
 
-_MOST_ROWS_OFFERED = 8
+from trialsql.analyses.base import CellAddress, Trace
+from trialsql.analyses.core.scope import BoundVariable
+from trialsql.analyses.core.trace import find_cell
+from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.plan import passing_step, table_steps
+from trialsql.compiler.quoting import SQL_TYPES
+from trialsql.compiler.steps import Row
+from trialsql.formats.datasets.dataset import RECORD
 
-
-def trace(analysis: Occurrence, row: str, column: str, subgroup: str | None) -> tuple[Cell, list[dict[str, Any]]]:
-    """`row` is a label, a path such as `SOC > PT > SEVERE`, or a row_order; `column` a label or a column_order."""
-    design = analysis.design
-    cells = analysis.analyse()["cells"].to_pylist()
-    if design.subgroups:
-        cells = _in_subgroup(cells, subgroup)
-    elif subgroup:
-        raise SpecError("The table has no subgroups", "Leave out --subgroup.")
-    cells = _matching(cells, column, "column", lambda cell: [cell["column_label"]])
-    paths = _paths(cells)
-    cells = _matching(cells, row, "row", lambda cell: _endings(paths[cell["row_order"]]))
-    if len(cells) > 1:
-        offered = [f"{c['row_order']} ({' > '.join(paths[c['row_order']])})" for c in cells[:_MOST_ROWS_OFFERED]]
-        raise SpecError(f"{len(cells)} rows match {row}", f"Give a path or a number: {'; '.join(offered)}.")
-    names = {source.alias: source.variable.name for source in design.class_values}
-    kept = {"usubjid": "USUBJID", "record": "record"} | ({"seq": design.sequence.name} if design.sequence else {})
-    kept |= names | {"counted": "counted"}
-    key = dict(zip(("subgroup_order", "row_order", "column_order"), cell_key(cells[0]), strict=True))
-    return cells[0], [{shown: record[name] for name, shown in kept.items()} for record in analysis.records(key)]
+_NO_NUMBER = "CAST(NULL AS BIGINT)"
+_WORSE_GRADE = "Where counted is false, the subject had a worse grade and is in that row's n."
 
 
-def _in_subgroup(cells: list[Cell], subgroup: str | None) -> list[Cell]:
-    def names(cell: Cell) -> list[str]:
-        value = cell["subgroup"] or "Missing"
-        return [f"{cell['subgroup_variable']}={value}", value]
+def trace(design: Design, cells: pa.Table, address: CellAddress) -> Trace:
+    cell = find_cell(_with_paths(design, cells.to_pylist()), address)
+    scope, sequence = design.scope, _sequence(design)
+    scope.record_numbers = True
+    variables = [level.factor.variable for level in design.levels if level.origin == "events"]
+    variables += [design.lookup.event_term] if design.lookup else []
+    shown = {f"value{number}": variable for number, variable in enumerate(dict.fromkeys(variables), 1)}
+    further = {"record": _NO_NUMBER if scope.query else RECORD, "seq": sequence.sql if sequence else _NO_NUMBER}
+    further |= {name: variable.sql for name, variable in shown.items()}
+    carried = dict.fromkeys(("record", "seq"), _NO_NUMBER)
+    carried |= {name: f"CAST(NULL AS {SQL_TYPES[variable.kind]})" for name, variable in shown.items()}
+    steps = table_steps(design).add("selected_events", further=further)
+    found = steps.rows("cell_records", carried=carried, passing=passing_step(design), cell=cell)
+    names = {"usubjid": "USUBJID", "record": "record"} | ({"seq": sequence.name} if sequence else {})
+    names |= {name: variable.name for name, variable in shown.items()} | {"counted": "counted"}
+    column = ", ".join(filter(None, [cell["column_label"], cell.get("across")]))
+    return Trace(
+        f"{cell['label']}, {column}: {cell['n']} of {cell['denom']} subjects, {cell['events']} events",
+        [{heading: record[name] for name, heading in names.items()} for record in found],
+        "" if all(record["counted"] for record in found) else _WORSE_GRADE,
+    )
 
-    found = _matching(cells, subgroup, "subgroup", names) if subgroup else cells
-    if len(choices := dict.fromkeys(names(cell)[0] for cell in found)) > 1:
-        raise SpecError("The table has several subgroups", f"Choose one with --subgroup: {', '.join(choices)}.")
-    return found
+
+def counted_subjects(design: Design) -> pa.Table:
+    """The result `subjects`: who is in the n of each cell."""
+    records = table_steps(design).query("cell_records", carried={}, passing=passing_step(design), cell=None)
+    counted = records.filter(records["counted"]).drop_columns("counted")
+    distinct = counted.group_by(counted.column_names, use_threads=False).aggregate([])
+    return distinct.sort_by([(name, "ascending") for name in counted.column_names])
 
 
-def _matching(cells: list[Cell], wanted: str, noun: str, names: Callable[[Cell], list[str]]) -> list[Cell]:
-    for spelling in (str, _folded):
-        if found := [cell for cell in cells if spelling(wanted) in map(spelling, names(cell))]:
-            return found
-    if found := [cell for cell in cells if str(cell[f"{noun}_order"]) == wanted.strip()]:
-        return found
-    raise SpecError(f"The table has no {noun} {wanted}", did_you_mean(wanted, (names(cell)[-1] for cell in cells)))
+def _sequence(design: Design) -> BoundVariable | None:
+    """The events' --SEQ, which names a record where there is no record number."""
+    numbers = (variable.name for variable in design.scope.data.variables if variable.kind == "number")
+    name = next((name for name in numbers if re.fullmatch(r"\w{1,2}SEQ", name.upper())), None)
+    return design.scope.record(name) if name else None
 
 
-def _folded(text: str) -> str:
-    return ">".join(part.strip() for part in text.casefold().split(">"))
-
-
-def _paths(cells: list[Cell]) -> dict[int, list[str]]:
-    paths: dict[int, list[str]] = {}
+def _with_paths(design: Design, cells: list[Row]) -> list[Row]:
     above: list[str] = []
     for cell in cells:
         above = [*above[: max(cell["depth"] - 1, 0)], cell["label"]]
-        paths[cell["row_order"]] = above
-    return paths
-
-
-def _endings(path: list[str]) -> list[str]:
-    return [" > ".join(path[start:]) for start in range(len(path))]
+        cell["path"] = [*(cell[key] or "Missing" for key in design.by_keys), *above]
+    return cells

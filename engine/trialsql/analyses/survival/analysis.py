@@ -2,7 +2,10 @@
 
 from contextlib import nullcontext
 
-from trialsql.analyses.base import Analysis, Tables
+from trialsql.analyses.base import Tables
+from trialsql.analyses.core.analysis import TableAnalysis
+from trialsql.analyses.core.results import PRINTED, Description
+from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.survival.combinations import check_methods, check_status
 from trialsql.analyses.survival.curves import Groups
 from trialsql.analyses.survival.design import Design
@@ -10,17 +13,18 @@ from trialsql.analyses.survival.fit import Fit
 from trialsql.analyses.survival.outcomes import find_outcomes
 from trialsql.analyses.survival.prediction import Predictions
 from trialsql.analyses.survival.report import Report
-from trialsql.analyses.survival.results import Results
-from trialsql.analyses.survival.source import Source
+from trialsql.analyses.survival.results import RESULT_TABLES, Results
+from trialsql.analyses.survival.roles import Roles
 from trialsql.analyses.survival.spec import REGRESSIONS, Method, SurvivalSpec
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.report.document import Document
 
-_MOST_RECORDS_ON_ONE_THREAD = 100_000
+_MAX_RECORDS_ON_ONE_THREAD = 100_000
 
 
-class Survival(Analysis[SurvivalSpec]):
+class Survival(TableAnalysis[SurvivalSpec]):
     model = SurvivalSpec
+    result_tables = (*RESULT_TABLES.values(), PRINTED)
 
     def validate(self) -> None:
         spec, run = self.spec, self.run
@@ -31,29 +35,36 @@ class Survival(Analysis[SurvivalSpec]):
         check_status(spec, run)
         if spec.analyses:
             check_methods(spec, run, spec.analyses)
-        with run.checking("data"):
-            self._source = Source(spec, run, run.libraries.find(spec.data, run.raw.folder))
+        self.scope = Scope(spec, run, counts_subjects=False)
+        self._roles = Roles(spec, self.scope)
         run.stop_if_refused()
-        self._source.store()
-        self._outcomes = find_outcomes(spec, run, self._source)
+
+    def _prepare(self) -> None:
+        """Store the records, and see what analyses they allow."""
+        spec, run = self.spec, self.run
+        self._roles.store()
+        self._outcomes = find_outcomes(spec, run, self._roles)
         self._methods = list(dict.fromkeys(spec.analyses or self._usual_methods()))
         check_methods(spec, run, self._methods)
         if set(self._methods) - set(REGRESSIONS):
             with run.checking("group"):
-                self._groups = Groups(spec, run, self._source, self._outcomes)
+                self._groups = Groups(spec, run, self._roles, self._outcomes)
         if self._groups and len(self._groups.names) == 1 and self._is_group_comparison_implied():
             run.log.note("There is one group, so no test or model compares groups.")
             self._methods = self._methods[:1]
         if set(self._methods) & set(REGRESSIONS):
-            self._design = Design(spec, run, self._source, self._outcomes)
+            self._design = Design(spec, run, self._roles, self._outcomes)
             run.stop_if_refused()
             if spec.predict:
-                self._predictions = Predictions(spec, run, self._source, self._outcomes, self._design)
+                self._predictions = Predictions(spec, run, self._roles, self._outcomes, self._design)
 
     def analyse(self) -> Tables:
+        with self.run.checking():
+            self._prepare()
+        self.run.stop_if_refused()
         engine = self.run.engine
         # Parallel sums of doubles differ in their last digits from run to run.
-        is_repeatable = self._outcomes.records <= _MOST_RECORDS_ON_ONE_THREAD
+        is_repeatable = self._outcomes.records <= _MAX_RECORDS_ON_ONE_THREAD
         with engine.one_thread() if is_repeatable and isinstance(engine, DuckDBEngine) else nullcontext():
             return self._tables()
 
@@ -73,29 +84,34 @@ class Survival(Analysis[SurvivalSpec]):
         return results.tables()
 
     def document(self, tables: Tables) -> Document:
-        report = Report(self.spec, tables, self._source, self._outcomes, self._caveats)
+        report = Report(self.spec, tables, self._roles, self._outcomes, self._caveats)
         blocks = report.blocks(self._methods, self._groups, self._design, self._predictions)
         return Document(self.spec.id, self.spec.title, blocks, self.spec.footnotes, self.page)
+
+    def describe(self, tables: Tables) -> Description:
+        spec = self.spec
+        status = spec.cnsr or spec.status.cnsr or spec.status.var or "CNSR"
+        return Description(self.scope.data, "BASIC DATA STRUCTURE", [spec.time, status])
 
     def _usual_methods(self) -> list[Method]:
         spec = self.spec
         usual: list[Method] = ["cif", "gray", "fine_gray"] if self._outcomes.competing else ["km", "logrank", "cox"]
-        possible = (True, spec.group, self._source.covariates)
+        possible = (True, spec.has_groups, self._roles.covariates)
         return ["cox"] if spec.start else [method for method, can in zip(usual, possible, strict=True) if can]
 
     def _is_group_comparison_implied(self) -> bool:
         spec = self.spec
-        return bool(spec.group) and not (spec.analyses or spec.covariates or spec.time_terms or spec.predict)
+        return spec.has_groups and not (spec.analyses or spec.covariates or spec.time_terms or spec.predict)
 
     def _regress(self, design: Design, method: Method, results: Results) -> None:
         self.run.log.progress(f"Fitting {method}")
         design.sample.summarise(results, method)
-        statements = design.statements(fine_gray=method == "fine_gray")
-        fit = Fit(self.spec, self.run, design, statements, method)
+        steps = design.steps(fine_gray=method == "fine_gray")
+        fit = Fit(self.spec, self.run, design, steps, method)
         fit.report(results)
         if fit.caveat:
             self._warn(method, fit.caveat)
-        for caveat in self._predictions.add(fit, statements, results) if self._predictions else ():
+        for caveat in self._predictions.add(fit, steps, results) if self._predictions else ():
             self._warn(method, caveat)
 
     def _warn(self, method: Method, caveat: str) -> None:

@@ -21,9 +21,9 @@ def check_status(spec: SurvivalSpec, run: Run) -> None:
 
 def check_methods(spec: SurvivalSpec, run: Run, methods: Sequence[Method]) -> None:
     for method in methods:
-        if method in ("logrank", "gray") and not spec.group:
-            run.refuse(f"{method} compares groups", "Add group.", "analyses")
-        if method in REGRESSIONS and not (spec.covariates or spec.group or spec.time_terms):
+        if method in ("logrank", "gray") and not spec.has_groups:
+            run.refuse(f"{method} compares groups", "Add treatment or group.", "analyses")
+        if method in REGRESSIONS and not (spec.covariates or spec.has_groups or spec.time_terms):
             run.refuse(f"{method} has no covariates", "Add covariates or group.", "analyses")
         if spec.start and method != "cox":
             run.refuse(f"{method} does not take (start, time] records", "With start, ask for cox alone.", "start")

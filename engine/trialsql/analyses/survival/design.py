@@ -8,17 +8,19 @@ from itertools import combinations
 import numpy as np
 
 from trialsql.analyses.base import Run
-from trialsql.analyses.survival.columns import Column, Value, shown
-from trialsql.analyses.survival.numerics import Array, positions, split_space, symmetric
+from trialsql.analyses.core.factor import Value
 from trialsql.analyses.survival.outcomes import Outcomes
+from trialsql.analyses.survival.roles import Covariate, Roles
 from trialsql.analyses.survival.sample import Sample
-from trialsql.analyses.survival.source import Covariate, Source
 from trialsql.analyses.survival.spec import SurvivalSpec
-from trialsql.analyses.survival.statements import Statements
+from trialsql.analyses.survival.variables import RecordVariable
+from trialsql.compiler.steps import Steps
 from trialsql.errors import SpecError
+from trialsql.models.matrices import Array, positions, split_space, symmetric
+from trialsql.phrases import value_text
 from trialsql.spec.expressions import Expression
 
-_MOST_TERMS = 100
+_MAX_TERMS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +28,7 @@ class Term:
     """One coefficient: of a class variable's `level`, or of a continuous variable less its `centre`."""
 
     name: str
-    column: Column
+    column: RecordVariable
     function: Expression | None
     level: Value | None = None
     centre: float = 0.0
@@ -41,34 +43,34 @@ class Effect:
     """`levels` is empty for a continuous effect. The reference is the level with no term."""
 
     name: str
-    column: Column
+    column: RecordVariable
     terms: list[Term]
     levels: list[Value]
 
 
 class Design:
-    def __init__(self, spec: SurvivalSpec, run: Run, source: Source, outcomes: Outcomes) -> None:
-        self._source = source
-        needed = [*(covariate.column for covariate in source.covariates), *source.strata, *source.censoring_by]
-        continuous = [covariate.column for covariate in source.covariates if not covariate.is_class]
-        needed += [source.cluster] if source.cluster else []
-        self.sample = Sample(run, source, outcomes, needed, continuous, "the models")
+    def __init__(self, spec: SurvivalSpec, run: Run, roles: Roles, outcomes: Outcomes) -> None:
+        self._roles = roles
+        needed = [*(covariate.column for covariate in roles.covariates), *roles.strata, *roles.censoring_by]
+        continuous = [covariate.column for covariate in roles.covariates if not covariate.is_class]
+        needed += [roles.cluster] if roles.cluster else []
+        self.sample = Sample(run, roles, outcomes, needed, continuous, "the models")
         self.effects: list[Effect] = []
-        for covariate in source.covariates:
+        for covariate in roles.covariates:
             with run.checking(*covariate.key):
                 self.effects.append(
                     self._class_effect(run, covariate) if covariate.is_class else self._slope(covariate)
                 )
         self.terms = [term for effect in self.effects for term in effect.terms]
-        if len(self.terms) > _MOST_TERMS:
-            run.refuse(f"The model has over {_MOST_TERMS} terms", "Pool levels, or use strata.", "covariates")
+        if len(self.terms) > _MAX_TERMS:
+            run.refuse(f"The model has over {_MAX_TERMS} terms", "Pool levels, or use strata.", "covariates")
 
-    def statements(self, *, fine_gray: bool) -> Statements:
-        """Statements that read design_rows. This stores the blocks that those rest on."""
-        strata = self._source.strata
-        censoring_keys = list(dict.fromkeys([*strata, *(self._source.censoring_by if fine_gray else [])]))
+    def steps(self, *, fine_gray: bool) -> Steps:
+        """Steps that read design_rows. This stores the blocks that those rest on."""
+        strata = self._roles.strata
+        censoring_keys = list(dict.fromkeys([*strata, *(self._roles.censoring_by if fine_gray else [])]))
         keys = list(dict.fromkeys([*censoring_keys, *(term.column for term in self.terms if term.function)]))
-        statements = self.sample.statements.given(
+        steps = self.sample.steps.given(
             design=self.terms,
             terms=positions(len(self.terms)),
             timed=[j for j, term in enumerate(self.terms, 1) if term.function],
@@ -76,12 +78,12 @@ class Design:
             censoring_keys=censoring_keys,
             keys=keys,
             shared_slots=len(keys) > len(set(strata)),
-            cluster=self._source.cluster,
+            cluster=self._roles.cluster,
             fine_gray=fine_gray,
         )
         if keys:
-            statements.store("model_blocks", "model/blocks")
-        return statements.reading(design_rows="model/design")
+            steps.store("model_blocks", "model/blocks")
+        return steps.add("design_rows", "model/design")
 
     def contrasts(self, effect: Effect) -> Iterator[tuple[str | None, str | None, Array]]:
         """Each pair of levels, once, with the weights of its log hazard ratio; or one unit of a continuous effect."""
@@ -90,21 +92,25 @@ class Design:
         by_level = {term.level: self.weights(term) for term in effect.terms}
         reference = np.zeros(len(self.terms))
         for level, versus in combinations(effect.levels, 2):
-            yield shown(level), shown(versus), by_level.get(level, reference) - by_level.get(versus, reference)
+            yield (
+                value_text(level),
+                value_text(versus),
+                by_level.get(level, reference) - by_level.get(versus, reference),
+            )
 
     def weights(self, term: Term) -> Array:
         return np.array([float(other is term) for other in self.terms])
 
-    def refuse_if_collinear(self, run: Run, statements: Statements) -> None:
+    def refuse_if_collinear(self, run: Run, steps: Steps) -> None:
         """The information is singular. That is the spec's fault if the covariates are, whatever the events."""
         fixed = [term for term in self.terms if not term.function]
-        spread = symmetric(statements.row("model/spread"), "spread", len(fixed))
+        spread = symmetric(steps.row("model/spread"), "spread", len(fixed))
         ranges = np.array([term.range for term in fixed])
         _, null = split_space(spread, 1e-14 * self.sample.counts.total * ranges**2)
         sizes = np.abs(null * ranges[:, None])
         involved = np.any(sizes > 1e-4 * sizes.max(axis=0, initial=0), axis=1)
         if names := [term.name for term, is_involved in zip(fixed, involved, strict=True) if is_involved]:
-            within = " within the strata" if self._source.strata else ""
+            within = " within the strata" if self._roles.strata else ""
             cause = f"{', '.join(names)} {'are collinear' if len(names) > 1 else 'does not vary'}{within}"
             run.refuse(cause, "Leave out a covariate that the others, or the strata, determine.", "covariates")
             run.stop_if_refused()
@@ -116,9 +122,11 @@ class Design:
         with run.checking("class", column.name, "ref"):
             reference = column.reference_among(levels)
         if len(levels) < 2:
-            raise SpecError(f"{column.name} has only the level {shown(levels[0])}", "Leave it out of the covariates.")
+            raise SpecError(
+                f"{column.name} has only the level {value_text(levels[0])}", "Leave it out of the covariates."
+            )
         terms = [
-            Term(f"{column.name}={shown(level)}{covariate.suffix}", column, covariate.function, level)
+            Term(f"{column.name}={value_text(level)}{covariate.suffix}", column, covariate.function, level)
             for level in levels
             if level != reference
         ]
@@ -133,7 +141,7 @@ class Design:
             remedy = "Look for a logarithm of 0 or a division by 0, or leave those records out with where."
             raise SpecError(f"{column.name} is not a finite number in some records", remedy)
         if not width:
-            raise SpecError(f"{column.name} is {shown(least)} in every record", "Leave it out of the covariates.")
+            raise SpecError(f"{column.name} is {value_text(least)} in every record", "Leave it out of the covariates.")
         # Any centre near the mean will do, and a rounded one is the same on every engine.
         centre = round(mean, 3 - math.floor(math.log10(width)))
         name = column.name + covariate.suffix

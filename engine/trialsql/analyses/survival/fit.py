@@ -7,11 +7,12 @@ import numpy as np
 from trialsql.analyses.base import Run
 from trialsql.analyses.survival.design import Design
 from trialsql.analyses.survival.likelihood import Likelihood
-from trialsql.analyses.survival.newton import Maximum, Point, Space, maximise, profile_limit
-from trialsql.analyses.survival.numerics import Array, normal_quantile, quadratic_form
 from trialsql.analyses.survival.results import Results
 from trialsql.analyses.survival.spec import Method, SurvivalSpec, Ties
-from trialsql.analyses.survival.statements import Statements
+from trialsql.compiler.steps import Steps
+from trialsql.models.distributions import normal_quantile
+from trialsql.models.matrices import Array, quadratic_form
+from trialsql.models.newton import Maximum, Point, Space, maximise, profile_limit
 
 CONVERGED = "converged"
 GLOBAL_TESTS = ("Global likelihood ratio", "Global score", "Global Wald")
@@ -23,7 +24,7 @@ class Fit:
     """`status` is converged, monotone likelihood, no information, no convergence or no events."""
 
     def __init__(
-        self, spec: SurvivalSpec, run: Run, design: Design, statements: Statements, model: Method, cause: int = 1
+        self, spec: SurvivalSpec, run: Run, design: Design, steps: Steps, model: Method, cause: int = 1
     ) -> None:
         self._spec, self._run, self._design, self.model = spec, run, design, model
         self.ties: Ties = spec.ties if model == "cox" else "breslow"
@@ -34,9 +35,9 @@ class Fit:
         self._score_test: float | None = None
         self.status = "no events"
         if events := design.sample.count(cause):
-            self.likelihood = Likelihood(design, statements, cause, self.ties)
+            self.likelihood = Likelihood(design, steps, cause, self.ties)
             self._evaluate = self.likelihood.evaluate_with_firth if self.firth else self.likelihood.evaluate
-            self.status = self._search(statements, events)
+            self.status = self._search(steps, events)
 
     def is_estimable(self, contrast: Array) -> bool:
         if self.maximum is None:
@@ -70,7 +71,7 @@ class Fit:
         known = np.array([self.is_estimable(design.weights(term)) for term in design.terms])
         for j, term in enumerate(design.terms):
             numbers = (beta[j], math.sqrt(max(covariance[j, j], 0))) if known[j] else (None, None)
-            results.add("coefficients", self.model, term.name, *numbers)
+            results.add_coefficient(self.model, term.name, *numbers)
         mask = np.where(np.outer(known, known), 1, np.nan)
         results.add_covariances(self.model, [term.name for term in design.terms], covariance * mask, inverse * mask)
 
@@ -90,13 +91,13 @@ class Fit:
         results.add("fits", self.model, self.ties, self.status, maximum.iterations if maximum else None, null, loglik)
         self._report_ratios(results, beta, covariance)
 
-    def _search(self, statements: Statements, events: int) -> str:
+    def _search(self, steps: Steps, events: int) -> str:
         origin = self.likelihood.evaluate(np.zeros(len(self._design.terms)))
         if origin is None:
             return "no convergence"
         self._space = space = Space.at(origin, self.likelihood.ranges, events)
         if space.uninformed.size:
-            self._design.refuse_if_collinear(self._run, statements)
+            self._design.refuse_if_collinear(self._run, steps)
             if self.firth or not space.whitening.size:
                 return "no information"
         self._score_test = float(np.sum((origin.score @ space.whitening) ** 2))

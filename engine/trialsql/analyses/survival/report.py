@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from trialsql.analyses.base import Tables
-from trialsql.analyses.survival.columns import Value, shown
+from trialsql.analyses.core.factor import Value
 from trialsql.analyses.survival.curves import Groups
 from trialsql.analyses.survival.design import Design
 from trialsql.analyses.survival.figures import forest_plot, group_plot, prediction_plot
-from trialsql.analyses.survival.numerics import chi_square_tail
 from trialsql.analyses.survival.outcomes import Outcomes
 from trialsql.analyses.survival.prediction import Predictions
-from trialsql.analyses.survival.source import Source
+from trialsql.analyses.survival.roles import Roles
 from trialsql.analyses.survival.spec import REGRESSIONS, Method, SurvivalSpec
 from trialsql.analyses.survival.wording import (
     CONFTYPE_NAMES,
@@ -26,6 +25,7 @@ from trialsql.analyses.survival.wording import (
     ratio_text,
     time_text,
 )
+from trialsql.phrases import value_text
 from trialsql.report.document import Block, Column, Figure, Paragraph, Row, Table
 
 _CURVE_ASPECT = 0.55
@@ -35,7 +35,7 @@ _CURVE_ASPECT = 0.55
 class Report:
     spec: SurvivalSpec
     tables: Tables
-    source: Source
+    roles: Roles
     outcomes: Outcomes
     caveats: Mapping[Method, list[str]]
 
@@ -70,7 +70,7 @@ class Report:
 
     @property
     def _time_label(self) -> str:
-        time = self.source.time
+        time = self.roles.time
         assert time
         # AVAL's own label, Analysis Value, would say nothing on an axis.
         return self.spec.time_label or ("Time" if time.name.upper() == "AVAL" else time.variable.label or time.name)
@@ -81,14 +81,14 @@ class Report:
 
     @property
     def _stratified(self) -> str:
-        names = ", ".join(column.name for column in self.source.strata)
+        names = ", ".join(column.name for column in self.roles.strata)
         return f"Stratified by {names}." if names else ""
 
     def _definitions(self) -> str:
-        code, cnsr, outcomes = self.source.code, self.source.cnsr, self.outcomes
+        code, cnsr, outcomes = self.roles.code, self.roles.cnsr, self.outcomes
 
         def among(codes: list[Value]) -> str:
-            return f"{code.name} = {', '.join(map(shown, codes))}" if code and codes else ""
+            return f"{code.name} = {', '.join(map(value_text, codes))}" if code and codes else ""
 
         event = " and ".join(filter(None, [f"{cnsr.name} = 0" if cnsr else "", among(outcomes.event)]))
         censored = " or ".join(filter(None, [f"{cnsr.name} > 0" if cnsr else "", among(outcomes.censored)]))
@@ -137,7 +137,7 @@ class Report:
 
     @property
     def _group_head(self) -> str:
-        return self.source.group.name if self.source.group else "Subjects"
+        return self.roles.group.name if self.roles.group else "Subjects"
 
     def _estimates(self, method: Method, caption: str, head: str, labels: Sequence[str] | None) -> Table:
         """Curves of groups, with their numbers at risk; or predictions, with their labels."""
@@ -184,17 +184,17 @@ class Report:
             )
 
     def _conventions(self, method: Method) -> Iterator[str]:
-        spec, source = self.spec, self.source
+        spec, roles = self.spec, self.roles
         yield f"Ties: {TIES_NAMES[spec.ties if method == 'cox' else 'breslow']}."
         yield self._stratified
         if method == "fine_gray":
-            within = ", ".join(dict.fromkeys(column.name for column in (*source.strata, *source.censoring_by)))
+            within = ", ".join(dict.fromkeys(column.name for column in (*roles.strata, *roles.censoring_by)))
             yield f"Weights from the Kaplan-Meier estimate of censoring{' by ' + within if within else ''}."
             yield "Sandwich variance, with the term for estimating the weights."
         elif spec.firth:
             yield "Firth's penalised likelihood."
-        if source.cluster:
-            yield f"Robust variance, clustered by {source.cluster.name}."
+        if roles.cluster:
+            yield f"Robust variance, clustered by {roles.cluster.name}."
             yield "The likelihood-ratio and score tests ignore the clusters." if method == "cox" else ""
 
     def _predictions(self, method: Method, predictions: Predictions, figures: list[Block]) -> list[Block]:
@@ -213,8 +213,10 @@ class Report:
         """Each pair of levels once: against the reference if it is one of them, else the later against the earlier."""
         ranks: dict[tuple[str, str | None], int] = {}
         for effect in design.effects:
-            ranks |= {(effect.name, shown(level)): 0 for level in effect.levels}
-            ranks |= {(effect.name, shown(t.level)): n for n, t in enumerate(effect.terms, 1) if t.level is not None}
+            ranks |= {(effect.name, value_text(level)): 0 for level in effect.levels}
+            ranks |= {
+                (effect.name, value_text(t.level)): n for n, t in enumerate(effect.terms, 1) if t.level is not None
+            }
         return [
             row
             for row in self._rows("hazard_ratios", method)
@@ -225,9 +227,7 @@ class Report:
 def _coefficient_cells(row: Mapping[str, Any]) -> list[str]:
     if row["estimate"] is None:
         return [NOT_ESTIMABLE]
-    statistic = (row["estimate"] / row["se"]) ** 2 if row["se"] else None
-    p = None if statistic is None else chi_square_tail(statistic, 1)
-    return [fixed(row["estimate"], 5), fixed(row["se"], 5), fixed(statistic, 4), p_text(p)]
+    return [fixed(row["estimate"], 5), fixed(row["se"], 5), fixed(row["chisq"], 4), p_text(row["p_value"])]
 
 
 def _table(caption: str, heads: Sequence[str], rows: list[Row], centred: int = 0) -> Table:

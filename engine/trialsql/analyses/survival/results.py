@@ -5,24 +5,27 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from trialsql.analyses.base import Tables
-from trialsql.analyses.survival.numerics import Array, chi_square_tail
+from trialsql.analyses.core.results import ResultTable
+from trialsql.models.distributions import chi_square_tail
+from trialsql.models.matrices import Array
 
-_CURVE_COLUMNS = "model curve time estimate se lower upper"
+_CURVE_COLUMNS = "model:text curve:text time estimate se lower upper"
 _COLUMNS = {
-    "summary": "model curve total event competing censored pct_censored dropped",
-    "coefficients": "model term estimate se",
-    "tests": "model effect chisq df p_value",
-    "hazard_ratios": "model effect level versus estimate lower upper",
+    "summary": "model:text curve:text total:whole event:whole competing:whole censored:whole pct_censored "
+    "dropped:whole",
+    "coefficients": "model:text term:text estimate se chisq p_value",
+    "tests": "model:text effect:text chisq df:whole p_value",
+    "hazard_ratios": "model:text effect:text level:text versus:text estimate lower upper",
     "curves": _CURVE_COLUMNS,
     "estimates": _CURVE_COLUMNS,
-    "quartiles": "model curve percentile estimate lower upper",
-    "at_risk": "curve time at_risk",
-    "expected": "model curve observed expected",
-    "covariances": "model term versus estimate model_based",
-    "fits": "model ties status iterations loglik_null loglik",
+    "quartiles": "model:text curve:text percentile:whole estimate lower upper",
+    "at_risk": "curve:text time at_risk:whole",
+    "expected": "model:text curve:text observed:whole expected",
+    "covariances": "model:text term:text versus:text estimate model_based",
+    "fits": "model:text ties:text status:text iterations:whole loglik_null loglik",
 }
-_TEXT = ("model", "curve", "term", "effect", "level", "versus", "ties", "status")
-_WHOLE = ("total", "event", "competing", "censored", "dropped", "df", "percentile", "at_risk", "observed", "iterations")
+_KEYS = "model curve time percentile term effect level versus"
+RESULT_TABLES = {name: ResultTable(name, columns, _KEYS) for name, columns in _COLUMNS.items()}
 
 
 class Results:
@@ -44,6 +47,12 @@ class Results:
     def add_test(self, model: str, effect: str, statistic: float | None, df: int) -> None:
         self.add("tests", model, effect, statistic, df, None if statistic is None else chi_square_tail(statistic, df))
 
+    def add_coefficient(self, model: str, term: str, estimate: float | None, se: float | None) -> None:
+        """With its Wald test."""
+        statistic = (estimate / se) ** 2 if estimate is not None and se else None
+        p_value = None if statistic is None else chi_square_tail(statistic, 1)
+        self.add("coefficients", model, term, estimate, se, statistic, p_value)
+
     def add_covariances(self, model: str, names: Sequence[str], used: Array, model_based: Array) -> None:
         """NaN is missing."""
         columns = [[model] * used.size, [name for name in names for _ in names], [*names] * len(names)]
@@ -58,5 +67,4 @@ class Results:
 
 
 def _schema(table: str) -> pa.Schema:
-    types = dict.fromkeys(_TEXT, pa.string()) | dict.fromkeys(_WHOLE, pa.int64())
-    return pa.schema([(name, types.get(name, pa.float64())) for name in _COLUMNS[table].split()])
+    return RESULT_TABLES[table].schema

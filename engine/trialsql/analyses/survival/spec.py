@@ -1,10 +1,11 @@
 """The keys of a survival spec."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from trialsql.spec.base import Spec
+from trialsql.analyses.core.rounding import percent_as_typed
+from trialsql.analyses.core.spec import TableSpec
 from trialsql.spec.model import Choice, OneOrMore, Settings
 
 Method = Literal["km", "logrank", "cif", "gray", "cox", "fine_gray"]
@@ -43,13 +44,8 @@ class TimeTerm(Settings):
     function: str = Field(description="A SQL expression in `t`, the time of each event, such as `ln(t)` or `t > 90`.")
 
 
-class SurvivalSpec(Spec):
-    data: str = Field(description="The dataset, as `library.name` or a path: one record for each subject.")
-    where: str | None = Field(None, description="A SAS WHERE expression that selects records.")
-    where_sql: str | None = Field(None, description="The same in SQL.")
-    population: str | None = Field(None, description="A flag that must be Y, or a SAS WHERE expression.")
-    adsl: str | None = Field(None, description="Where to look for variables that `data` lacks. By default, its ADSL.")
-    define: dict[str, str] = Field({}, description="New variables as SQL expressions. Each may use the earlier ones.")
+class SurvivalSpec(TableSpec):
+    define: dict[str, str] = Field({}, description="Another name for `derive`.")
     time: str = Field("AVAL", description="The time of the event or of censoring.")
     start: str | None = Field(None, description="For Cox models: each record is at risk over (start, time].")
     status: Status = Field(
@@ -62,7 +58,6 @@ class SurvivalSpec(Spec):
     classes: dict[str, ClassVariable] = Field(
         {}, alias="class", description="Categorical variables and their settings. Text is always categorical."
     )
-    formats: dict[str, Any] | list[str] | str = Field({}, description="Formats, as in study.yaml.")
     time_terms: OneOrMore[TimeTerm] = Field([], description="Further effects: a covariate times a function of time.")
     analyses: OneOrMore[Choice[Method]] = Field(
         [], description="By default km, logrank and cox; with competing events, cif, gray and fine_gray."
@@ -74,7 +69,7 @@ class SurvivalSpec(Spec):
     limits: Choice[Literal["wald", "profile"]] = Field("wald", description="The limits of Cox hazard ratios.")
     tolerance: float = Field(1e-8, ge=0, lt=1, description="Stop when g'H⁻¹g / (|loglik| + 1e-6) is below this.")
     max_iterations: int = Field(25, ge=1, le=200, description="A model that needs more is not estimable.")
-    alpha: float = Field(0.05, ge=1e-6, lt=1, description="One minus the level of all confidence limits.")
+    alpha: float = Field(0.05, ge=1e-6, lt=1, description="One minus `confidence`, which it can replace.")
     conftype: Choice[Literal["loglog", "log", "linear"]] = Field("loglog", description="The scale of curves' limits.")
     times: OneOrMore[Annotated[float, Field(ge=0)]] = Field([], description="Times at which to tabulate each curve.")
     predict: OneOrMore[dict[str, str]] = Field(
@@ -96,9 +91,31 @@ class SurvivalSpec(Spec):
             return given
         return {key: _as_mapping(value) if str(key).lower() == "class" else value for key, value in given.items()}
 
+    @model_validator(mode="after")
+    def _one_level(self) -> Self:
+        if "confidence" in self.model_fields_set:
+            alpha = round(1 - self.confidence, 12)
+            if "alpha" in self.model_fields_set and self.alpha != alpha:
+                raise ValueError("alpha and confidence give different levels. Keep one.")
+            self.alpha = alpha
+        return self
+
+    @property
+    def derivations(self) -> dict[tuple[str, str], str]:
+        return super().derivations | {("define", name): text for name, text in self.define.items()}
+
+    @property
+    def by_treatment(self) -> bool:
+        """Whether the groups are arms, with the order and the control that the other kinds give them."""
+        return "treatment" in self.model_fields_set
+
+    @property
+    def has_groups(self) -> bool:
+        return bool(self.group) or self.by_treatment
+
     @property
     def level_text(self) -> str:
-        return f"{100 * (1 - self.alpha):.10g}%"
+        return f"{percent_as_typed(1 - self.alpha)}%"
 
 
 def _as_mapping(names: Any) -> Any:

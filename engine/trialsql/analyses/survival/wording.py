@@ -1,9 +1,9 @@
 """The methods' names, and numbers as the report prints them."""
 
 from collections.abc import Mapping
-from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
+from trialsql.analyses.core.rounding import number_text
 from trialsql.analyses.survival.spec import Method, Ties
 
 NOT_ESTIMABLE = "not estimable"
@@ -26,11 +26,7 @@ CONFTYPE_NAMES = {"loglog": "log-log", "log": "log", "linear": "linear"}
 
 
 def fixed(value: float | None, decimals: int) -> str:
-    """Halves go away from zero, as in SAS, also when rounding error has left them just short."""
-    if value is None:
-        return "NE"
-    rounded = Decimal(f"{value:.13g}").quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, Context(prec=400))
-    return f"{rounded or abs(rounded):f}"
+    return number_text(value, decimals) or "NE"
 
 
 def p_text(p: float | None) -> str:

@@ -1,0 +1,1 @@
+"""What occurrence tables, summaries, listings and survival analyses share."""

@@ -1,0 +1,41 @@
+"""Checks of the chosen subjects and records that every kind makes: faults that stop a run, and warnings."""
+
+from trialsql.analyses.core.scope import Scope
+from trialsql.phrases import count
+
+
+def check_adsl(scope: Scope) -> None:
+    """Refuse an ADSL that does not have one record for each subject."""
+    if not scope.joins_adsl:
+        return
+    for row in scope.steps().rows("core/faults/adsl"):
+        if row["is_blank"]:
+            scope.run.refuse(f"{scope.adsl} has a record without USUBJID", "Fill it in, or remove the record.", "adsl")
+        else:
+            some = f"{count(row['subjects'], 'subject')}, such as {row['example']}"
+            remedy = "ADSL must have one record per subject."
+            scope.run.refuse(f"{scope.adsl} has duplicate records for {some}", remedy, "adsl")
+
+
+def warn_of_records(scope: Scope, noun: str = "record") -> None:
+    """Warn of what is likely a mistake in the filters, or in how the records meet ADSL."""
+    _warn_of_unknown_subjects(scope, noun)
+    _warn_of_blank_filters(scope)
+
+
+def _warn_of_unknown_subjects(scope: Scope, noun: str) -> None:
+    if not scope.joins_adsl or scope.adsl is scope.data:
+        return
+    row = scope.steps().add("population", "/core/population").row("core/faults/unknown_subjects")
+    if row["records"]:
+        fate = f"these {noun}s are left out" if scope.counts_subjects else "its variables are missing for them"
+        who = f"{count(row['subjects'], 'subject')} with {count(row['records'], noun)}"
+        example = row["example"] or "a blank id"
+        scope.run.log.warning(f"Some subjects are not in {scope.adsl}; {fate}: {who}, such as {example}.")
+
+
+def _warn_of_blank_filters(scope: Scope) -> None:
+    tested = (name for condition in scope.all_conditions for name in condition.expression.columns)
+    names = sorted({name for name in tested if name in scope.data and name in scope.own_columns})
+    for row in scope.steps().rows("core/faults/blank_variables", names=names) if names else ():
+        scope.run.log.warning(f"A filter tests {row['name']}, which is missing in every record of {scope.data_name}.")

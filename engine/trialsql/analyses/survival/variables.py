@@ -1,0 +1,31 @@
+"""A variable of a survival analysis, as the step selected_records has it."""
+
+from dataclasses import dataclass
+
+from trialsql.analyses.core.factor import Factor
+from trialsql.analyses.core.scope import number
+
+
+@dataclass(eq=False)
+class RecordVariable(Factor):
+    """`spelling` is the spec's, which the results keep. `alias` is its column in selected_records."""
+
+    spelling: str = ""
+    alias: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.spelling
+
+    @property
+    def kind(self) -> str:
+        return "number" if self.is_numeric and not self.format else "text"
+
+    @property
+    def ordered(self) -> bool:
+        return bool(self.order or self.format)
+
+    @property
+    def sql(self) -> str:
+        """Its value as a double or as text. A formatted variable becomes its labels."""
+        return number(self.variable).sql if self.kind == "number" else self.label_sql(missing=None)

@@ -1,0 +1,28 @@
+{# Purpose: expressions for values, written so that every engine gives the same answer. #}
+
+{# Sort keys for text: alphabetical, ignoring case, whatever the engine's collation. #}
+{% macro alphabetical(text) -%}
+encode(upper({{ text }})), encode({{ text }})
+{%- endmacro %}
+
+{# A value as text. A number has up to 9 decimals, without trailing zeros. #}
+{% macro as_text(value, kind) -%}
+{% if kind == "text" -%}
+{{ value }}
+{%- elif kind == "number" -%}
+CASE WHEN {{ value }} = floor({{ value }}) THEN CAST(CAST({{ value }} AS DECIMAL(38, 0)) AS TEXT) {# -#}
+ELSE rtrim(rtrim(CAST(CAST({{ value }} AS DECIMAL(38, 9)) AS TEXT), '0'), '.') END
+{%- else -%}
+CAST({{ value }} AS TEXT)
+{%- endif %}
+{%- endmacro %}
+
+{# True is 1, and false is 0. #}
+{% macro truth_as_number(value) -%}
+CAST(CAST({{ value }} AS INTEGER) AS DOUBLE)
+{%- endmacro %}
+
+{# A dataset, as library.name. #}
+{% macro relation(table) -%}
+{{ table.library | plain_name }}.{{ table.name | plain_name }}
+{%- endmacro %}
