@@ -71,7 +71,7 @@ def test_debug_keeps_every_step():
     cli("run", save("specs/t.yaml"), "--debug")
     with duckdb.connect("outputs/Table_1.debug.duckdb") as steps:
         assert steps.sql("SELECT count(*) FROM selected_events").fetchall() == [(3,)]
-        assert {"subjects", "subject_rows", "cells"} <= {name for (name,) in steps.sql("SHOW TABLES").fetchall()}
+        assert {"population", "counts", "cells"} <= {name for (name,) in steps.sql("SHOW TABLES").fetchall()}
 
 
 def test_all_faults_are_reported_together_with_their_lines():

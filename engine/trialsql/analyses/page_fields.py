@@ -23,7 +23,8 @@ def filled_page(spec: Spec, run: Run) -> Page:
         "data": ", ".join(sorted({table.name.upper() for table in run.libraries.opened_tables()})),
         "id": spec.id,
     }
-    return page.model_copy(update={"fields": values | page.fields})
+    used = {name: values[name] for name, _, _ in page.field_uses() if name in values}
+    return page.model_copy(update={"fields": used | page.fields})
 
 
 def check_fields(spec: Spec, run: Run) -> None:

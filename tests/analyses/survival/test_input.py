@@ -55,8 +55,8 @@ def test_population_and_group_come_from_adsl(tmp_path):
 
 def test_subjects_that_adsl_lacks_or_repeats(tmp_path):
     result = run_adtte(tmp_path, ADSL | {"USUBJID": list("123476")}, population="ITTFL")
-    assert "1 records of adam.adtte is not in adam.adsl" in result.warnings[0]
-    with pytest.raises(trialsql.SpecError, match="adsl has several records"):
+    assert "not in adam.adsl; its variables are missing for them: 1 subject with 1 record" in result.warnings[0]
+    with pytest.raises(trialsql.SpecError, match="adsl has duplicate records"):
         run_adtte(tmp_path, ADSL | {"USUBJID": list("123455")}, population="ITTFL")
 
 

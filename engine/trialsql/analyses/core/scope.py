@@ -217,7 +217,7 @@ class Scope:
                 cause = f"The query's column {column.name} is repeated, or is not text, a number, a date or a time"
                 raise SpecError(cause, "Rename it, cast it or leave it out.")
             like = labelled.get(column.name.upper(), Variable(column.name, kind))
-            variables[column.name.upper()] = Variable(column.name, kind, like.label, format=like.format)
+            variables[column.name.upper()] = replace(like, name=column.name, kind=kind, is_empty=False)
         first = next(iter(query.columns_read))
         return Table(first.library, first.name, tuple(variables.values()), first.label)
 

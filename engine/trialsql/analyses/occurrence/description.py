@@ -58,7 +58,8 @@ def _with_terms(design: Design, cells: pa.Table) -> Iterator[Row]:
         is_grade = cell["row_type"] in ("grade", "missing")
         depth = cell["depth"] - design.blocks[cell["block"] - 1].depth - is_grade
         levels = [value or "" for name, value in cell.items() if re.fullmatch(r"level\d+", name)]
-        yield cell | {"terms": tuple(levels[:depth]), "grade": levels[depth] if is_grade else cell.get("across")}
+        grade = next(filter(None, levels[depth:]), "") if is_grade else cell.get("across")
+        yield cell | {"terms": tuple(levels[:depth]), "grade": grade}
 
 
 def _measures(design: Design, cells: pa.Table, compared: list[str]) -> Iterator[Measure]:
