@@ -12,7 +12,7 @@ SIBLINGS = ["analyses.survival", "analyses.summary", "analyses.listing", "analys
 # A module may import from its own entry and from those after it.
 LAYERS = [
     *("__main__", "cli", "__init__", "commands", "selfcheck", "starter", "spec_schema", "demo", "explore", "exchange"),
-    *("runner", "result", "provenance", "output_folder"),
+    *("refusals", "runner", "result", "provenance", "output_folder"),
     *("analyses.guide", "analyses.check", *SIBLINGS, "analyses", "models"),
     *("standards", "report", "spec", "data.libraries", "backends", "compiler", "data.table", "formats", "data"),
     *("cache", "manifest", "fingerprints", "files", "log", "errors"),

@@ -51,7 +51,8 @@ def refusal(text):
 def test_a_run_writes_its_files_and_nothing_else():
     run = cli("run", save("specs/t.yaml"), "--format", "rtf,HTML")
     assert run.exit_code == 0
-    assert list(outputs()) == [MANIFEST, *(f"Table_1.{end}" for end in ("cells.csv", "html", "log", "rtf", "sql"))]
+    ends = ("cells.csv", "denominators.csv", "html", "log", "printed.csv", "rtf", "sql")
+    assert list(outputs()) == [MANIFEST, *(f"Table_1.{end}" for end in ends)]
     assert "Rash" in run.stdout
     assert b"MedDRA 27.0" in outputs()["Table_1.rtf"]
     assert outputs()["Table_1.log"].count(b"INPUT: sha256") == 4

@@ -50,7 +50,7 @@ def compile(
 ) -> str:
     """A spec's main result as one standalone query in `dialect`."""
     from trialsql.compiler.dialects import translate
-    from trialsql.compiler.refusals import compiled
+    from trialsql.refusals import compiled
     from trialsql.runner import Session, one_spec
 
     raw = one_spec(spec, id)

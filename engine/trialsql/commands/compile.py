@@ -8,10 +8,10 @@ from trialsql.commands import options
 from trialsql.compiler import embedding
 from trialsql.compiler.dialects import dialect_name
 from trialsql.compiler.plan import Plan
-from trialsql.compiler.refusals import compiled
 from trialsql.compiler.translation.forms import Target
 from trialsql.compiler.translation.targets import TARGETS
 from trialsql.files import refuse_to_replace, write_files
+from trialsql.refusals import compiled
 from trialsql.runner import Session, one_spec
 
 
