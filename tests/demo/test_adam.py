@@ -2,7 +2,7 @@ import duckdb
 import pyarrow.parquet as pq
 import pytest
 
-from trialsql.demo import adam
+from trialsql.demo import adam, sdtm
 from trialsql.demo.trial import Trial
 
 
@@ -47,3 +47,19 @@ def test_a_large_study_is_written_in_batches_of_whole_subjects(tmp_path, monkeyp
     assert pq.read_metadata(tmp_path / "adsl.parquet").num_rows == 2000
     assert events.group_by(["USUBJID", "AESEQ"]).aggregate([]).num_rows == events.num_rows == 70_001
     assert len(events["AEDECOD"].unique()) == 300
+
+
+@pytest.mark.parametrize("domain", ["LB", "VS"])
+def test_analysed_results_are_those_of_sdtm(domain):
+    trial = Trial(200)
+    connection = duckdb.connect()
+    connection.register("analysed", adam.datasets(trial)[f"ad{domain.lower()}"])
+    connection.register("collected", sdtm.datasets(trial)[domain])
+    shared, untraced = connection.sql(f"""
+        SELECT count(*), count(*) FILTER (NOT EXISTS (
+            FROM collected c
+            WHERE (c.USUBJID, {domain}TESTCD, {domain}DY, {domain}STRESN) = (a.USUBJID, PARAMCD, ADY, AVAL)
+        ))
+        FROM analysed a WHERE ANL01FL = 'Y' AND PARAMCD IN (SELECT {domain}TESTCD FROM collected)
+    """).fetchall()[0]
+    assert shared > 2000 and untraced == 0

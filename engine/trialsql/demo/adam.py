@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from trialsql.demo import parameters
 from trialsql.demo.catalogue import labelled
 from trialsql.demo.collected import adverse_event_columns, history_columns, medication_columns
 from trialsql.demo.columns import Columns, Flags, Integers, dates, numbers, pick, resource, study_days, yes_no
@@ -21,6 +22,8 @@ def datasets(trial: Trial) -> dict[str, pa.Table]:
         "adae": pa.concat_tables(adae_batches(trial)),
         "admh": _admh(trial),
         "adcm": _adcm(trial),
+        "adlb": _by_visit(trial, "ADLB", "Laboratory Test Results Analysis"),
+        "advs": _by_visit(trial, "ADVS", "Vital Signs Analysis"),
         "adtte": _adtte(trial),
         "queries": labelled(resource("queries"), "Medical Queries"),
     }
@@ -107,15 +110,20 @@ def _adcm(trial: Trial) -> pa.Table:
     return labelled(columns, "Concomitant Medications Analysis")
 
 
+def _by_visit(trial: Trial, dataset: str, label: str) -> pa.Table:
+    subject, columns = parameters.records(trial, dataset)
+    return labelled(_safety_columns(trial, subject) | columns, label)
+
+
 def _adtte(trial: Trial) -> pa.Table:
     subjects = trial.subjects
     admitted, died = subjects.admitted, subjects.died
     admission_or_end = np.where(admitted, subjects.admission, subjects.end)
-    parameters = [
+    endpoints = [
         _time_to(trial, "HFHOSP", "First Hospitalization for Heart Failure", admission_or_end, admitted, died),
         _time_to(trial, "OS", "Death", subjects.end, died, np.zeros_like(died)),
     ]
-    return pa.concat_tables(parameters).sort_by([("USUBJID", "ascending"), ("PARAMCD", "ascending")])
+    return pa.concat_tables(endpoints).sort_by([("USUBJID", "ascending"), ("PARAMCD", "ascending")])
 
 
 def _time_to(trial: Trial, code: str, event: str, day: Integers, happened: Flags, died: Flags) -> pa.Table:

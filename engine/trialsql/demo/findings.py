@@ -1,11 +1,12 @@
 """Visits, laboratory tests and vital signs, with every kind of duplicate baseline."""
 
 import numpy as np
+import numpy.typing as npt
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from trialsql.demo.columns import Columns, Integers, iso_dates, joined, numbers, pick, resource, yes_no
-from trialsql.demo.records import Screened
+from trialsql.demo.records import DOSING_TIME, Screened
 
 # A baseline record is (days from the first dose, clock time, from the parent study, added to the result).
 _USUAL = (0, "08:00", False, 0)
@@ -47,7 +48,7 @@ def sv(people: Screened) -> Columns:
 
 
 def measurements(people: Screened, domain: str) -> Columns:
-    tests = resource("tests").filter(pc.field("domain") == domain)
+    tests = _tests(domain)
     occasions = _occasions(people)
     order = np.lexsort((occasions["kind"], occasions["visit"], occasions["subject"]))
     subject, visit, day, kind = (np.repeat(occasions[name][order], len(tests)) for name in occasions)
@@ -55,11 +56,8 @@ def measurements(people: Screened, domain: str) -> Columns:
     _, clock, rollover, added = (np.array(part) for part in zip(*_kinds(), strict=True))
     done = added[kind] != _NO_RESULT
 
-    random = people.trial.random(5, ord(domain[0]))
-    level = random.normal(size=(len(people.like), len(tests), 1))
-    draws = level + 0.4 * random.normal(size=(*level.shape[:2], len(resource("tv"))))
-    mean, spread, decimals = (tests[name].to_numpy()[test] for name in ("mean", "spread", "decimals"))
-    steps = np.round((mean + spread * draws[subject, test, visit].clip(-3, 3)) * 10.0**decimals) + added[kind]
+    decimals = tests["decimals"].to_numpy()[test]
+    steps = _steps(people, domain)[subject, test, visit] + added[kind]
     result = numbers(steps / 10.0**decimals, done)
     unit = pick(tests["unit"], test, done)
     laboratory = domain == "LB"
@@ -85,6 +83,44 @@ def measurements(people: Screened, domain: str) -> Columns:
         **people.timing(domain, subject, day),
         f"{domain}DTC": joined(iso_dates(day), "T", pick(clock.tolist(), kind)),
     }
+
+
+def analysed_visits(people: Screened) -> tuple[Integers, Integers, Integers]:
+    """The subject, visit and day of each visit that ADaM analyses. The baseline is visit 0."""
+    subject, visit, day = _visits(people)
+    day = day + _true_baselines(people)[0][subject] * (visit == _BASELINE_VISIT)
+    kept = people.treated[subject] & (visit >= _BASELINE_VISIT)
+    return subject[kept], visit[kept] - _BASELINE_VISIT, day[kept]
+
+
+def analysed_results(people: Screened, domain: str, code: str) -> npt.NDArray[np.float64]:
+    """One test's results, by subject and by the visits of `analysed_visits`."""
+    tests = _tests(domain)
+    test = tests["code"].to_pylist().index(code)
+    steps = _steps(people, domain)[:, test, _BASELINE_VISIT:]
+    steps[:, 0] += _true_baselines(people)[1]
+    return np.asarray(steps / 10.0 ** tests["decimals"][test].as_py())
+
+
+def _true_baselines(people: Screened) -> tuple[Integers, Integers]:
+    """The day, and what is added to the result, of each subject's last record before the first dose."""
+    dosing = (0, DOSING_TIME.removeprefix("T"))
+    last = [max(record for record in records if record[:2] < dosing) for records in (*_DUPLICATES, [_USUAL])]
+    day, _, _, added = (np.array(part)[_pattern(people)] for part in zip(*last, strict=True))
+    return day, added
+
+
+def _tests(domain: str) -> pa.Table:
+    return resource("tests").filter(pc.field("domain") == domain)
+
+
+def _steps(people: Screened, domain: str) -> npt.NDArray[np.float64]:
+    """Results in units of their last decimal, by subject, test and row of TV."""
+    tests, random = _tests(domain), people.trial.random(5, ord(domain[0]))
+    level = random.normal(size=(len(people.like), len(tests), 1))
+    draws = level + 0.4 * random.normal(size=(*level.shape[:2], len(resource("tv"))))
+    mean, spread, decimals = (tests[name].to_numpy()[:, None] for name in ("mean", "spread", "decimals"))
+    return np.asarray(np.round((mean + spread * draws.clip(-3, 3)) * 10.0**decimals))
 
 
 def _kinds() -> list[tuple[int, str, bool, int]]:
