@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from trialsql.spec.date_patterns import DatePattern
 from trialsql.spec.model import Choice, Settings
 from trialsql.spec.placeholders import check_placeholders
 
@@ -27,6 +28,7 @@ class Style(Settings):
     small: bool = Field(False, description="Print `<0.1` and `>99.9` where a percentage would round to 0.0 or 100.0.")
     p: PValueStyle = Field(default_factory=PValueStyle, description="How p-values print.")
     case: Choice[Literal["sentence", "title"]] | None = Field(None, description="The case of terms from the data.")
+    date: DatePattern = Field("YYYY-MM-DD", description="How listings print dates: `DDMONYYYY`, `DD Mon YYYY`.")
     significant: int = Field(12, ge=1, le=17, description="The digits kept before a number is rounded for print.")
     negative_zero: bool = Field(False, description="Keep the sign of a negative number that rounds to zero.")
 
