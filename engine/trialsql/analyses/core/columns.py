@@ -30,9 +30,11 @@ class Columns:
     Its steps are `population`, `arms`, with pools `column_arms`, with subgroups `subgroups`, and `denominators`.
     """
 
-    def __init__(self, spec: TableSpec, scope: Scope, control: str | None = None) -> None:
+    def __init__(self, spec: TableSpec, scope: Scope, control: str | None = None, arm: Factor | None = None) -> None:
+        """A kind that takes its arms from the records gives their variable as `arm`, and uses none of the steps."""
         self.scope, self._spec, self._run = scope, spec, scope.run
-        self.periods = [Period(_period_number(f.name, place), f) for place, f in self._factors("treatment")]
+        treatments = [(1, arm)] if arm else self._factors("treatment")
+        self.periods = [Period(_period_number(f.name, place), f) for place, f in treatments]
         self.subgroups = [factor for _, factor in self._factors("subgroup")]
         self.pools = {label: arms and list(map(self.arm_label, arms)) for label, arms in _pools(spec).items()}
         self.declared = [name if name in self.pools else self.arm_label(name) for name in spec.arms]
@@ -104,18 +106,23 @@ class Columns:
         if untreated := sizes.get(MISSING):
             name = self.periods[0].treatment.name
             run.log.warning(f"{name} is blank for {count(untreated, 'subject')}, shown in the column {MISSING}.")
-        if self.declared_arms and (others := sorted(set(sizes) - {*self.declared, MISSING})):
+        self.check_names(list(sizes))
+        return list(sizes)
+
+    def check_names(self, arms: Sequence[str]) -> None:
+        """Compare the arms that the data has with those that the spec names."""
+        run = self._run
+        if self.declared_arms and (others := sorted(set(arms) - {*self.declared, MISSING})):
             named = first_few(others, MAX_VALUES_NAMED)
             run.log.warning(f"These arms are not under arms, and get columns of their own: {named}.")
-        if len(sizes) + len(self.pools) > MAX_COLUMNS:
-            cause = f"The table would have {len(sizes) + len(self.pools):,} columns; the limit is {MAX_COLUMNS}"
+        if len(arms) + len(self.pools) > MAX_COLUMNS:
+            cause = f"The table would have {len(arms) + len(self.pools):,} columns; the limit is {MAX_COLUMNS}"
             run.refuse(cause, "Check that treatment names the right variable.", "treatment")
         for label, members in self.pools.items():
-            if label in sizes or members == [] or not label.strip():
+            if label in arms or members == [] or not label.strip():
                 run.refuse(f"The pooled column {label} needs arms and a label of its own", "Correct it.", "total")
             for member in members or ():
-                self.require(member, list(sizes), "total")
-        return list(sizes)
+                self.require(member, arms, "total")
 
     def require(self, name: str, choices: Sequence[str], *key: str | int) -> None:
         if name not in choices:
@@ -133,7 +140,7 @@ class Columns:
         found = []
         for position, text in enumerate(getattr(self._spec, key)):
             with self._run.checking(key, position):
-                found.append((position + 1, find_factor(self.scope, text, of_subjects=True)))
+                found.append((position + 1, find_factor(self.scope, text, of_subjects=self.scope.counts_subjects)))
         return found
 
 
