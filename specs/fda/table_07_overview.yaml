@@ -5,6 +5,8 @@ data: adam.adae
 where: TRTEMFL = 'Y'
 any_row: false
 rows:
+  # An event can be fatal and yet not be marked as serious, so deaths have a row of their own.
+  - {label: Leading to death, where: AESDTH = 'Y' or AEOUT = 'FATAL'}
   - label: Serious adverse event
     where: AESER = 'Y'
     rows:

@@ -151,11 +151,14 @@ def test_sql_guards_against_missing_values_only_where_they_are_kept(where, writt
     assert str(sas_condition(where, VARIABLES)).replace('"', "") == f"({written})"
 
 
-def test_compared_values_are_the_text_constants_that_a_variable_is_tested_against():
-    sas = sas_condition("'a' = rel or REL ne 'b' or CODE not in ('c', '') or upcase(REL) = 'D' or X = 1", VARIABLES)
-    sql = sql_expression("'a' = rel OR REL <> 'b' OR CODE NOT IN ('c') OR D = '2020-01-01'", VARIABLES)
+def test_value_tests_are_the_constants_that_a_variable_is_compared_with():
+    sas = sas_condition("'a' = rel or CODE not in ('c', 'd', '') or upcase(REL) = 'D' or X = 1", VARIABLES)
+    sql = sql_expression(
+        "'a' = rel OR CODE NOT IN ('c', 'd') OR upper(REL) = 'D' OR X = 1.0 OR D = '2020-01-01'", VARIABLES
+    )
     for condition in (sas, sql):
-        assert [(v.name, text) for v, text in condition.compared_values] == [("REL", "a"), ("REL", "b"), ("CODE", "c")]
+        found = [(test.variable.name, test.values, test.seen("d")) for test in condition.value_tests]
+        assert found == [("REL", ("a",), "d"), ("CODE", ("c", "d"), "d"), ("REL", ("D",), "D"), ("X", ("1",), "d")]
 
 
 @pytest.mark.parametrize(

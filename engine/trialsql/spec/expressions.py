@@ -8,8 +8,30 @@ import sqlglot.expressions as exp
 
 from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
+from trialsql.phrases import value_text
 
 MAX_CHARACTERS = 100_000
+
+_TEXT_FUNCTIONS: dict[type, Callable[[str], str]] = {exp.Upper: str.upper, exp.Lower: str.lower, exp.Trim: str.strip}
+
+
+@dataclass(frozen=True)
+class ValueTest:
+    """A variable compared with constants, which are given as text, after `functions` such as upcase."""
+
+    variable: Variable
+    values: tuple[str, ...]
+    functions: tuple[Callable[[str], str], ...] = ()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.variable.kind == "number"
+
+    def seen(self, value: str) -> str:
+        """A value of the variable as the test sees it."""
+        for function in self.functions:
+            value = function(value)
+        return value
 
 
 @dataclass(frozen=True)
@@ -24,25 +46,20 @@ class Expression:
         return list(dict.fromkeys(column.name for column in self.node.find_all(exp.Column)))
 
     @property
-    def compared_values(self) -> list[tuple[Variable, str]]:
-        """Each text variable and constant that =, <>, IN or NOT IN compares directly. A blank is left out."""
-        pairs: list[tuple[Variable, str]] = []
+    def value_tests(self) -> list[ValueTest]:
+        """Each =, <>, IN or NOT IN between a variable and constants. A blank constant is left out."""
+        found = []
         for test in self.node.find_all(exp.EQ, exp.NEQ, exp.In, bfs=False):
             if isinstance(test, exp.In):
-                sides = [(test.this, member) for member in test.expressions]
+                sides = [(test.this, test.expressions)]
             else:
-                sides = [(test.this, test.expression), (test.expression, test.this)]
-            for subject, value in sides:
-                variable = self._variable(subject)
-                if variable and variable.kind == "text" and value.is_string and value.name.strip():
-                    pairs.append((variable, value.name))
-        return list(dict.fromkeys(pairs))
-
-    def _variable(self, node: exp.Expression) -> Variable | None:
-        inner = node.unnest()
-        if isinstance(inner, exp.Coalesce) and inner.expressions == [exp.Literal.string("")]:
-            inner = inner.this
-        return self.variables.get(inner.name.upper()) if isinstance(inner, exp.Column) else None
+                sides = [(test.this, [test.expression]), (test.expression, [test.this])]
+            for subject, constants in sides:
+                column, functions = _unwrapped(subject)
+                variable = self.variables.get(column.name.upper()) if isinstance(column, exp.Column) else None
+                if variable and (values := _constants(constants, variable)):
+                    found.append(ValueTest(variable, values, functions))
+        return list(dict.fromkeys(found))
 
     def on(self, aliases: str | Mapping[str, str]) -> str:
         """The SQL with its columns qualified: all by one table alias, or each by its own."""
@@ -99,6 +116,24 @@ def find_variable(name: str, known: Mapping[str, Variable]) -> Variable:
     if name.upper() not in known:
         raise SpecError(f"There is no variable {name}", did_you_mean(name, (v.name for v in known.values())))
     return known[name.upper()]
+
+
+def _unwrapped(node: exp.Expression) -> tuple[exp.Expression, tuple[Callable[[str], str], ...]]:
+    """What stands inside changes of case and blanks, and those changes from the innermost out."""
+    node = node.unnest()
+    if isinstance(node, exp.Coalesce) and node.expressions == [exp.Literal.string("")]:
+        return _unwrapped(node.this)
+    if type(node) in _TEXT_FUNCTIONS and not node.expression:
+        inner, functions = _unwrapped(node.this)
+        return inner, (*functions, _TEXT_FUNCTIONS[type(node)])
+    return node, ()
+
+
+def _constants(nodes: Iterable[exp.Expression], variable: Variable) -> tuple[str, ...]:
+    if variable.kind == "text":
+        return tuple(node.name for node in nodes if node.is_string and node.name.strip())
+    numbers = (node.unnest() for node in nodes if variable.kind == "number")
+    return tuple(value_text(float(node.to_py())) for node in numbers if node.is_number)  # type: ignore[arg-type]
 
 
 def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.scope import Scope
@@ -123,6 +123,23 @@ class Columns:
                 run.refuse(f"The pooled column {label} needs arms and a label of its own", "Correct it.", "total")
             for member in members or ():
                 self.require(member, arms, "total")
+
+    def warn_of_other_arms(self, noun: str = "record") -> None:
+        """The arm is always ADSL's. Warn where the records' own treatment variable says another."""
+        scope, treatment = self.scope, self.periods[0].treatment
+        names = [treatment.name, re.sub(r"^TRT\d\d([AP]N?)$", r"TRT\1", treatment.name.upper())]
+        if len(self.periods) > 1 or scope.adsl is scope.data:
+            return
+        for name in dict.fromkeys(name for name in names if name in scope.data):
+            if (variable := scope.record(name)).kind != treatment.variable.kind:
+                continue
+            if rows := self.steps().rows("core/faults/other_arm", own=replace(treatment, variable=variable)):
+                row = rows[0]
+                self._run.log.warning(
+                    f"Some {noun}s have a {name} that is not ADSL's {treatment.name}, and count under ADSL's: "
+                    f"{row['own_arm']} against {row['arm']} for {count(row['subjects'], 'subject')}, "
+                    f"such as {row['example']}."
+                )
 
     def require(self, name: str, choices: Sequence[str], *key: str | int) -> None:
         if name not in choices:

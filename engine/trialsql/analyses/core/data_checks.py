@@ -1,6 +1,7 @@
 """Checks of the chosen subjects and records that every kind makes: faults that stop a run, and warnings."""
 
 from trialsql.analyses.core.scope import Scope
+from trialsql.analyses.core.value_checks import warn_of_values
 from trialsql.phrases import count
 
 
@@ -21,6 +22,7 @@ def warn_of_records(scope: Scope, noun: str = "record") -> None:
     """Warn of what is likely a mistake in the filters, or in how the records meet ADSL."""
     _warn_of_unknown_subjects(scope, noun)
     _warn_of_blank_filters(scope)
+    warn_of_values(scope)
 
 
 def _warn_of_unknown_subjects(scope: Scope, noun: str) -> None:

@@ -108,6 +108,7 @@ def find_factor(scope: Scope, text: str, given: GivenFormat | None = None, *, of
         factor.order = find(sort)
     elif not given:
         factor.order = default_order(scope, variable, of_subjects=of_subjects)
+    scope.factors.append((factor, of_subjects))
     return factor
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
-from typing import Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
 
 import sqlglot.expressions as exp
 
@@ -22,6 +22,9 @@ from trialsql.formats.datasets.dataset import RECORD, kind_of
 from trialsql.spec.expressions import MAX_CHARACTERS, Expression, sas_condition, sql_expression
 from trialsql.spec.formats import Formats
 from trialsql.spec.raw import KeyPath
+
+if TYPE_CHECKING:
+    from trialsql.analyses.core.factor import Factor
 
 # The columns that a kind may give the step `population`. Any other must start with `subject_`.
 _POPULATION_COLUMNS = ("ARM", "ARM_SORT", "SUBGROUP", "SUBGROUP_VARIABLE", "SUBGROUP_SORT", "SEX", "DAYS", "PERIOD")
@@ -44,6 +47,7 @@ class Condition:
     text: str
     expression: Expression
     sql: str
+    of_subjects: bool = False
 
     @property
     def is_sas(self) -> bool:
@@ -75,6 +79,8 @@ class Scope:
         # The records' filter; and every condition that the spec has anywhere, to be checked against the data.
         self.filters: list[Condition] = []
         self.all_conditions: list[Condition] = []
+        # Every factor of the spec, and whether it is one of subjects, to be checked likewise.
+        self.factors: list[tuple[Factor, bool]] = []
         self.record_numbers = False
         self._derived: dict[str, tuple[Variable, Expression]] = {}
         self._columns_read: dict[Table, dict[str, None]] = {}
@@ -113,6 +119,13 @@ class Scope:
         self.read(self.adsl, "USUBJID", variable.name)
         return bound(variable, plain_name(variable), "adsl")
 
+    def in_adsl(self, variable: BoundVariable) -> BoundVariable | None:
+        """The variable as `subject` gives it, if its values come from ADSL alone."""
+        with suppress(SpecError):
+            if self.adsl and variable.origin in ("adsl", "derived"):
+                return self.subject(variable.name)
+        return None
+
     def has(self, name: str, origin: str) -> bool:
         """Whether that dataset, or `derive`, has the variable. Nothing further is opened."""
         tables = {"data": self.data, "adsl": self.adsl}
@@ -142,7 +155,7 @@ class Scope:
         sql = expression.written_with(lambda name: (self.subject if of_subjects else self.record)(name).sql)
         if key[-1] == "where_sql":
             self._type_of(sql, of_subjects=of_subjects)
-        self.all_conditions.append(Condition(key, text, expression, sql))
+        self.all_conditions.append(Condition(key, text, expression, sql, of_subjects))
         return self.all_conditions[-1]
 
     def read(self, table: Table, *names: str) -> None:

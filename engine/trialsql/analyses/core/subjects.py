@@ -26,6 +26,8 @@ def find_adsl(run: Run, data: Table, named: str | None = None) -> Table:
             raise SpecError(f"ADSL could be {' or '.join(map(str, found))}", "Name one with the key adsl.")
         dated = ", ".join(f"{table} ({_made(table):%Y-%m-%d %H:%M:%S})" for table in found)
         reason = f"the newest of {dated}" if len(found) > 1 else "the only one in any library"
+        if len(found) > 1:
+            run.log.warning(f"{data.library} has no ADSL, so {adsl} is used as {reason}. Name one with the key adsl.")
     run.log.note(f"ADSL is {adsl}, {reason}.")
     return adsl
 

@@ -4,7 +4,7 @@ from trialsql.analyses.base import CellAddress, Tables, Trace
 from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, ResultTable, with_wide_integers
-from trialsql.analyses.occurrence import data_checks
+from trialsql.analyses.occurrence import data_checks, likely_mistakes
 from trialsql.analyses.occurrence.description import describe
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.document import Layout
@@ -55,6 +55,9 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         data_checks.warn_of_terms(design, steps)
         warn_of_records(self.scope, "event")
         data_checks.warn_of_events(design, steps)
+        design.columns.warn_of_other_arms("event")
+        likely_mistakes.warn_of_rows_about_subjects(design)
+        likely_mistakes.warn_of_unmarked_serious_events(design)
         if self.spec.drilldown:
             tables[SUBJECTS.name] = counted_subjects(design)
         return {name: with_wide_integers(table) for name, table in tables.items()}

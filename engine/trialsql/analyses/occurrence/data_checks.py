@@ -6,6 +6,7 @@ from collections import defaultdict
 from trialsql.analyses.core.columns import MAX_COLUMNS, MAX_VALUES_NAMED
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.likely_mistakes import warn_of_misspelt_terms
 from trialsql.analyses.occurrence.plan import first_pass, population_columns
 from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count, first_few
@@ -89,6 +90,7 @@ def warn_of_terms(design: Design, steps: Steps) -> None:
     observed: dict[Level, list[Row]] = defaultdict(list)
     for row in steps.rows("faults/term_values", counts=f"{first_pass(design)}counts"):
         observed[design.blocks[row["block"] - 1].terms[row["depth"] - 1]].append(row)
+    warn_of_misspelt_terms(design, {row["value"] for rows in observed.values() for row in rows})
     for level in (level for level in design.levels if level in observed):
         values = {row["value"] for row in observed[level]}
         if "" in values:

@@ -132,6 +132,8 @@ class LevelReader:
         origin = self._origin(given.var)
         variable = self._find(given.var, origin)
         level = Level(key, Factor(variable), origin, given.label or variable.label or variable.name)
+        if origin != "lookup":
+            self.scope.factors.append((level.factor, self.of_subjects))
         level.counts_worst = _counts_worst(given, is_last=is_last and not self.of_subjects)
         if given.preloadfmt:
             name = f"${variable.name}" if given.preloadfmt is True else given.preloadfmt
