@@ -9,6 +9,8 @@ _SUPERSCRIPT = re.compile(r"\^\{([^{}\n]+)\}")
 RAISE, LOWER = "\x02", "\x03"
 _RAISED = re.compile(f"{RAISE}([^{LOWER}]*)")
 _CONTROL_PICTURES = 0x2400
+# It pads a number within its brackets, and so is part of that number.
+PADDING = "\N{NO-BREAK SPACE}"
 
 
 def printable(text: str) -> str:

@@ -1,14 +1,24 @@
 """The house style of tables: how counts, numbers and terms print."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, ValidationError, field_validator
 
-from trialsql.spec.date_patterns import DatePattern
-from trialsql.spec.model import Choice, Settings
+from trialsql.errors import SpecError
+from trialsql.spec.model import Choice, OneOrMore, Settings
 from trialsql.spec.placeholders import check_placeholders
 
-CELL_FIELDS = ("n", "N", "pct", "events")
+
+def _fields(*known: str) -> AfterValidator:
+    return AfterValidator(lambda template: check_placeholders(template, known))
+
+
+CellTemplate = Annotated[str, _fields("n", "N", "pct", "events")]
+ArmTemplate = Annotated[str, _fields("arm", "N")]
+ComparisonTemplate = Annotated[str, _fields("arm", "control", "statistic")]
+GroupTemplate = Annotated[str, _fields("variable", "value")]
+LimitsTemplate = Annotated[str, _fields("lower", "upper")]
+Case = Literal["sentence", "title", "upper", "data"]
 
 
 class PValueFlag(Settings):
@@ -22,24 +32,67 @@ class PValueStyle(Settings):
     flag: PValueFlag | None = Field(None, description="A mark for small p-values.")
 
 
+class HeaderStyle(Settings):
+    arm: ArmTemplate = Field("{arm}\n(N={N})", description="Over an arm, with `{arm}` and `{N}`.")
+    comparison: OneOrMore[ComparisonTemplate] = Field(
+        ["{arm}\nvs {control}", "{statistic}"],
+        min_length=1,
+        description="The tiers over a comparison, from the top, with `{arm}`, `{control}` and `{statistic}`.",
+    )
+    group: GroupTemplate = Field(
+        "{variable}: {value}", description="Over a subgroup or a `by` group, with `{variable}` and `{value}`."
+    )
+
+
 class Style(Settings):
-    cell: str | None = Field(None, description="A count's cell, with `{n}`, `{N}`, `{pct}` and `{events}`.")
-    zero: str | None = Field(None, description="The cell for a count of 0, with the same fields.")
+    cell: CellTemplate | None = Field(None, description="A count's cell, with `{n}`, `{N}`, `{pct}` and `{events}`.")
+    zero: CellTemplate | None = Field(None, description="The cell for a count of 0, with the same fields.")
+    hundred: str | None = Field(None, description="The percentage when all subjects count, such as `100`.")
     small: bool = Field(False, description="Print `<0.1` and `>99.9` where a percentage would round to 0.0 or 100.0.")
+    limits: LimitsTemplate = Field("({lower}, {upper})", description="Confidence limits, with `{lower}` and `{upper}`.")
+    pad: int = Field(
+        0, ge=0, le=8, description="Pad limits and a cell's percentage to this many characters before the point."
+    )
     p: PValueStyle = Field(default_factory=PValueStyle, description="How p-values print.")
-    case: Choice[Literal["sentence", "title"]] | None = Field(None, description="The case of terms from the data.")
-    date: DatePattern = Field("YYYY-MM-DD", description="How listings print dates: `DDMONYYYY`, `DD Mon YYYY`.")
     significant: int = Field(12, ge=1, le=17, description="The digits kept before a number is rounded for print.")
     negative_zero: bool = Field(False, description="Keep the sign of a negative number that rounds to zero.")
+    uncoded: str | None = Field(None, description="The label of a blank term. By default Uncoded.")
+    missing: str | None = Field(None, description="The label of a missing arm, group or category. By default Missing.")
+    not_estimable: str | None = Field(None, description="What stands for a number that has no estimate. By default NE.")
+    case: Choice[Case] = Field("data", description="The case of terms from the data.")
+    case_exceptions: OneOrMore[str] = Field([], description="Words and phrases that keep the spelling given here.")
+    headers: HeaderStyle = Field(default_factory=HeaderStyle, description="Templates for headers.")
+    spanners: dict[str, OneOrMore[str]] = Field(
+        {}, description="Headers over several arms: each with its arms' labels."
+    )
+    labels: dict[str, str] = Field(
+        {}, description="Other words for any header or row label. `^{a}` in them is a footnote mark."
+    )
 
-    @field_validator("cell", "zero")
+    @field_validator("spanners")
     @classmethod
-    def _has_known_fields(cls, template: str | None) -> str | None:
-        return template and check_placeholders(template, CELL_FIELDS)
+    def _spans_an_arm_once(cls, spanners: dict[str, list[str]]) -> dict[str, list[str]]:
+        arms = [arm for members in spanners.values() for arm in members]
+        if twice := [arm for arm in arms if arms.count(arm) > 1]:
+            raise ValueError(f"{twice[0]} is listed twice. An arm can be under one spanning header")
+        return spanners
+
+    @field_validator("labels")
+    @classmethod
+    def _has_no_chain(cls, labels: dict[str, str]) -> dict[str, str]:
+        if both := [new for new in labels.values() if labels.get(new, new) != new]:
+            raise ValueError(f"{both[0]} is both a new label and an old one. To exchange labels, use a format")
+        return labels
 
     def over(self, house: "Style") -> "Style":
         """The house style, with each key that this one sets in its place."""
-        return Style.model_validate(_merged(house.model_dump(exclude_unset=True), self.model_dump(exclude_unset=True)))
+        base, own = house.model_dump(exclude_unset=True), self.model_dump(exclude_unset=True)
+        # Two sets of spanning headers could claim the same arm.
+        merged = _merged(base, own) | ({"spanners": self.spanners} if "spanners" in own else {})
+        try:
+            return Style.model_validate(merged)
+        except ValidationError as error:
+            raise SpecError(f"style, with that of study.yaml: {error.errors()[0]['ctx']['error']}") from None
 
 
 def _merged(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from trialsql.analyses.core.results import PRINTED, Description
 from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.core.spec import DataSpec
 from trialsql.analyses.core.table import Formatter, printed_table
+from trialsql.analyses.core.wording import Wording, marks_in
 from trialsql.compiler.plan import Plan
 from trialsql.compiler.quoting import comment
 from trialsql.compiler.statements import wrapped
@@ -30,12 +31,17 @@ class TableAnalysis(Analysis[_Spec]):
 
     @cached_property
     def formatter(self) -> Formatter:
-        return Formatter(self.spec.style.over(self.run.study.settings.style))
+        return Formatter(self.scope.style)
 
     def results(self) -> tuple[Tables, Document | None]:
         tables = self.analyse()
-        document = self.document(tables)
+        document = self.worded(self.document(tables))
         return tables | {PRINTED.name: printed_table(document.blocks)}, document
+
+    def worded(self, document: Document) -> Document:
+        """The document with the style's labels, and with the footnote marks that the spec and the study write."""
+        written = [self.run.raw.values, self.run.study.settings.model_dump()]
+        return Wording(self.formatter.style, marks_in(written)).document(document)
 
     @abstractmethod
     def describe(self, tables: Tables) -> Description: ...

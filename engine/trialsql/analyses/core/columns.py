@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.core.spec import TableSpec, means_all
+from trialsql.analyses.core.table import MISSING, Formatter
 from trialsql.compiler.steps import Row, Steps
 from trialsql.errors import did_you_mean
 from trialsql.phrases import count, first_few, value_text
 
-MISSING = "Missing"
 MAX_COLUMNS = 200
 MAX_VALUES_NAMED = 8
 
@@ -82,7 +82,7 @@ class Columns:
     def subgroup_label(self, row: Row) -> str:
         """`Sex: F`, for a row of a result."""
         factor = next(factor for factor in self.subgroups if factor.name == row["subgroup_variable"])
-        return f"{factor.label}: {row['subgroup'] or MISSING}"
+        return Formatter(self.scope.style).group(factor.label, row["subgroup"])
 
     def steps(self, folder: str = "", further: Sequence[Mapping[str, str]] = ()) -> Steps:
         """The scope's steps and these. `further` has more columns for `population`, as SQL, for each period."""
@@ -123,6 +123,7 @@ class Columns:
                 run.refuse(f"The pooled column {label} needs arms and a label of its own", "Correct it.", "total")
             for member in members or ():
                 self.require(member, arms, "total")
+        self._check_spanners([*arms, *self.pools])
 
     def warn_of_other_arms(self, noun: str = "record") -> None:
         """The arm is always ADSL's. Warn where the records' own treatment variable says another."""
@@ -153,6 +154,15 @@ class Columns:
         else:
             self.require(self.control, arms, *(("control",) if self._spec.control else (*key, "control")))
 
+    def _check_spanners(self, labels: Sequence[str]) -> None:
+        """The study's spanning headers serve all of its tables, so they may name a column that this one lacks."""
+        for header, arms in self.scope.style.spanners.items():
+            for arm in (arm for arm in arms if arm not in labels):
+                if header in self._spec.style.spanners:
+                    self.require(arm, labels, "style", "spanners")
+                else:
+                    self._run.log.note(f"The spanning header {header} names {arm}, which is not a column here.")
+
     def _factors(self, key: str) -> list[tuple[int, Factor]]:
         found = []
         for position, text in enumerate(getattr(self._spec, key)):
@@ -174,9 +184,9 @@ def by_keys(by: Sequence[Factor]) -> list[str]:
     return [f"by{number}" for number in range(1, len(by) + 1)]
 
 
-def by_label(by: Sequence[Factor], row: Row) -> str:
+def by_label(by: Sequence[Factor], row: Row, formatter: Formatter) -> str:
     """`Parameter: Albumin, Visit: Week 2`, for a row of a result."""
-    return ", ".join(f"{f.label}: {(row[key] or MISSING).strip()}" for f, key in zip(by, by_keys(by), strict=True))
+    return ", ".join(formatter.group(f.label, row[key]) for f, key in zip(by, by_keys(by), strict=True))
 
 
 def _pools(spec: TableSpec) -> dict[str, list[str] | None]:

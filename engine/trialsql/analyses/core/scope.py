@@ -69,6 +69,7 @@ class Scope:
 
     def __init__(self, spec: DataSpec, run: Run, *, counts_subjects: bool, formats: Formats | None = None) -> None:
         self.spec, self.run, self.counts_subjects = spec, run, counts_subjects
+        self.style = spec.style.over(run.study.settings.style)
         self.query: Query | None = None
         self.adsl: Table | None = None
         self.supplement: Supplement | None = None

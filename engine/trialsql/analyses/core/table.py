@@ -7,11 +7,14 @@ from itertools import zip_longest
 
 import pyarrow as pa
 
+from trialsql.analyses.core.case import recased
 from trialsql.analyses.core.rounding import number_text, ratio_text
-from trialsql.report.document import Block, Table
+from trialsql.report.characters import PADDING, unmarked
+from trialsql.report.document import Block, Column, Table
 from trialsql.spec.placeholders import filled
 from trialsql.spec.style import Style
 
+MISSING = "Missing"
 NOT_ESTIMABLE = "NE"
 
 _PrintedRow = tuple[int | None, Sequence[str]]
@@ -23,19 +26,25 @@ class Formatter:
 
     style: Style
 
+    @property
+    def not_estimable(self) -> str:
+        return NOT_ESTIMABLE if self.style.not_estimable is None else self.style.not_estimable
+
     def number(self, value: float | None, decimals: int, missing: str = "") -> str:
         return number_text(value, decimals, self.style.significant, negative_zero=self.style.negative_zero) or missing
 
     def estimate(self, value: float | None, decimals: int) -> str:
         """A number that could not be computed says so."""
-        return self.number(value, decimals, NOT_ESTIMABLE)
+        return self.number(value, decimals, self.not_estimable)
 
     def limits(self, lower: str, upper: str) -> str:
-        return f"({lower}, {upper})"
+        return filled(self.style.limits, {"lower": self._padded(lower), "upper": self._padded(upper)})
 
     def percent(self, n: int, denom: int, decimals: int) -> str:
         if not denom:
             return ""
+        if n == denom and self.style.hundred:
+            return self.style.hundred
         text = ratio_text(100 * n, denom, decimals)
         if self.style.small and 0 < n < denom and float(text) in (0, 100):
             least = Decimal(1).scaleb(-decimals)
@@ -49,7 +58,7 @@ class Formatter:
         template = self.style.cell or cell
         if not n:
             template = zero if self.style.zero is None else self.style.zero
-        pct = self.percent(n, denom, decimals)
+        pct = self._padded(self.percent(n, denom, decimals))
         return filled(template, {"n": n, "N": denom, "pct": pct, "events": "" if events is None else events})
 
     def p_value(self, p: float | None, decimals: int = 3, high: float | None = None) -> str:
@@ -67,12 +76,42 @@ class Formatter:
 
     def term(self, text: str) -> str:
         """A value from the data, as a row's label."""
-        if self.style.case == "sentence":
-            return text.capitalize()
-        return text.title() if self.style.case == "title" else text
+        return recased(text, self.style.case, self.style.case_exceptions)
 
-    def arm_header(self, label: str, denom: int) -> str:
-        return f"{label}\n(N={denom})"
+    def group(self, variable: str, value: str | None) -> str:
+        """`Sex: F`, the heading of a subgroup or a `by` group."""
+        text = (value or "").strip() or self.style.missing or MISSING
+        return filled(self.style.headers.group, {"variable": variable, "value": text})
+
+    def arm_header(self, arm: str, denom: int) -> str:
+        return filled(self.style.headers.arm, {"arm": self._arm(arm), "N": denom})
+
+    def arm_column(self, arm: str, denom: int, *below: str, above: Sequence[str] = ()) -> Column:
+        """A column of an arm's numbers, under its N and any spanning header. The last of `below` is its own label."""
+        spanning = next((label for label, arms in self.style.spanners.items() if arm in arms), "")
+        return self._column(above, spanning, [self.arm_header(arm, denom), *below])
+
+    def comparison_column(
+        self, arm: str, control: str, statistic: str, *between: str, above: Sequence[str] = ()
+    ) -> Column:
+        """A column of one statistic of a comparison. Headers `between` stand just over its own label."""
+        fields = {"arm": self._arm(arm), "control": self._arm(control), "statistic": statistic}
+        *tiers, label = (filled(template, fields) for template in self.style.headers.comparison)
+        return self._column(above, "", [*tiers, *between, label])
+
+    def _column(self, above: Sequence[str], spanning: str, headers: Sequence[str]) -> Column:
+        # An empty tier keeps the headers `above` in one row, where only some arms have a spanning header.
+        has_tier = spanning or (above and self.style.spanners)
+        return Column(headers[-1], "decimal", (*above, *([spanning] if has_tier else []), *headers[:-1]))
+
+    def _arm(self, arm: str) -> str:
+        if arm == MISSING and self.style.missing:
+            return self.style.missing
+        return self.style.labels.get(arm, arm)
+
+    def _padded(self, number: str) -> str:
+        whole = number.partition(".")[0]
+        return PADDING * (self.style.pad - len(whole)) + number if number else ""
 
 
 def printed_table(blocks: Sequence[Block]) -> pa.Table:
@@ -85,16 +124,22 @@ def printed_table(blocks: Sequence[Block]) -> pa.Table:
 
 def _printed_rows(table: Table) -> Iterator[_PrintedRow]:
     if table.caption:
-        yield None, [table.caption]
-    for tier in zip_longest(*(column.spanners for column in table.columns), fillvalue=""):
-        yield None, list(map(_one_line, tier))
-    yield None, [_one_line(column.label) for column in table.columns]
+        yield None, [unmarked(table.caption)]
+    yield from ((None, tier) for tier in _header_tiers(table.columns))
     group = ""
     for row in table.rows:
         if row.group != group:
-            yield 0, [group := row.group]
-        yield row.indent, row.cells
+            group = row.group
+            yield 0, [unmarked(group)]
+        cells = map(unmarked, row.cells) if row.marked else row.cells
+        yield row.indent, [cell.replace(PADDING, " ") for cell in cells]
 
 
-def _one_line(header: str) -> str:
-    return " ".join(header.split())
+def _header_tiers(columns: Sequence[Column]) -> Iterator[Sequence[str]]:
+    """Top tier first, each header on one line. As on the page, a column with few headers has the lowest tiers."""
+    depth = max((len(column.spanners) for column in columns), default=0)
+    stacks = []
+    for column in columns:
+        headers = [*[""] * (depth - len(column.spanners)), *column.spanners, column.label]
+        stacks.append([" ".join((unmarked(text) if column.marked else text).split()) for text in headers])
+    return zip(*stacks, strict=True)

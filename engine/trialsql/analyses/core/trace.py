@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from trialsql.analyses.base import CellAddress
-from trialsql.analyses.core.columns import MISSING
+from trialsql.analyses.core.table import MISSING
 from trialsql.compiler.steps import Row
 from trialsql.errors import SpecError, did_you_mean
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from trialsql.analyses.core.rounding import percent_as_typed
 from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.levels import Level
 from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Column
 from trialsql.spec.placeholders import filled
@@ -50,9 +51,10 @@ class ColumnLayout:
         if spec.rates:
             parts["PY"] = lambda cell: formatter.number(cell["person_years"], 1)
             parts["Rate"] = self._rate
-        spanners = (*outer, formatter.arm_header(header["column_label"], header["denom"]), *_across(header))
+        arm, across = (header["column_label"], header["denom"]), self._across(header)
         for number, (label, text) in enumerate(parts.items()):
-            yield PrintedColumn(Column(label, "decimal", spanners), position, text, counts_subjects=not number)
+            column = formatter.arm_column(*arm, *across, label, above=outer)
+            yield PrintedColumn(column, position, text, counts_subjects=not number)
 
     def _count_parts(self) -> dict[str, Callable[[Cell], str]]:
         """The spec's key `cell` wins over the style's."""
@@ -77,12 +79,20 @@ class ColumnLayout:
         design, columns = self.design, self.design.columns
         if not design.tests or header["column_label"] in columns.uncompared:
             return
-        spanners = (*outer, f"{header['column_label']}\nvs {columns.control}", *_across(header))
+        arms, across = (header["column_label"], columns.control), self._across(header)
+
+        def column(statistic: str) -> Column:
+            return self.formatter.comparison_column(*arms, statistic, *across, above=outer)
+
         for measure in design.differences:
             title = f"{measure.capitalize()} difference\n({percent_as_typed(design.confidence)}% CI)"
-            yield PrintedColumn(Column(title, "decimal", spanners), position, self._difference(f"{measure}_diff"))
+            yield PrintedColumn(column(title), position, self._difference(f"{measure}_diff"))
         if "fisher" in design.tests:
-            yield PrintedColumn(Column("p", "decimal", spanners), position, self._p_value)
+            yield PrintedColumn(column("p"), position, self._p_value)
+
+    def _across(self, header: Cell) -> list[str]:
+        level = self.design.across
+        return [term_label(level, header["across"], self.formatter)] if level and "across" in header else []
 
     def _percent(self, cell: Cell) -> str:
         return self.formatter.percent(cell["n"], cell["denom"], self.design.spec.decimals) if cell["n"] else ""
@@ -106,5 +116,7 @@ class ColumnLayout:
         return text
 
 
-def _across(header: Cell) -> list[str]:
-    return [header["across"]] if "across" in header else []
+def term_label(level: Level, label: str, formatter: Formatter) -> str:
+    """A value from the data takes the style's case. A label that the spec wrote stays as it is."""
+    written = (*level.relabelled.values(), *level.groups, level.total_label, level.missing_label)
+    return label if label in written else formatter.term(label)

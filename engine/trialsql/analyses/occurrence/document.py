@@ -8,7 +8,7 @@ from operator import itemgetter
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.columns import by_label
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn
+from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn, term_label
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.footnotes import generated_footnotes
 from trialsql.analyses.occurrence.plot import dot_plots
@@ -74,7 +74,7 @@ class Layout:
         for _, found in groupby(cells, itemgetter("row_order")):
             row = list(found)
             first = row[0]
-            block, group = design.blocks[first["block"] - 1], by_label(design.by, first)
+            block, group = design.blocks[first["block"] - 1], by_label(design.by, first, self._formatter)
             # The table's first row is no parent: terms start at the margin beside it.
             indent = max(first["depth"] - 1, 0)
             if first["depth"] and not block.depth and has_several:
@@ -100,7 +100,15 @@ class Layout:
         return row
 
     def _label(self, cell: Cell) -> str:
-        label: str = cell["label"] if cell["row_type"] == "any" else self._formatter.term(cell["label"])
+        label: str = cell["label"]
+        if cell["row_type"] != "any":
+            block = self._design.blocks[cell["block"] - 1]
+            is_grade = block.grade and cell["row_type"] in ("grade", "missing")
+            level = block.levels[-1 if is_grade else cell["depth"] - block.depth - 1]
+            if cell["row_type"] != "uncoded":
+                label = term_label(level, label, self._formatter)
+            elif not (level.factor.format and level.factor.format.missing_label):
+                label = self._formatter.style.uncoded or label
         return f"{label} [{cell['sex']}]" if cell.get("sex") else label
 
     @property

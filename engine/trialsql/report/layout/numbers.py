@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from trialsql.report.characters import PADDING
 from trialsql.report.layout.fonts import Font
 
 # A number with what clings to it, or a short stand-in such as NE.
@@ -35,7 +36,7 @@ def line_up(cells: Iterable[tuple[str, bool]], regular: Font, bold: Font) -> Num
     halves = {
         (text, is_bold): [_halves(part, bold if is_bold else regular) for part in text.split(" ")]
         for text, is_bold in cells
-        if len(text) <= _LONGEST and _NUMERIC.fullmatch(text)
+        if len(text) <= _LONGEST and _NUMERIC.fullmatch(text.replace(PADDING, "~"))
     }
     # Each point stands as near to the one before it as the widest cell allows.
     points: list[float] = []
