@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, ValidationError, field_validator
 
 from trialsql.errors import SpecError
+from trialsql.spec.date_patterns import DatePattern
 from trialsql.spec.model import Choice, OneOrMore, Settings
 from trialsql.spec.placeholders import check_placeholders
 
@@ -54,6 +55,7 @@ class Style(Settings):
         0, ge=0, le=8, description="Pad limits and a cell's percentage to this many characters before the point."
     )
     p: PValueStyle = Field(default_factory=PValueStyle, description="How p-values print.")
+    date: DatePattern = Field("YYYY-MM-DD", description="How listings print dates: `DDMONYYYY`, `DD Mon YYYY`.")
     significant: int = Field(12, ge=1, le=17, description="The digits kept before a number is rounded for print.")
     negative_zero: bool = Field(False, description="Keep the sign of a negative number that rounds to zero.")
     uncoded: str | None = Field(None, description="The label of a blank term. By default Uncoded.")
