@@ -2,7 +2,7 @@
 {% from "occurrence/macros.sql" import agreed_sex, branch_records, graded_records, selected %}
 -- Purpose: count a subject once in each row
 {%- if design.levels | selectattr("counts_worst") | list %}, and among grades only at the worst{% endif %}. {# -#}
-One row: one table row in one {{ "column" if design.counts_by_column else "arm" }}{{ " and one sex" if design.sex }} that has events.
+One row: one table row in one {{ "column" if design.counts_by_column else "arm" }}{% for key in design.subject_keys %} and one {{ key }}{% endfor %} that has events.
 {% for branch in design.branches %}
   {% set level, keys = branch.level, design.counted_by(branch) %}
   {% set is_worst = branch.is_graded and branch.block.grade.counts_worst %}

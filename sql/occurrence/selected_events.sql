@@ -7,7 +7,7 @@
 -- An event before day 1 ends the time at risk on day 1; one after exposure, or without a day, does not end it.
 {% endif %}
 SELECT {{ subject_id(scope) }}{{ " AS USUBJID" if subject_id(scope) != "USUBJID" }}, population.arm
-    {%- for key in design.columns.subgroup_keys + (["sex"] if design.sex else []) %}, population.{{ key }}{% endfor %}
+    {%- for key in design.columns.subgroup_keys + design.subject_keys %}, population.{{ key }}{% endfor %}
     {{- by_columns(design.by) }}
     {%- for level in design.levels if level.origin == "events" %}{{ level_columns(level) }}{% endfor %}
     {%- if design.lookup %}, {{ matched_term(design.lookup.event_term) }} AS lookup_term{% endif %}

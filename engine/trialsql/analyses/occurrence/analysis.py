@@ -5,6 +5,7 @@ from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, ResultTable, with_wide_integers
 from trialsql.analyses.occurrence import data_checks, likely_mistakes
+from trialsql.analyses.occurrence.comparisons import LIMITS_COMMENT, count_missing_strata, with_percent_limits
 from trialsql.analyses.occurrence.description import describe
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.document import Layout
@@ -44,14 +45,17 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         data_checks.check_exposure(design, steps)
         data_checks.check_lookup(design, steps)
         data_checks.check_grades(design, steps)
+        count_missing_strata(design, steps)
 
     def analyse(self) -> Tables:
         design = self.design
         steps = table_steps(design).keep("denominators", f"{first_pass(design)}counts")
         data_checks.check_size(design, steps)
         self.run.stop_if_refused()
+        if design.comparisons.strata:
+            steps = steps.keep("two_by_two")
         sizes = steps.query("/core/column_sizes", with_overall=self.spec.subgroup_layout == "rows")
-        tables = {CELLS.name: steps.result("cells"), DENOMINATORS.name: sizes}
+        tables = {CELLS.name: with_percent_limits(design, steps.result("cells")), DENOMINATORS.name: sizes}
         data_checks.warn_of_terms(design, steps)
         warn_of_records(self.scope, "event")
         data_checks.warn_of_events(design, steps)
@@ -72,10 +76,18 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         return trace(self.design, self.analyse()[CELLS.name], address)
 
     def plan(self) -> Plan:
+        if self.spec.limits:
+            self.run.refuse(
+                "The limits of a percentage are not computed in SQL", "Run the spec, or remove limits.", "limits"
+            )
+            self.run.stop_if_refused()
+        return self._query()
+
+    def _query(self) -> Plan:
         return self.readable_plan(table_steps(self.design), "cells")
 
     def script(self) -> str:
-        return f"{self.plan().sql()};\n"
+        return f"{self._query().sql()};\n" + (LIMITS_COMMENT if self.spec.limits else "")
 
 
 ANALYSIS = Occurrence

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
+from trialsql.analyses.core.comparisons.methods import METHODS, RATIO_DECIMALS
+from trialsql.analyses.core.comparisons.one_arm import PERCENT_LIMITS
 from trialsql.analyses.core.rounding import percent_as_typed
-from trialsql.analyses.core.table import Formatter
+from trialsql.analyses.core.table import NOT_ESTIMABLE, Formatter
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.levels import Level
 from trialsql.compiler.steps import Row as Cell
@@ -46,6 +49,8 @@ class ColumnLayout:
         spec, formatter = self.design.spec, self.formatter
         parts = self._count_parts()
         is_in_cell = "{events}" in (formatter.style.cell or "") and len(parts) == 1
+        if spec.limits:
+            parts[f"{percent_as_typed(self.design.confidence)}% CI"] = self._limits
         if (spec.events or self.design.cases == "events") and not is_in_cell:
             parts["Events"] = self._events
         if spec.rates:
@@ -84,11 +89,12 @@ class ColumnLayout:
         def column(statistic: str) -> Column:
             return self.formatter.comparison_column(*arms, statistic, *across, above=outer)
 
-        for measure in design.differences:
-            title = f"{measure.capitalize()} difference\n({percent_as_typed(design.confidence)}% CI)"
-            yield PrintedColumn(column(title), position, self._difference(f"{measure}_diff"))
-        if "fisher" in design.tests:
-            yield PrintedColumn(column("p"), position, self._p_value)
+        comparisons = design.comparisons
+        for test in (test for test in METHODS if test in design.tests and METHODS[test].estimate):
+            title = f"{comparisons.label(test)}\n({percent_as_typed(design.confidence)}% CI)"
+            yield PrintedColumn(column(title), position, partial(self._estimate, test))
+        for test in comparisons.p_columns:
+            yield PrintedColumn(column(comparisons.label(test)), position, partial(self._p, test))
 
     def _across(self, header: Cell) -> list[str]:
         level = self.design.across
@@ -104,16 +110,24 @@ class ColumnLayout:
         is_zero = cell["denom"] and not cell["events"]
         return "0" if is_zero else self.formatter.number(cell["rate"], self.design.spec.decimals)
 
-    def _p_value(self, cell: Cell) -> str:
-        return self.formatter.p_value(cell["p_value"], high=0.999)
+    def _limits(self, cell: Cell) -> str:
+        lower, upper = (self.formatter.estimate(cell[name], self.design.spec.decimals) for name in PERCENT_LIMITS)
+        return self.formatter.limits(lower, upper) if cell["denom"] else ""
 
-    def _difference(self, name: str) -> Callable[[Cell], str]:
-        def text(cell: Cell) -> str:
-            numbers = (cell[f"{name}{part}"] for part in ("", "_lower", "_upper"))
-            estimate, lower, upper = (self.formatter.number(value, self.design.spec.decimals) for value in numbers)
-            return f"{estimate} {self.formatter.limits(lower, upper)}" if estimate else ""
+    def _p(self, test: str, cell: Cell) -> str:
+        p_value = cell[self.design.comparisons.p_columns[test]]
+        return self.formatter.p_value(p_value, high=0.999) or self._not_estimable(test, cell)
 
-        return text
+    def _estimate(self, test: str, cell: Cell) -> str:
+        method = METHODS[test]
+        if cell[method.estimate] is None:
+            return self._not_estimable(test, cell)
+        decimals = RATIO_DECIMALS if method.is_ratio else self.design.spec.decimals
+        estimate, lower, upper = (self.formatter.estimate(cell[name], decimals) for name in method.estimate_columns)
+        return f"{estimate} {self.formatter.limits(lower, upper)}"
+
+    def _not_estimable(self, test: str, cell: Cell) -> str:
+        return NOT_ESTIMABLE if cell["denom"] and self.design.comparisons.reason(test) else ""
 
 
 def term_label(level: Level, label: str, formatter: Formatter) -> str:

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from trialsql.analyses.core.comparisons import INTERVAL_NAMES
+from trialsql.analyses.core.comparisons.methods import exchange_method, pattern
+from trialsql.analyses.core.comparisons.one_arm import limits_method
 from trialsql.analyses.core.results import Description, Grouping, Measure, Method, Operation
-from trialsql.analyses.core.rounding import percent_as_typed
 from trialsql.analyses.occurrence.blocks import Block
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.levels import Level
@@ -74,6 +74,9 @@ def _measures(design: Design, cells: pa.Table, compared: list[str]) -> Iterator[
         levels = [*block.terms[:depth], *([block.grade] if is_graded and block.grade else [])]
         counts = _counts(design, block, subgroup, levels, found)
         yield counts
+        if limits := design.spec.limits:
+            method = limits_method(limits, design.confidence, design.spec.decimals)
+            yield replace(counts, name=f"{counts.name}: confidence limits", method=method)
         if design.exposures:
             yield replace(counts, name=f"{counts.name}: rates", method=_rates(design))
         for label in compared:
@@ -89,7 +92,7 @@ def _counts(design: Design, block: Block, subgroup: str, levels: list[Level], ce
     operations = [
         Operation("n", "Count of subjects", "XX"),
         *([Operation("denom", "Count of subjects in the denominator", "XX")] if needs_program else []),
-        Operation("pct", "Percent of subjects", f"({_pattern(design)})"),
+        Operation("pct", "Percent of subjects", f"({pattern(design.spec.decimals)})"),
         *([Operation("events", "Count of events", "XX")] if design.spec.events else []),
     ]
     method = Method(
@@ -119,28 +122,18 @@ def _counts(design: Design, block: Block, subgroup: str, levels: list[Level], ce
 
 def _rates(design: Design) -> Method:
     years = Operation("person_years", "Person-years", "XX.X")
-    rate = Operation("rate", "Rate per 100 person-years", _pattern(design))
+    rate = Operation("rate", "Rate per 100 person-years", pattern(design.spec.decimals))
     return Method("Rates", "Exposure-adjusted rates", "Cases per 100 person-years.", (years, rate))
 
 
 def _comparisons(design: Design, needs_program: bool) -> Iterator[Method]:
+    comparisons = design.comparisons
     for test in design.tests:
-        assert design.spec.compare
-        method = Method("Fisher", "Fisher's exact test", "Two-sided.", (Operation("p_value", "P-value", "X.XXXX"),))
-        if test != "fisher":
-            measure = test.removesuffix("_difference")
-            name = f"{measure.capitalize()} difference"
-            limits = f"The second group minus the first, per 100, with {percent_as_typed(design.confidence)}% limits"
-            parts = (("", ""), ("_lower", ", lower limit"), ("_upper", ", upper limit"))
-            operations = tuple(
-                Operation(f"{measure}_diff{end}", name + words, _pattern(design)) for end, words in parts
-            )
-            method = Method(test, name, f"{limits} ({INTERVAL_NAMES[design.spec.compare.interval]}).", operations)
+        description = f"{comparisons.label(test)}: {comparisons.description(test)}."
+        method = exchange_method(test, description, comparisons.p_columns.get(test), design.spec.decimals)
+        if comparisons.is_stratified(test):
+            method = replace(method, key=f"{method.key}.Stratified", needs_program=True)
         yield replace(method, key=f"{method.key}.Ruled", needs_program=True) if needs_program else method
-
-
-def _pattern(design: Design) -> str:
-    return f"XX.{'X' * design.spec.decimals}".rstrip(".")
 
 
 def _dataset_of(design: Design, level: Level) -> str:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import product
 
 from trialsql.analyses.core.columns import Columns, by_keys
+from trialsql.analyses.core.comparisons.proportions import Proportions
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.scope import BoundVariable, Scope
 from trialsql.analyses.occurrence.blocks import Block, Branch
@@ -47,6 +48,8 @@ class Design:
     sex: BoundVariable | None = None
     exposures: list[BoundVariable] = field(default_factory=list)
     onset: BoundVariable | None = None
+    comparisons: Proportions = field(default_factory=Proportions)
+    strata_note: str = ""
 
     @property
     def levels(self) -> list[Level]:
@@ -106,7 +109,12 @@ class Design:
     @property
     def unit_keys(self) -> list[str]:
         """The parts of the population whose counts add up to a cell."""
-        return ["column_order" if self.counts_by_column else "arm", *(["sex"] if self.sex else [])]
+        return ["column_order" if self.counts_by_column else "arm", *self.subject_keys]
+
+    @property
+    def subject_keys(self) -> list[str]:
+        """What divides an arm's subjects."""
+        return [*(["sex"] if self.sex else []), *(["stratum"] if self.comparisons.strata else [])]
 
     def family_keys(self, depth: int) -> list[str]:
         """What a term at a depth shares with all the rows under it."""
@@ -208,7 +216,7 @@ class Design:
 
     @property
     def tests(self) -> list[str]:
-        return list(self.spec.compare.tests) if self.spec.compare else []
+        return self.comparisons.tests
 
     @property
     def differences(self) -> list[str]:

@@ -9,6 +9,7 @@ from trialsql.analyses.base import Tables
 from trialsql.analyses.core.columns import by_label
 from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn, term_label
+from trialsql.analyses.occurrence.comparisons import not_estimable_notes
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.footnotes import generated_footnotes
 from trialsql.analyses.occurrence.plot import dot_plots
@@ -35,6 +36,7 @@ class Layout:
         if spec.compare and spec.compare.plot:
             blocks += dot_plots(design, self._cells, self._denominators)
         generated = generated_footnotes(design) if spec.generated_footnotes else []
+        generated += not_estimable_notes(design, self._cells)
         return Document(spec.id, spec.title, blocks, [*spec.footnotes, *generated], page, interactive=spec.drilldown)
 
     def _blocks(self) -> Iterator[Block]:

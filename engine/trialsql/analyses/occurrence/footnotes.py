@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from trialsql.analyses.core.comparisons import INTERVAL_NAMES
 from trialsql.analyses.core.rounding import percent_as_typed
+from trialsql.analyses.occurrence.comparisons import method_footnotes
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.levels import Level
 from trialsql.analyses.occurrence.resolve import domain
@@ -73,16 +73,7 @@ def _sort(level: Level) -> str:
 
 
 def _statistics(design: Design) -> Iterator[str]:
-    rates, compare = design.spec.rates, design.spec.compare
-    if rates:
+    if rates := design.spec.rates:
         time = "of exposure, each subject's ending at the first event" if rates.onset else "of exposure"
         yield f"Rate: {rates.count} per 100 person-years (PY) {time}."
-    if not compare:
-        return
-    limits = f"with {percent_as_typed(design.confidence)}% {INTERVAL_NAMES[compare.interval]} limits"
-    if "risk_difference" in compare.tests:
-        yield f"Risk difference: percentage points above {design.columns.control}, {limits}."
-    if "rate_difference" in compare.tests:
-        yield f"Rate difference: the rate less that of {design.columns.control}, {limits}."
-    if "fisher" in compare.tests:
-        yield f"p: two-sided Fisher's exact test against {design.columns.control}, not adjusted for multiplicity."
+    yield from method_footnotes(design)

@@ -1,6 +1,5 @@
 """The chain of SELECTs behind an occurrence table, in the order in which a reviewer would read it."""
 
-from trialsql.analyses.core.comparisons import add_comparisons
 from trialsql.analyses.occurrence.design import Design
 from trialsql.compiler.steps import Steps
 
@@ -11,9 +10,11 @@ def table_steps(design: Design) -> Steps:
     if recounted := first_pass(design):
         steps = _add_counting(steps, design, recounted, passing=None)
     steps = _add_counting(steps, design, "", passing_step(design)).add("ranked")
-    if compare := design.spec.compare:
+    if design.tests:
         steps = steps.add("shown_cells").add("pairs")
-        steps = add_comparisons(steps, design.tests, compare.interval, design.confidence)
+        if design.comparisons.strata:
+            steps = steps.add("stratum_sizes").add("stratum_cells").add("stratum_pairs")
+        steps = design.comparisons.add_steps(steps)
     if design.tests or design.exposures:
         steps = steps.add("measured")
     return steps.add("cells")
@@ -33,6 +34,8 @@ def passing_step(design: Design) -> str | None:
 def population_columns(design: Design) -> list[dict[str, str]]:
     """What the step `population` has beyond the core's columns, for each period."""
     shared = {"sex": f"coalesce(upper(substring({design.sex.sql}, 1, 1)), '')"} if design.sex else {}
+    if design.comparisons.strata:
+        shared["stratum"] = design.comparisons.strata.sql
     for block in design.blocks:
         if block.populations:
             shared[block.population_flag] = f"({' AND '.join(condition.sql for condition in block.populations)})"

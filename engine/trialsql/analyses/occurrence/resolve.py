@@ -10,6 +10,7 @@ from trialsql.analyses.core.scope import Condition, Scope, number
 from trialsql.analyses.core.spec import Across
 from trialsql.analyses.occurrence import spec as model
 from trialsql.analyses.occurrence.blocks import Block
+from trialsql.analyses.occurrence.comparisons import resolve_comparisons
 from trialsql.analyses.occurrence.design import Design, Lookup
 from trialsql.analyses.occurrence.levels import Level, LevelReader, lookup_variable, set_groups
 from trialsql.compiler.templates import macros
@@ -46,6 +47,8 @@ def resolve(spec: model.OccurrenceSpec, run: Run) -> Design:
     if spec.across:
         with run.checking("across"):
             design.across = _across(scope, spec.across)
+    if spec.compare:
+        design.comparisons = resolve_comparisons(design, spec.compare)
     _Blocks(design).resolve()
     _name_columns(design)
     _refuse_conflicts(design)

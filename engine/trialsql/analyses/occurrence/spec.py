@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from trialsql.analyses.core.comparisons import Interval
+from trialsql.analyses.core.comparisons.one_arm import LIMITS_DESCRIPTION, Limits
+from trialsql.analyses.core.comparisons.spec import Compare, ProportionTest
 from trialsql.analyses.core.spec import BY_DESCRIPTION, Across, SwitchOrName, TableSpec, as_switch
 from trialsql.errors import SpecError
 from trialsql.spec.macro.parameters import level_options, setting
@@ -100,23 +101,14 @@ class Block(Settings):
         return self
 
 
-class Compare(Settings):
-    control: str = Field("", description="The same as the spec's own `control`.")
-    tests: OneOrMore[Choice[Literal["fisher", "risk_difference", "rate_difference"]]] = Field(
-        ["fisher", "risk_difference"], min_length=1, description="What to compute."
+class OccurrenceCompare(Compare):
+    tests: OneOrMore[Choice[Literal[ProportionTest, "rate_difference"]]] = Field(
+        [], min_length=1, description="By default `fisher`, or with strata `cmh`, and `risk_difference`."
     )
-    interval: Choice[Interval] = Field("miettinen_nurminen", description="The method for the limits of a difference.")
-    confidence: float | None = Field(None, ge=0.5, le=0.9999, description="The same as the spec's own `confidence`.")
     threshold: Proportion | None = Field(
         None, description="Keep the deepest terms whose risk difference, from 0 to 1, is higher in any arm."
     )
     plot: bool = Field(False, description="Add a dot plot of incidence and risk differences.")
-
-    @classmethod
-    def from_shorthand(cls, given: Any) -> Any:
-        if as_switch(given) is True:
-            return {}
-        return {"control": given} if isinstance(given, str) else given
 
 
 class Rates(Settings):
@@ -165,7 +157,8 @@ class OccurrenceSpec(TableSpec):
     )
     inclusive: bool = Field(False, description="Also keep terms that equal a threshold.")
     recount: bool = Field(False, description="Count in the any-event row only the terms that pass the threshold.")
-    compare: Compare | None = Field(None, description="Comparisons with a control arm.")
+    compare: OccurrenceCompare | None = Field(None, description="Comparisons with a control arm.")
+    limits: Choice[Limits] | None = Field(None, description=LIMITS_DESCRIPTION)
     rates: Rates | None = Field(None, description="Rates per 100 person-years.")
     events: bool = Field(False, description="Show event counts.")
     cell: Annotated[Literal["columns", "n (%)", "n/N (%)"], BeforeValidator(_cell_form)] | None = Field(

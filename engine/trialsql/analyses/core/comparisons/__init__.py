@@ -1,0 +1,1 @@
+"""Statistical tests and confidence limits, for every kind of table."""
