@@ -28,7 +28,8 @@ def in_study(demo_adam, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "language"), [("README.md", "yaml"), ("docs/occurrence.md", "yaml"), ("docs/sas.md", "sas")]
+    ("name", "language"),
+    [("README.md", "yaml"), ("docs/occurrence.md", "yaml"), ("docs/comparisons.md", "yaml"), ("docs/sas.md", "sas")],
 )
 def test_example_specs_run(name, language, tmp_path):
     found = examples(name, language)

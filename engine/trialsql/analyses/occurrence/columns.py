@@ -7,7 +7,7 @@ from functools import partial
 from trialsql.analyses.core.comparisons.methods import METHODS, RATIO_DECIMALS
 from trialsql.analyses.core.comparisons.one_arm import PERCENT_LIMITS
 from trialsql.analyses.core.rounding import percent_as_typed
-from trialsql.analyses.core.table import NOT_ESTIMABLE, Formatter
+from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.levels import Level
 from trialsql.compiler.steps import Row as Cell
@@ -127,7 +127,7 @@ class ColumnLayout:
         return f"{estimate} {self.formatter.limits(lower, upper)}"
 
     def _not_estimable(self, test: str, cell: Cell) -> str:
-        return NOT_ESTIMABLE if cell["denom"] and self.design.comparisons.reason(test) else ""
+        return self.formatter.not_estimable if cell["denom"] and self.design.comparisons.reason(test) else ""
 
 
 def term_label(level: Level, label: str, formatter: Formatter) -> str:

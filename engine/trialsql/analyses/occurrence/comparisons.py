@@ -52,8 +52,8 @@ def method_footnotes(design: Design) -> Iterator[str]:
         yield design.strata_note
 
 
-def not_estimable_notes(design: Design, cells: Sequence[Row]) -> list[str]:
-    """The reasons for the NE that the table has."""
+def not_estimable_notes(design: Design, cells: Sequence[Row], mark: str) -> list[str]:
+    """The reasons for what the table marks as not estimable."""
     comparisons, uncompared = design.comparisons, design.columns.uncompared
     reasons = []
     for test in design.tests:
@@ -63,4 +63,4 @@ def not_estimable_notes(design: Design, cells: Sequence[Row]) -> list[str]:
             reasons.append(reason)
     if reasons and not all(cell["denom"] for cell in cells if cell["column_label"] == comparisons.control):
         reasons.append("the control has no subjects")
-    return not_estimable_note(reasons)
+    return not_estimable_note(reasons, mark)

@@ -36,7 +36,7 @@ class Layout:
         if spec.compare and spec.compare.plot:
             blocks += dot_plots(design, self._cells, self._denominators)
         generated = generated_footnotes(design) if spec.generated_footnotes else []
-        generated += not_estimable_notes(design, self._cells)
+        generated += not_estimable_notes(design, self._cells, self._formatter.not_estimable)
         return Document(spec.id, spec.title, blocks, [*spec.footnotes, *generated], page, interactive=spec.drilldown)
 
     def _blocks(self) -> Iterator[Block]:

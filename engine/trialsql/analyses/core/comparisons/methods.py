@@ -52,10 +52,10 @@ def p_columns(tests: list[str]) -> dict[str, str]:
     return {test: f"{test}_p_value" if place else "p_value" for place, test in enumerate(tested)}
 
 
-def not_estimable_note(reasons: Iterable[str]) -> list[str]:
-    """The footnote that explains NE, if there is any reason."""
+def not_estimable_note(reasons: Iterable[str], mark: str) -> list[str]:
+    """The footnote that explains the mark, such as NE, if there is any reason."""
     distinct = "; or where ".join(dict.fromkeys(reasons))
-    return [f"NE: not estimable, where {distinct}."] if distinct else []
+    return [f"{mark or 'Empty'}: not estimable, where {distinct}."] if distinct else []
 
 
 def pattern(decimals: int) -> str:

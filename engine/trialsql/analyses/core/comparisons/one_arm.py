@@ -24,7 +24,7 @@ def percent_limits(n: int, denom: int, method: Limits, confidence: float) -> tup
 
 
 def limits_footnote(method: Limits, confidence: float) -> str:
-    undefined = " NE: not estimable at 0% and at 100%." if method == "wald" else ""
+    undefined = " They are not estimable at 0% and at 100%." if method == "wald" else ""
     return f"CI of a percentage: {percent_as_typed(confidence)}% {_NAMES[method]} limits.{undefined}"
 
 
