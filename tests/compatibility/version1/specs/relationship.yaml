@@ -1,0 +1,10 @@
+kind: occurrence
+id: AE by relationship
+title: ["Treatment-Emergent Adverse Events by Preferred Term and Relationship to Treatment", Safety Population]
+data: adam.adae
+where: TRTEMFL = 'Y'
+levels:
+  - {var: AEDECOD, label: Preferred Term, freq: true}
+  # To count a subject once, at the closest relationship, list the values in order under preloadfmt and add count: worst.
+  - {var: AEREL, label: Relationship, alpha: true}
+total: true
