@@ -12,6 +12,7 @@ from tests.support.studies import cli
 import trialsql
 from trialsql.errors import TrialSQLError
 from trialsql.exchange.ars import write_ars
+from trialsql.exchange.ars_results import operation_result
 from trialsql.runner import Session
 from trialsql.spec.ars import read_specs
 
@@ -125,6 +126,19 @@ def test_our_results_by_hand(ours):
     assert raw("Table_grades", "by SEX, by AESOC, by AESEV")["n", "F", "Nervous", "Not mild", "1"] == "1"
     p_value = raw("Table_overview", "Serious: Fisher's exact test, A against B")["p_value", ""]
     assert float(p_value) == pytest.approx(fisher_exact([[1, 3], [1, 1]]).pvalue)
+
+
+@pytest.mark.parametrize(
+    ("cell", "statistic", "pattern", "text"),
+    [
+        ({"n": 1, "denom": 16, "pct": 6.25}, "pct", "(XX.X)", "( 6.3)"),
+        ({"n": 1, "denom": 8, "pct": 12.5}, "pct", "XX", "13"),
+        ({"p_value": 0.125}, "p_value", "X.XX", "0.13"),
+        ({"risk_diff": -2.5}, "risk_diff", "XX", "-3"),
+    ],
+)
+def test_a_formatted_half_rounds_away_from_zero(cell, statistic, pattern, text):
+    assert operation_result("op", pattern, [], cell, statistic)["formattedValue"] == text
 
 
 def test_our_event_runs_again_to_the_same_results(ours, adam, tmp_path):

@@ -101,6 +101,20 @@ def test_a_table_counts_a_shared_end_in_the_first_range(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("ranges", "counts"),
+    [("low-<0='A' 0-<18='B' 18-high='C'", [0, 1, 2]), ("18<-high='C' 0<-18='B' low-0='A'", [1, 2, 0])],
+)
+def test_a_table_honours_open_and_closed_ends(tmp_path, ranges, counts):
+    found = run(tmp_path, f"value x {ranges}", "ASTDY@preloadfmt=x.")
+    assert sorted(found) == list(zip("ABC", counts, strict=True))
+
+
+def test_a_table_counts_dates_in_ranges_of_day_numbers(tmp_path):
+    statement = "value x low-21919='Early' 21920-high='Late'"
+    assert run(tmp_path, statement, "ASTDT@preloadfmt=x.") == [("Early", 1), ("Late", 2)]
+
+
+@pytest.mark.parametrize(
     ("statement", "message"), [("picture x low-high='99'", "PICTURE"), ("value x 0-18='Early'", "would cut `Early`")]
 )
 def test_a_picture_or_a_short_width_is_refused_when_used(tmp_path, statement, message):

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass, field
 
 from trialsql.compiler.statements import indented
-from trialsql.compiler.templates import render
 from trialsql.data.table import Table
 
 
@@ -22,9 +21,6 @@ class Plan:
     steps: list[Step] = field(default_factory=list)
     # Comment lines that say what the whole is for.
     head: str = ""
-
-    def add(self, name: str, template: str, /, **parameters: object) -> None:
-        self.steps.append(Step(name, render(template, **parameters)))
 
     def sql(self, result: str | None = None) -> str:
         """One query that gives the step `result`, by default the last, from just the steps that it reads."""

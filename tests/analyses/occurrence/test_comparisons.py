@@ -3,10 +3,14 @@
 import math
 import random
 
+import duckdb
 import pytest
 from scipy.optimize import brentq, minimize_scalar
 from scipy.stats import binomtest, fisher_exact, norm
 from tests.support.cells import cells, column, labels
+
+from trialsql.analyses.core.rounding import number_text
+from trialsql.compiler.templates import macros
 
 Z = norm.ppf(0.975)
 TERMS = "USUBJID AEDECOD"
@@ -155,3 +159,21 @@ def test_closed_form_limits_of_a_rate_difference(table):
         math.hypot(distance(9, 10, 99), distance(4, 20, 0)),
     )
     assert hybrid == pytest.approx((0.7 - below, 0.7 + above))
+
+
+def test_a_rate_that_is_exactly_a_half_rounds_up(table):
+    # One subject in 80 years is 1.25 in 100 years; in 1,600 years it is 0.0625.
+    for years, decimals, text in ((80, 1, "1.3"), (1600, 3, "0.063")):
+        exposure = {"DAYS": [365.25 * years]}
+        result = table("A", [("S1", "X", "Y")], subjects=exposure, rates={"exposure": "DAYS"}, decimals=decimals)
+        assert {cell["rate_text"] for cell in cells(result)} == {text}
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1.25, "1.3"), (-1.25, "-1.3"), (0.35, "0.4"), (2.3 - 2.25, "0.1"), (-0.04, "0.0")]
+)
+def test_a_limit_that_is_a_half_rounds_away_from_zero_in_sql_and_in_python(value, text):
+    rounding = macros("core/rounding.sql")
+    sql = rounding.units_text(rounding.number_units(f"CAST({value!r} AS DOUBLE)", 1), 1)
+    assert duckdb.sql(f"SELECT {sql}").fetchone() == (text,)
+    assert number_text(value, 1) == text

@@ -1,5 +1,6 @@
 """Holds the SQL against a plain-Python count, on seeded random studies and specs."""
 
+import math
 import random
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
@@ -99,8 +100,14 @@ def expected_rows(events, depth, value, spec, columns):
     return rows + below
 
 
+@pytest.fixture
+def engine(request, seed):
+    """Every fourth seed runs on PostgreSQL."""
+    return None if seed % 4 else request.getfixturevalue("postgres")
+
+
 @pytest.mark.parametrize("seed", range(40))
-def test_sql_agrees_with_a_plain_count(table, seed):
+def test_sql_agrees_with_a_plain_count(table, engine, seed):
     subjects, events, spec = random_case(random.Random(seed))
     result = table(
         [subject["arm"] for subject in subjects],
@@ -108,9 +115,57 @@ def test_sql_agrees_with_a_plain_count(table, seed):
         "USUBJID FL L1 L2 L3 AESEV",
         {"SEX": [s["SEX"] for s in subjects], "SAFFL": ["Y" if s["in"] else "N" for s in subjects]},
         any_label="Any",
+        engine=engine,
         **spec,
     )
     names = ("subgroup", "row_type", "depth", "label", "column_label", "n", "denom", "pct_text", "events")
     assert [tuple(cell[name] for name in names) for cell in cells(result)] == list(
         expected_cells(subjects, events, spec)
     )
+
+
+# A filter in SAS and in Python. To SAS a missing number is the least of all, and NaN is missing.
+FILTERS = {
+    "GRADE >= 3": lambda grade: grade is not None and grade >= 3,
+    "GRADE < 3": lambda grade: grade is None or math.isnan(grade) or grade < 3,
+    "GRADE ne 1": lambda grade: grade != 1,
+    "GRADE is missing": lambda grade: grade is None or math.isnan(grade),
+}
+TERM_SEXES = {"Prostatitis": "M", "Amenorrhoea": "F", "Rash": None, "Cough": None}
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_blocks_with_one_sex_terms_and_nan_agree_with_a_plain_count(table, engine, seed):
+    generator = random.Random(seed)
+    subjects = {f"S{n}": (generator.choice("AB"), generator.choice("FM")) for n in range(1, generator.randint(4, 20))}
+    # A column with NaN and no NULL is one whose statistics can mislead a reader of Parquet.
+    grades = [1.0, 3.0, 4.0, math.nan] + [None] * (seed % 2)
+    events = [
+        (generator.choice(list(subjects)), "Class", generator.choice(list(TERM_SEXES)), generator.choice(grades))
+        for _ in range(generator.randint(5, 50))
+    ]
+    filters = generator.sample(list(FILTERS), generator.randint(2, 3))
+    result = table(
+        [arm for arm, _ in subjects.values()],
+        events,
+        "USUBJID AESOC AEDECOD GRADE",
+        {"SEX": [sex for _, sex in subjects.values()]},
+        engine=engine,
+        levels=["AESOC", "AEDECOD"],
+        rows=[{"label": where, "where": where, "levels": ["AEDECOD"]} for where in filters],
+        one_sex={"male": ["Prostatitis"], "female": ["Amenorrhoea"]},
+    )
+    expected = {}
+    for block, keeps in enumerate([lambda grade: True, *(FILTERS[where] for where in filters)], 1):
+        # An event of the other sex gives its term no row.
+        for term in {
+            term for who, _, term, grade in events if keeps(grade) and TERM_SEXES[term] in (None, subjects[who][1])
+        }:
+            affected = {who for who, _, own, grade in events if own == term and keeps(grade)}
+            for arm in {arm for arm, _ in subjects.values()}:
+                at_risk = {
+                    who for who, (own, sex) in subjects.items() if own == arm and TERM_SEXES[term] in (None, sex)
+                }
+                expected[block, term, arm] = (len(affected & at_risk), len(at_risk))
+    found = {(c["block"], c["label"], c["column_label"]): (c["n"], c["denom"]) for c in cells(result)}
+    assert {key: counts for key, counts in found.items() if key[1] in TERM_SEXES} == expected
