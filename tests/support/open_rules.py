@@ -92,8 +92,11 @@ class Case:
         file = self.folder / "results" / "results.csv"
         return _rows(file) if file.exists() else None
 
-    def write(self, folder):
-        """Save the datasets as Parquet, with their types, labels and lengths, and any define.xml."""
+    def write(self, folder, keeps_text=True):
+        """Save the datasets as Parquet, with their types, labels and lengths, and any define.xml.
+
+        A numeric variable that has text in it stays text. Without `keeps_text`, that text is missing, as in CORE.
+        """
         data = self.folder / "data"
         folder.mkdir(parents=True, exist_ok=True)
         labels = {row["Filename"].lower(): row["Label"] for row in _rows(data / "_datasets.csv")}
@@ -102,15 +105,15 @@ class Case:
             name = file.stem.lower()
             if name in labels or not labels:
                 described = {variable: row for (dataset, variable), row in variables.items() if dataset == name}
-                if (table := _table(file, labels.get(name) or "", described)).num_columns:
+                if (table := _table(file, labels.get(name) or "", described, keeps_text)).num_columns:
                     pq.write_table(table, folder / f"{name}.parquet")
         for file in data.glob("*.xml"):
             shutil.copyfile(file, folder / "define.xml")
         return folder
 
-    def spec(self, folder, **keys):
+    def spec(self, folder, keeps_text=True, **keys):
         """Save the study in an empty folder, and give the spec that checks it."""
-        spec = {"kind": "check", "id": "check", "library": str(self.write(folder)), "family": self.family}
+        spec = {"kind": "check", "id": "check", "library": str(self.write(folder, keeps_text)), "family": self.family}
         return spec | keys
 
 
@@ -121,7 +124,7 @@ def _rows(file):
         return list(csv.DictReader(stream))
 
 
-def _table(file, label, described):
+def _table(file, label, described, keeps_text):
     with file.open(encoding="utf-8-sig", newline="") as stream:
         header, *rows = filter(None, csv.reader(stream))
     fields, arrays = [], []
@@ -129,16 +132,22 @@ def _table(file, label, described):
         if name.strip() and header.index(name) == position:
             about = described.get(name, {})
             cells = [row[position] if position < len(row) else "" for row in rows]
-            arrays.append(_column(cells, is_number=about.get("type") == "Num"))
+            arrays.append(_column(cells, about.get("type") == "Num", keeps_text))
             metadata = {key: about.get(key) or "" for key in ("label", "length")}
             fields.append(pa.field(name, arrays[-1].type, metadata=metadata))
     return pa.table(arrays, schema=pa.schema(fields, {"label": label}))
 
 
-def _column(cells, is_number):
-    """A numeric variable that has text in it stays text."""
-    if is_number:
-        with suppress(ValueError):
-            numbers = [math.nan if cell.strip() in ("", ".") else float(cell) for cell in cells]
-            return pa.array(numbers, pa.float64(), from_pandas=True)
+def _column(cells, is_number, keeps_text):
+    numbers = list(map(_number, cells))
+    if is_number and not (keeps_text and None in numbers):
+        return pa.array(numbers, pa.float64(), from_pandas=True)
     return pa.array([cell or None for cell in cells], pa.string())
+
+
+def _number(cell):
+    """NaN for a missing value, and None for text."""
+    try:
+        return math.nan if cell.strip() in ("", ".") else float(cell)
+    except ValueError:
+        return None

@@ -74,6 +74,12 @@ CASE WHEN regexp_matches({{ value }}, '^ *[-+]?[0-9]{1,15}([.][0-9]{0,15})?$') T
     OR length(split_part({{ value }}, {{ separator }}, 1)) <> length(split_part({{ value }}, {{ separator }}, 2))))
 {% endmacro %}
 
+{# Every word starts with a capital, but for short joining words after the first. #}
+{% macro lacks_title_case(value) %}
+{% set word = "[^ a-z][^ ]*" %}
+(NOT regexp_matches({{ value }}, '^ *{{ word }}( +({{ word }}|a|an|and|as|at|but|by|en|for|if|in|of|on|or|per|the|to|v|via|vs[.]?|with))*$'))
+{% endmacro %}
+
 {# Only the last part of a duration may have a fraction. #}
 {% macro is_duration(value, may_be_negative) %}
 {% set amount = "[0-9]+([.,][0-9]*)?" %}

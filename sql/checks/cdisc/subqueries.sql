@@ -126,7 +126,7 @@ FROM (
 {# The study's profile, terminology and dictionaries #}
 
 {% macro filled_records() %}
-SELECT v.dataset AS key1, v.variable AS key2, v.populated AS value, d.records
+SELECT v.dataset AS key1, v.variable AS key2, v.populated AS value, v.longest, d.records
 FROM study_variables AS v JOIN study_datasets AS d ON d.dataset = v.dataset
 {% endmacro %}
 

@@ -41,13 +41,16 @@ STANDARDS = {
     ("sdtm", None): ["library_csv/sdtmig-3.4", "xlsx/sdtm_1-8.xlsx"],
     ("send", None): ["xlsx/sdtm_1-5.xlsx"],
 }
-TERMINOLOGY = "data/terminology/sdtm/SDTM_Terminology_2025-03.txt.gz"
+TERMINOLOGY = "data/terminology/sdtm/SDTM_Terminology_2020-12-18.xlsx"
 READS_STANDARD = re.compile(r"Type: .*Library|operator:\s+(\w+_variables|get_\w+_(library|order)|domain_\w+)")
 READS_PROFILE = re.compile(r"Type: (.*Define|Dataset Metadata)|Child:|Name: (RELREC|SUPP)|operator: codelist_")
 
 
 def rules_for(case):
-    return f"{case.standard} {case.version}" if case.version else ""
+    """The case's guide. CORE's test run applies a rule even to a case that names another."""
+    guides = _rule(case.rule_file).definition.guides
+    is_named = any((guide.name.upper(), guide.version) == (case.standard, case.version) for guide in guides)
+    return f"{case.standard} {case.version}" if is_named else ""
 
 
 def spec_of(case, folder):
@@ -59,7 +62,7 @@ def spec_of(case, folder):
         keys["standard"] = [str(shared(f"data/standards/{name}")) for name in files]
     if "operator: codelist_" in text:
         keys["terminology"] = str(shared(TERMINOLOGY))
-    return case.spec(folder, **keys)
+    return case.spec(folder, keeps_text=False, **keys)
 
 
 def by_whole_check(case, folder, session):
@@ -73,7 +76,7 @@ def by_whole_check(case, folder, session):
 
 def by_passes_alone(case, folder, session):
     engine, rule = session.engine, _rule(case.rule_file)
-    parts = open_parts(Libraries({}, engine).library(str(case.write(folder)), Path()), [], Log())
+    parts = open_parts(Libraries({}, engine).library(str(case.write(folder, keeps_text=False)), Path()), [], Log())
     study = Study(case.family, group_into_domains(parts, case.family, {}))
     sources = SimpleNamespace(lacking={"define": "", "standard": ""})
     edition = choose_edition(rule.definition.guides, case.family, GUIDES[case.family], rules_for(case), "")

@@ -46,7 +46,7 @@ def is_repeated_within(given: Operands) -> Expression:
 
 def is_not_one_to_one(given: Operands) -> Expression:
     tests = []
-    for other in given.variables(given.condition.value):
+    for other in given.variables(given.condition.value) or [given.variable(None)]:
         query = subquery("not_one_to_one", source(given.frame.view, given.one, other), given.one, other)
         tests.append(_is_found(query, [given.one, other]))
     return any_of(tests)
@@ -76,7 +76,7 @@ def is_empty_before_last(given: Operands, *, wanted: bool) -> Expression:
 def differs_from_next(given: Operands) -> Expression:
     view, condition = given.frame.view, given.condition
     groups, order = given.variables(condition.within), _ascending(given.variables(condition.ordering))
-    own, other = alike(given.one, given.variables([condition.value])[0])
+    own, other = alike(given.one, given.variable(condition.value))
     has_next = opposite(is_missing(_window(view, "lead", [constant(1)], groups, order)))
     return all_of([has_next, call("differ", own, _window(view, "lead", [other], groups, order, other.kind))])
 
@@ -100,7 +100,7 @@ def is_not_sorted_by(given: Operands) -> Expression:
     stated = condition.value if isinstance(condition.value, list) else [condition.value]
     if not stated or not all(isinstance(each, dict) and isinstance(each.get("name"), str) for each in stated):
         raise SpecError(f"{condition.operator} takes a list of name, sort_order and null_position as its value")
-    groups, keys = given.variables(condition.within), [given.variables(each["name"])[0] for each in stated]
+    groups, keys = given.variables(condition.within), [given.variable(each["name"]) for each in stated]
     order = [
         call("sort_key", key, str(each.get("sort_order")).lower() == "desc", each.get("null_position") == "first")
         for key, each in zip(keys, stated, strict=True)
@@ -108,6 +108,8 @@ def is_not_sorted_by(given: Operands) -> Expression:
     target = shortened(given.one, condition.regex)
     by_target = _ascending([as_number(target), target] if target.kind == "text" else [target])
     places = [_window(view, "row_number", [], groups, each) for each in ([*order, *by_target], [*by_target, *order])]
+    if condition.strict_incremental_ordering:
+        places[1] = as_number(target)
     tests = [call("differ", *places)]
     for key in (key for key in keys if key.kind == "text"):
         for function in ("lead", "lag"):

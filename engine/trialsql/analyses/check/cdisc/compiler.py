@@ -161,6 +161,6 @@ def _shown(definition: Definition, frame: Frame) -> Iterator[tuple[str, Expressi
             if lacks := lacking(Operands(test, frame)):
                 yield "lacks", lists.shown(lacks)
     for name in definition.outcome.output_variables or [test.name for test in definition.check.tests]:
-        with suppress(Absent):
+        with suppress(Absent, NotRun):
             found = frame.variable(name)
             yield frame.view.spelled(name), as_text(lists.shown(found))

@@ -36,7 +36,7 @@ class Condition(_Instruction):
     value: Any = None
     value_is_literal: bool = False
     value_is_reference: bool = False
-    type_insensitive: bool = False
+    type_insensitive: bool | Literal["numeric"] = False
     case_insensitive: bool = False
     round_values: bool = False
     negative: bool = True
@@ -48,6 +48,7 @@ class Condition(_Instruction):
     within: OneOrMore[str] = Field([])
     ordering: OneOrMore[str] = Field([])
     order: str = "asc"
+    strict_incremental_ordering: bool = False
     unit: Literal["B", "KB", "MB", "GB"] = "B"
 
     @model_validator(mode="after")
@@ -83,6 +84,8 @@ class Operation(_Instruction):
     domain_class: str = ""
     delimiter: str = Field(",", min_length=1)
     subtract: str = ""
+    value: str = ""
+    order_insensitive: bool = True
     source: str = ""
     map: list[dict[str, Scalar | None]] = Field([])
     codelist: OneOrMore[str] = Field([])

@@ -1,5 +1,6 @@
 """What the names in a rule stand for in one domain, which depends on the rule's type and on the datasets it matches."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -50,6 +51,12 @@ def level_of(rule_type: str) -> Level:
     return level
 
 
+def refuse_metadata(name: str) -> None:
+    """A name of metadata that was not found must not pass for an absent variable, or for plain text."""
+    if re.fullmatch(r"(variable|dataset|library|define)_[a-z_]+", name):
+        raise NotRun(f"trialsql lacks the metadata {name} for this type of rule.")
+
+
 @dataclass
 class Frame:
     """A rule tests the rows of `view`. Its operations read `records`, which is the same for a rule about records.
@@ -81,6 +88,7 @@ class Frame:
         for pointers in self.qualifiers if found is None else ():
             found = found or pointers.qualifier(self.view, self.view.spelled(name))
         if found is None:
+            refuse_metadata(name)
             raise Absent(self.view.spelled(name))
         return found
 
@@ -197,15 +205,17 @@ def _operand(fact: object) -> Operand:
 
 def _variable_fact(view: View, rows: list[tuple[str, int, Row]], name: str) -> Operand | None:
     """The lists that belong to a variable, and whether it has missing values."""
+    keys = [DATASET, call("upper", view.column("variable_name"), kind="text")]
     if name in ("variable_is_empty", "variable_has_empty_values"):
-        keys = [DATASET, call("upper", view.column("variable_name"), kind="text")]
         filled, records = (lookup(subquery("filled_records"), keys, "number", each) for each in ("value", "records"))
         return call("compare", filled, "=", 0) if name == "variable_is_empty" else call("compare", filled, "<", records)
+    if name == "variable_max_size":
+        return lookup(subquery("filled_records"), keys, "number", "longest")
     if name not in rows[0][2]:
         return None
     items = [
         [constant(dataset), constant(facts["variable_name"]), constant(item)]
         for dataset, _, facts in rows
-        for item in dict.fromkeys(facts[name])
+        for item in dict.fromkeys(facts.get(name, ()))
     ]
     return Members(subquery("given", items, 2), "text", (DATASET, view.column("variable_name")))

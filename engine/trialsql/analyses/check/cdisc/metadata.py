@@ -160,6 +160,7 @@ class Metadata:
                 row["variable_data_type"] = "Char" if variable.kind == "text" else "Num"
             if self.has("standard"):
                 row |= {f"library_variable_{key}": guide.get(name, {}).get(ours) for key, ours in _LIBRARY.items()}
+                row["library_variable_has_codelist"] = bool(row["library_variable_ccode"])
             if self.has("define"):
                 row |= self._defined_variable(defined.get(name, {}))
             rows.append(row)

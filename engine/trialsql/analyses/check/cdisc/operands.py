@@ -6,7 +6,7 @@ from typing import Any
 
 from trialsql.analyses.check.cdisc.definition import Condition
 from trialsql.analyses.check.cdisc.expressions import Expression, as_number, as_text, call, choice, constant, untyped
-from trialsql.analyses.check.cdisc.frames import Frame
+from trialsql.analyses.check.cdisc.frames import Frame, refuse_metadata
 from trialsql.analyses.check.cdisc.links import Pointers
 from trialsql.analyses.check.cdisc.lists import Members, Operand
 from trialsql.analyses.check.cdisc.patterns import portable
@@ -42,6 +42,8 @@ class Operands:
         if condition.value_is_reference:
             return self._referenced(value)
         found = self.frame.find(value)
+        if found is None:
+            refuse_metadata(value)
         return constant(self.frame.view.spelled(value)) if found is None else found
 
     @property
@@ -56,6 +58,11 @@ class Operands:
         if not isinstance(operand, Expression):
             raise NotRun(f"trialsql cannot apply {self.condition.operator} to a list.")
         return operand
+
+    def variable(self, name: Any) -> Expression:
+        if not name or not isinstance(name, str):
+            raise SpecError(f"{self.condition.operator} takes a variable's name as its value")
+        return self.single(self.frame.variable(name))
 
     def variables(self, names: Any) -> list[Expression]:
         """Variables that must all be there."""

@@ -174,8 +174,10 @@ def _split(operation: Operation, frame: Frame) -> Operand:
 
 
 def _minus(operation: Operation, frame: Frame) -> Operand:
+    if not operation.order_insensitive:
+        raise NotRun("trialsql lacks minus with order_insensitive: false.")
     values = lists.as_list(frame.variable(operation.name), frame.view)
-    others = lists.as_list(frame.find(operation.subtract) or (), frame.view)
+    others = lists.as_list(frame.find(operation.subtract or operation.value) or (), frame.view)
     if isinstance(others, Members) and not set(others.keys) <= set(getattr(values, "keys", ())):
         raise NotRun("trialsql subtracts a list only from one that is grouped in the same way.")
     return lists.without(values, others)

@@ -29,6 +29,7 @@ from trialsql.analyses.check.cdisc.lists import Operand, Values
 from trialsql.analyses.check.cdisc.operands import Operands, extracted
 from trialsql.analyses.check.cdisc.patterns import portable
 from trialsql.analyses.check.study import NotRun
+from trialsql.errors import SpecError
 
 Operator = Callable[[Operands], Expression]
 
@@ -112,6 +113,8 @@ def _equals_extract(given: Operands) -> Expression:
 
 def _matches(end: str, given: Operands, *, wanted: bool = True) -> Expression:
     """A missing value neither matches nor fails to."""
+    if not isinstance(given.condition.value, str | int):
+        raise SpecError(f"{given.condition.operator} takes a regular expression as its value")
     text = as_text(_part(given, end))
     pattern = portable(str(given.condition.value), from_start=not end)
     if is_missing(text) == TRUE:
@@ -229,6 +232,7 @@ _PAIRS: dict[str, Operator] = {
     "split_parts_have_unequal_length split_parts_have_equal_length": lambda given: call(
         "halves_differ", as_text(given.one), constant(given.condition.separator)
     ),
+    "is_not_title_case is_title_case": lambda given: call("lacks_title_case", as_text(given.one)),
     "is_contained_by is_not_contained_by": partial(_is_contained, ""),
     "is_contained_by_case_insensitive is_not_contained_by_case_insensitive": partial(
         _is_contained, "", ignores_case=True
