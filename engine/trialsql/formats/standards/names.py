@@ -14,6 +14,11 @@ ADAM_CLASSES = {
     "Medical Device Occurrence Data Structure": "MDOCCDS",
     "Reference Data Structure": "REFERENCE",
 }
+# ADaM's documents for one kind of dataset give its structure a name of their own.
+_ADAM_SUBCLASSES = (
+    (r"adverse\W*event|\bADAE\b", "Occurrence Data Structure", "ADAE"),
+    (r"time\W*to\W*event|\b(AD)?TTE\b", "Basic Data Structure", "ADTTE"),
+)
 _OTHER_CLASSES = ("Special Purpose", "Trial Design", "Relationship", "Study Reference", "Associated Persons")
 
 # The version of the model that each guide is built on.
@@ -48,6 +53,12 @@ _CLASSES = {
 def class_name(spelling: str | None) -> str | None:
     """The class that a spelling means, such as Events for `EVENTS` or `Events-General`. None if it is unknown."""
     return _CLASSES.get(_key(spelling or ""))
+
+
+def adam_subclass(spelling: str) -> tuple[str, str] | None:
+    """The class and the dataset that a structure such as `Adverse Event Analysis Dataset` describes."""
+    fitting = (entry[1:] for entry in _ADAM_SUBCLASSES if re.search(entry[0], spelling, re.IGNORECASE))
+    return next(fitting, None)
 
 
 def standard_name(spelling: str | None) -> str | None:

@@ -12,7 +12,14 @@ from trialsql.errors import DataError, Problem, did_you_mean
 from trialsql.formats.containers.sheets import SheetTable, read_sheets
 from trialsql.formats.metadata import Row, records, whole_number
 from trialsql.formats.standards.cells import CORES, TYPES, controlled_terms, one_line, role_name
-from trialsql.formats.standards.names import ADAM_CLASSES, ALL_CLASSES, GENERAL_CLASSES, class_name, standard_name
+from trialsql.formats.standards.names import (
+    ADAM_CLASSES,
+    ALL_CLASSES,
+    GENERAL_CLASSES,
+    adam_subclass,
+    class_name,
+    standard_name,
+)
 
 _DOMAIN = ["Domain Prefix", "Dataset Name", "Domain Name", "Dataset"]
 _VARIABLE_HEADINGS = {
@@ -141,6 +148,8 @@ def _add_variable(export: Export, record: dict[str, str], number: int) -> list[P
     for_all = re.fullmatch(r"all\W*class(es)?|general\W*observations?", spelling, re.IGNORECASE)
     class_ = ALL_CLASSES if for_all else class_name(spelling) or spelling or None
     domain = domain_name(record.get("domain")) or ADAM_CLASSES.get(class_ or "")
+    if not domain and (subclass := adam_subclass(spelling)):
+        class_, domain = subclass
     if not domain and class_ and class_name(class_) and class_ not in GENERAL_CLASSES:
         # These are variables for associated persons, or of a dataset whose name was blanked to delete it.
         return []
