@@ -24,7 +24,7 @@ class Table:
 
     @cached_property
     def _by_name(self) -> dict[str, Variable]:
-        return {variable.name.upper(): variable for variable in self.variables}
+        return {variable.name.strip().upper(): variable for variable in self.variables}
 
     def get(self, name: str) -> Variable | None:
         return self._by_name.get(name.strip().upper())

@@ -261,7 +261,6 @@ def _variables(group: Element, dataset: Row, items: dict[object, Row]) -> Iterat
             "variable_order": whole_number(given.get("OrderNumber", str(position))),
             "key_sequence": whole_number(given.get("KeySequence")),
             "role": given.get("Role"),
-            "has_no_data": bool(yes_or_no(given.get("HasNoData"))),
             "non_standard": bool(yes_or_no(given.get("IsNonStandard"))),
         }
 

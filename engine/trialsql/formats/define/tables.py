@@ -17,7 +17,7 @@ _COLUMNS = {
         role method_oid has_no_data:bool non_standard:bool core value_list_oid {_ITEM}""",
     "define_keys": "dataset variable key_sequence:int",
     "define_values": f"""value_list_oid dataset variable item_oid name value_order:int mandatory:bool method_oid
-        where_oid {_ITEM}""",
+        where_oid has_no_data:bool {_ITEM}""",
     "define_where": "where_oid condition:int item_oid dataset variable comparator value comment_oid",
     "define_codelists": """oid name data_type codelist_code dictionary dictionary_version standard_oid non_standard:bool
         comment_oid""",

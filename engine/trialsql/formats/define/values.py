@@ -18,6 +18,7 @@ def referenced_item(reference: Element, items: dict[object, Row]) -> Row:
     return item | {
         "item_oid": given.get("ItemOID"),
         "mandatory": yes_or_no(given.get("Mandatory")),
+        "has_no_data": bool(yes_or_no(given.get("HasNoData"))),
         "method_oid": given.get("MethodOID") or item.get("method_oid"),
         "line": item.get("line", reference.sourceline),
     }
