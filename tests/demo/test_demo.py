@@ -41,6 +41,8 @@ def test_the_check_finds_just_what_was_planted(demo):
         ("term-not-in-closed-codelist", "AE"): 1,
         ("value-not-in-define-codelist", "AE"): 1,
         ("actual-arm-differs", "DM"): 2,
+        ("baseline-duplicated", "LB"): 14 * 4,
+        ("baseline-duplicated", "VS"): 14 * 3,
         ("baseline-result-missing", "LB"): 2 * 4,
         ("baseline-result-missing", "VS"): 2 * 3,
         ("permissible-variable-empty", "IE"): 1,

@@ -20,6 +20,8 @@ _FIXED_DOMAINS = {
 _FIXED_CLASSES = {domain: name for name, domains in _FIXED_DOMAINS.items() for domain in domains.split()}
 # A dataset's class shows in its topic variable.
 _TOPICS = (("OBJ", "Findings About"), ("TESTCD", "Findings"), ("TRT", "Interventions"), ("TERM", "Events"))
+# FDA's form of TS for a study that needs no standardized data. No guide describes it.
+_SIMPLIFIED_TS = {"STUDYID", "TSPARMCD", "TSVAL", "TSVALNF"}
 _ADAM_STRUCTURES = {
     "Subject Level Analysis Dataset": "ADSL",
     "Basic Data Structure": "BDS",
@@ -68,6 +70,8 @@ class Domain:
     def standard_domain(self) -> str:
         if self.family == "adam":
             return _ADAM_STRUCTURES.get(self.class_name or "", self.name)
+        if self.name == "TS" and set(self.variables) == _SIMPLIFIED_TS:
+            return "SIMPLIFIED TS"
         return "SUPPQUAL" if self.name.startswith(("SUPP", "SQAP")) else self.name
 
     @cached_property

@@ -1,6 +1,6 @@
 """A rule's expression: parsed once, then written out for each dataset.
 
-It is SQL, but for its variables (`--STDTC`, `TRT{xx}P`, `AVALC?`, `DM.RFSTDTC`) and five functions of its own.
+It is SQL, but for its variables (`--STDTC`, `TRT{xx}P`, `AVALC?`, `DM.RFSTDTC`) and seven functions of its own.
 """
 
 import re
@@ -19,10 +19,11 @@ SUBJECT_DATASETS = ("DM", "ADSL")
 
 _PLACEHOLDERS = {"XX": r"\d\d", "ZZ": r"\d\d", "Y": r"\d\d?", "W": r"\d", "STEM": r"\w*"}
 _TOKEN = re.compile(
-    r"""'(?:[^']|'')*'|"[^"]*"|(?P<own>\b(?:text|number|differ|is_after|iso_date)\s*\()"""
+    r"""'(?:[^']|'')*'|"[^"]*"|(?P<own>\b(?:text|number|differ|is_after|iso_date|family|has)\s*\()"""
     r"|(?P<name>(?:--(?=[A-Z{]))?(?:\w|\{\w+\})+\??)",
     re.IGNORECASE,
 )
+_ARGUMENTS = {"differ": 2, "is_after": 2, "family": 0}
 _SLOT = "\x01"
 
 
@@ -113,12 +114,12 @@ def _parse(text: str) -> tuple[list[str], list[tuple[str, list[str]]]]:
         if not (isinstance(node, exp.Anonymous) and node.name.startswith("rule_")):
             return node
         function, arguments = node.name.removeprefix("rule_"), node.expressions
-        if len(arguments) != (2 if function in ("differ", "is_after") else 1):
+        if len(arguments) != _ARGUMENTS.get(function, 1):
             raise SpecError(f"{function}() has the wrong number of arguments in `{text[:200]}`")
         if all(isinstance(argument, exp.Column) for argument in arguments):
             return exp.Var(this=slot(function, arguments))
-        if function == "is_after":
-            raise SpecError(f"is_after() takes two variables, not expressions, in `{text[:200]}`")
+        if function in ("is_after", "has"):
+            raise SpecError(f"{function}() takes variables, not expressions, in `{text[:200]}`")
         return exp.Var(this=macro(function, *map(written, arguments)))
 
     return written(nodes[0]).split(_SLOT), slots

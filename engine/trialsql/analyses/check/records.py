@@ -116,6 +116,10 @@ class _Writer:
         return f"{name.dataset.lower() or 'r'}.{quoting.name(variable)}", owner.kind(variable)
 
     def _slot(self, slot: Slot) -> str:
+        if slot.function == "family":
+            return quoting.literal(self.study.family)
+        if slot.function == "has":
+            return quoting.literal(bool(self.present(slot.names)))
         (sql, kind), *others = columns = [self.column(name) for name in slot.names]
         if slot.function == "value":
             return sql

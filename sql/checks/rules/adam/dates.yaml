@@ -18,7 +18,7 @@ rules:
   - id: adam-date-differs-from-datetime
     title: A date is not the date of its datetime
     remedy: Derive one from the other.
-    when: "{stem}DT <> CAST({stem}DTM AS DATE)"
+    when: differ({stem}DT, CAST({stem}DTM AS DATE)) AND {stem}DTM IS NOT NULL
 
   - id: adam-day-zero
     title: A relative day is 0
@@ -70,12 +70,22 @@ rules:
     severity: warning
     title: $date is not the complete date that was collected
     remedy: Derive it again, or explain the difference in define.xml.
-    when: $date <> iso_date($collected) AND DTYPE? IS NULL
+    when: differ($date, iso_date($collected)) AND iso_date($collected) IS NOT NULL AND DTYPE? IS NULL
     show: [$date, $collected]
     variants:
       - {name: start, date: ASTDT, collected: --STDTC}
       - {name: end, date: AENDT, collected: --ENDTC}
       - {name: date, date: ADT, collected: --DTC}
+
+  - id: adam-$name-outside-collected
+    severity: warning
+    title: $date is not in the year or month that was collected
+    remedy: Impute only the parts that are unknown.
+    when: regexp_matches($collected, '^[0-9]{4}(-[0-9]{2})?$') AND text($date) NOT LIKE $collected || '%' AND DTYPE? IS NULL
+    show: [$date, $collected]
+    variants:
+      - {name: start, date: ASTDT, collected: --STDTC}
+      - {name: end, date: AENDT, collected: --ENDTC}
 
   - id: adam-starts-after-death
     severity: warning

@@ -41,6 +41,14 @@ rules:
     remedy: Leave it blank on records that the analysis does not use.
     when: ANL{zz}FL = 'N'
 
+  - id: adam-record-flag-no
+    severity: warning
+    title: A flag that marks records or parameters is N
+    remedy: Leave it blank where it does not apply. Only a subject's own population flags take N.
+    values: |
+      SELECT dataset, variable, value FROM study_values
+      WHERE value = 'N' AND dataset <> 'ADSL' AND regexp_matches(variable, '^((ITT|SAF|FAS|PPROT|COMPL)[RP]|ONTRT|LVOT|PRE|FUP)FL$')
+
   - id: adam-$name-code
     title: $text and $code are not one to one
     remedy: Give each value one code, and each code one value.

@@ -51,6 +51,7 @@ rules:
         fact: type
         and: v.kind IN ('text', 'number') AND (v.populated > 0 OR v.length IS NOT NULL)
       - id: label-differs-from-define
+        refs: CORE-000507 SEND6
         severity: warning
         title: The variable's label differs from define.xml
         fact: label
@@ -98,6 +99,11 @@ rules:
       SELECT s.dataset, NULL FROM study_datasets AS s
       JOIN define_datasets AS d ON d.dataset = s.described_as
       WHERE d.has_no_data AND s.records > 0
+      UNION ALL
+      SELECT DISTINCT x.dataset, x.variable FROM conditional_values AS x
+      JOIN study_datasets AS s ON s.dataset = x.dataset
+      JOIN define_values AS d ON d.dataset = s.described_as AND d.item_oid = x.item_oid AND d.where_oid = x.where_oid
+      WHERE d.has_no_data AND x.value IS NOT NULL
 
   - id: mandatory-value-missing
     severity: warning
@@ -176,7 +182,11 @@ rules:
     remedy: Check the spelling and case of its values, or remove it.
     query: |
       SELECT d.dataset, d.variable, conditions.text AS value
-      FROM (SELECT DISTINCT dataset, variable, where_oid FROM value_definitions WHERE line IS NOT NULL) AS d
+      FROM (
+          SELECT DISTINCT own.dataset, own.variable, own.where_oid FROM value_definitions AS own
+          JOIN define_values AS item ON item.item_oid = own.item_oid AND item.where_oid = own.where_oid AND NOT item.has_no_data
+          JOIN define_variables AS parent ON parent.dataset = item.dataset AND parent.variable = item.variable AND NOT parent.has_no_data
+      ) AS d
       JOIN study_datasets AS s ON s.dataset = d.dataset AND s.records > 0
       JOIN (
           SELECT dataset, where_oid, string_agg(text, ' and ' ORDER BY condition, text) AS text

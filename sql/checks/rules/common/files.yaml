@@ -8,31 +8,34 @@ rules:
     query: SELECT dataset, file AS value, rtrim(problem, '.') AS detail FROM study_datasets WHERE problem IS NOT NULL
 
   - id: dataset-empty
-    refs: SD0001 FDAC014
+    refs: SD0001 FDAC014 CORE-000573 SEND278
     severity: error
     title: The dataset has no records
     remedy: Leave it out, and say so in define.xml and the reviewer's guide.
     query: SELECT dataset FROM study_datasets WHERE records = 0
 
   - id: dataset-over-5-gb
-    refs: SD1071 FDAC016
+    refs: SD1071 FDAC016 CORE-000765 FB2401 FDAB024
     title: The file is larger than 5 GB
     remedy: Also supply it split into smaller datasets.
     query: SELECT dataset, file AS value FROM study_datasets WHERE bytes > 5368709120
 
   - id: dataset-name-invalid
+    refs: CORE-000293 CORE-000357 CG0018 CG0205
     severity: error
     title: The dataset's name does not fit a transport file
     remedy: Use up to 8 letters and digits, starting with a letter.
     query: SELECT dataset FROM study_datasets WHERE NOT regexp_matches(dataset, '^[A-Z][A-Z0-9_]{0,7}$')
 
   - id: variable-name-invalid
+    refs: CORE-000182 CG0310 SEND2
     severity: error
     title: The variable's name does not fit a transport file
     remedy: Use up to 8 letters, digits and underscores, starting with a letter.
     query: SELECT dataset, variable FROM study_variables WHERE NOT regexp_matches(variable, '^[A-Z][A-Z0-9_]{0,7}$')
 
   - id: label-too-long
+    refs: CORE-000019 CG0311 SEND3
     severity: error
     title: The label is longer than the 40 bytes that a transport file holds
     remedy: Shorten it.
@@ -89,10 +92,11 @@ rules:
       SELECT 'define.xml' AS value
       FROM (SELECT count(*) AS found FROM define_study) AS readable
       CROSS JOIN (SELECT count(*) AS found FROM unreadable_define) AS broken
-      WHERE readable.found + broken.found = 0
+      CROSS JOIN (SELECT count(*) AS found FROM study_datasets WHERE standard_domain <> 'SIMPLIFIED TS') AS standardized
+      WHERE readable.found + broken.found = 0 AND standardized.found > 0
 
   - id: adsl-missing
-    refs: TRC1736
+    refs: TRC1736 CORE-000560
     for: adam
     severity: error
     needs: study

@@ -7,7 +7,7 @@
     SELECT dataset, variable, CAST(NULL AS TEXT) AS item, value_list_oid IS NOT NULL AS has_values, has_no_data, {{ shared }}
     FROM define_variables WHERE variable IS NOT NULL
     UNION
-    SELECT dataset, variable, item_oid, FALSE, FALSE, {{ shared }}
+    SELECT dataset, variable, item_oid, FALSE, has_no_data, {{ shared }}
     FROM define_values WHERE variable IS NOT NULL AND name IS NOT NULL
 ) AS items
 CROSS JOIN (SELECT define_version, standard FROM define_study) AS study

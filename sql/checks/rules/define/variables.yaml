@@ -34,6 +34,7 @@ rules:
       LEFT JOIN define_values AS items ON items.dataset = variables.dataset AND items.variable = variables.variable
       WHERE variables.variable IS NOT NULL AND variables.origin IS NULL AND items.origin IS NULL
           AND NOT variables.has_no_data AND NOT datasets.has_no_data
+          AND NOT coalesce(items.has_no_data, FALSE)
       GROUP BY variables.dataset, variables.variable, variables.line
 
   - id: define-origin-unknown

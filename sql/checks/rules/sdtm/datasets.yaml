@@ -3,9 +3,11 @@ rules:
   - needs: study
     title: There is no $domain dataset
     remedy: Add it, or explain its absence in the reviewer's guide.
-    query: SELECT '$domain' AS dataset FROM study_datasets HAVING count(*) FILTER (WHERE domain = '$domain') = 0
+    query: |
+      SELECT '$domain' AS dataset FROM study_datasets
+      HAVING count(*) FILTER (WHERE domain = '$domain') = 0 AND count(*) FILTER (WHERE standard_domain <> 'SIMPLIFIED TS') > 0
     variants:
-      - {id: dm-missing, refs: SD1020 FDAC001 TRC1736, domain: DM, severity: error, remedy: "Add it. FDA's gateway rejects a study without one."}
+      - {id: dm-missing, refs: SD1020 FDAC001 TRC1736 CORE-000581 CG0368, domain: DM, severity: error, remedy: "Add it. FDA's gateway rejects a study without one."}
       - {id: ts-missing, refs: SD1115 FDAC002 TRC1734, domain: TS, severity: error, remedy: "Add it. FDA's gateway rejects a study without one."}
       - {id: ae-missing, refs: SD1106 FDAC005, domain: AE, for: sdtm}
       - {id: lb-missing, refs: SD1107 FDAC006, domain: LB, for: sdtm}
@@ -15,6 +17,7 @@ rules:
       - {id: se-missing, refs: SD1111 FDAC008, domain: SE}
       - {id: ta-missing, refs: SD1112 FDAC009, domain: TA}
       - {id: te-missing, refs: SD1113 FDAC010, domain: TE}
+      - {id: tx-missing, domain: TX, for: send, severity: error}
 
   - id: mb-missing
     refs: SD1061 FDAC012
@@ -24,6 +27,36 @@ rules:
     query: |
       SELECT 'MB' AS dataset FROM study_datasets
       HAVING count(*) FILTER (WHERE domain = 'MS') > 0 AND count(*) FILTER (WHERE domain = 'MB') = 0
+
+  - id: pc-missing
+    refs: CORE-000183 CG0318
+    needs: study
+    title: There are pharmacokinetic parameters in PP, but no PC dataset
+    remedy: Add the concentrations that they were calculated from.
+    query: |
+      SELECT 'PC' AS dataset FROM study_datasets
+      HAVING count(*) FILTER (WHERE domain = 'PP') > 0 AND count(*) FILTER (WHERE domain = 'PC') = 0
+
+  - for: sdtm
+    severity: error
+    title: $domain is only for animal studies
+    remedy: Leave it out, or give a custom domain another code.
+    query: SELECT dataset FROM study_datasets WHERE domain = '$domain'
+    variants:
+      - {id: sj-in-sdtm, refs: CORE-000044 CG0646, domain: SJ}
+      - {id: tp-in-sdtm, refs: CORE-000043 CG0648, domain: TP}
+      - {id: tt-in-sdtm, refs: CORE-000042 CG0647, domain: TT}
+
+  - id: findings-about-parent-absent
+    refs: CORE-000540 CG0333
+    severity: note
+    needs: study
+    title: This part of FA is named for a domain that the study does not have
+    remedy: Name each part for the domain that its findings are about.
+    query: |
+      SELECT part.dataset FROM study_datasets AS part
+      LEFT JOIN study_datasets AS parent ON parent.domain = substring(part.dataset, 3)
+      WHERE part.dataset LIKE 'FA__' AND parent.domain IS NULL
 
   - id: dataset-class-unknown
     refs: SD9999
@@ -59,11 +92,11 @@ rules:
       WHERE length < widest
 
   - id: domain-value-wrong
-    refs: SD0004 FDAC056
+    refs: SD0004 FDAC056 CORE-000598 CG0413 SEND1
     severity: error
     title: DOMAIN does not match the dataset's name
     remedy: Correct the value, or rename the dataset.
     values: |
       SELECT x.dataset, x.variable, x.value FROM study_values AS x
       JOIN study_datasets AS s ON s.dataset = x.dataset
-      WHERE x.variable = 'DOMAIN' AND x.value NOT IN (s.domain, substring(s.dataset, 1, 2))
+      WHERE x.variable = 'DOMAIN' AND x.value <> s.domain AND (x.value <> substring(s.dataset, 1, 2) OR s.class = 'Associated Persons')

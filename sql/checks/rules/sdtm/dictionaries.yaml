@@ -36,6 +36,41 @@ rules:
       - {id: bodsys-case-wrong, refs: SD1114C FDAC349, suffix: BODSYS, level: SOC}
       - {id: soc-case-wrong, refs: SD2015C FDAC362, suffix: SOC, level: SOC}
 
+  - id: llt-not-current
+    needs: meddra
+    severity: warning
+    title: The lowest-level term is not current in MedDRA
+    remedy: Code it again to a current term.
+    values: |
+      {% import "checks/rules/sdtm/dictionaries.sql" as dictionaries %}
+      {{ dictionaries.not_current() }}
+
+  - needs: meddra
+    in: [AE, CE, MH]
+    remedy: Take every level's term and code from one path of the dictionary.
+    query: |
+      {% import "checks/rules/sdtm/dictionaries.sql" as dictionaries %}
+      {{ dictionaries.$faults }}
+    variants:
+      - {id: meddra-code-mismatch, title: The code and its term are different entries of MedDRA, faults: code_mismatch(this)}
+      - id: meddra-hierarchy-wrong
+        title: MedDRA does not have the lower term under this one
+        faults: >-
+          not_under(this, [("LLT", "DECOD", "LLT", "PT", "LLT in PT"), ("DECOD", "HLT", "PT", "HLT", "PT in HLT"),
+          ("DECOD", "HLGT", "PT", "HLGT", "PT in HLGT"), ("HLT", "HLGT", "HLT", "HLGT", "HLT in HLGT"),
+          ("DECOD", "BODSYS", "PT", "SOC", "PT in SOC")])
+      - id: soc-not-primary
+        title: --SOC is not the preferred term's primary system organ class
+        remedy: Use the primary one. A secondary one that the analysis uses belongs in --BODSYS.
+        faults: not_under(this, [("DECOD", "SOC", "PT", "SOC", "PT in primary SOC")])
+
+  - id: meddra-hierarchy-absent
+    needs: meddra
+    severity: note
+    title: The MedDRA folder has no mdhier.asc, so the levels above the preferred term were not compared with it
+    remedy: Name a folder with all of MedDRA's files.
+    query: SELECT 'mdhier.asc' AS value FROM dictionary_terms HAVING count(*) FILTER (WHERE level = 'PT in SOC') = 0
+
   - in: TS
     given: [TSPARMCD, TSVAL, TSVALCD]
     needs: $source

@@ -6,11 +6,26 @@ rules:
     for: [sdtm, send]
     title: TS has no study start date
     remedy: Add SSTDTC, or STSTDTC in an animal study. FDA's gateway rejects a study without it.
-    having: count(*) FILTER (WHERE TSPARMCD IN ('SSTDTC', 'STSTDTC')) = 0
+    # A simplified TS, which has no DOMAIN and no TSSEQ, may be all that there is to tell an animal study by.
+    having: >-
+      count(*) FILTER (WHERE (TSPARMCD = 'SSTDTC' AND family() = 'sdtm')
+      OR (TSPARMCD = 'STSTDTC' AND (family() = 'send' OR (DOMAIN? IS NULL AND TSSEQ? IS NULL AND STUDYID? IS NOT NULL)))) = 0
+    show: TSPARMCD
+
+  - id: ts-simplified
+    for: [sdtm, send]
+    severity: note
+    in: []
+    title: TS is in FDA's simplified form, though the study has a standard DM
+    remedy: Supply a full TS, unless the study is exempt from standardized data.
+    query: |
+      SELECT dataset FROM study_datasets
+      WHERE standard_domain = 'SIMPLIFIED TS' AND EXISTS (SELECT 1 FROM study_variables WHERE dataset = 'DM' AND variable = 'DOMAIN')
 
   - title: TS has no parameter $code
     remedy: Add it, with a null flavor in TSVALNF if it has no value.
     severity: warning
+    not_in: Simplified TS
     having: count(*) FILTER (WHERE TSPARMCD = '$code') = 0
     variants:
       - {id: ts-addon-missing, refs: SD2201 FDAC234, code: ADDON}
@@ -82,7 +97,7 @@ rules:
           AND NOT (own.TSPARMCD LIKE 'AGE%' AND age.units > 0 AND layout.flavors = 0
               AND regexp_matches(CAST(own.TSVAL AS TEXT), '^[0-9.]+$'))
     variants:
-      - {id: ts-agemax-invalid, refs: SD1215 FDAC237, code: AGEMAX}
+      - {id: ts-agemax-invalid, refs: SD1215 FDAC237 CORE-000294 CG0270, code: AGEMAX}
       - {id: ts-agemin-invalid, refs: SD1217 FDAC240, code: AGEMIN}
       - {id: ts-length-invalid, refs: SD1219 FDAC243, code: LENGTH}
 
@@ -101,10 +116,13 @@ rules:
       - {id: ts-dcutdtc-invalid, refs: SD2245 FDAC292, code: DCUTDTC}
       - {id: ts-sendtc-invalid, refs: SD2248 FDAC303, code: SENDTC}
       - id: ts-start-date-invalid
-        refs: SD2247 FDAC301 TRC1734
+        refs: SD2247 FDAC301 TRC1734 CORE-000353 CORE-000505 CG0285 SEND248.1
         for: [sdtm, send]
         title: The study start date is not a complete ISO 8601 date
-        when: TSVAL IS NOT NULL AND TSPARMCD IN ('SSTDTC', 'STSTDTC') AND NOT (iso_is_valid(TSVAL) AND iso_date(TSVAL) IS NOT NULL)
+        remedy: Write it as 2021-04-05. FDA's gateway accepts no null flavor in its place but NA.
+        when: >-
+          CASE WHEN TSVAL IS NULL THEN TSVALNF? <> 'NA' ELSE NOT (iso_is_valid(TSVAL) AND iso_date(TSVAL) IS NOT NULL) END
+          AND TSPARMCD IN ('SSTDTC', 'STSTDTC')
 
   - title: $code is not coded in $source
     remedy: Code it there, and name the source in TSVCDREF.
@@ -119,7 +137,7 @@ rules:
       - {id: ts-fcntry-source-wrong, refs: SD2244 FDAC289, code: FCNTRY, source: ISO 3166, spelt: ISO 3166|GENC}
 
   - id: ts-value-missing
-    refs: SD2017 FDAC115 SD2018 FDAC116
+    refs: SD2017 FDAC115 SD2018 FDAC116 CORE-000583 SEND288
     for: [sdtm, send]
     title: The parameter has neither a value nor a null flavor
     remedy: Supply TSVAL, or say in TSVALNF why there is none.
@@ -127,13 +145,30 @@ rules:
     show: [TSVAL, TSPARMCD]
 
   - id: ts-value-and-null-flavor
+    refs: CORE-000041 CORE-000583 CG0459 CG0649 SEND288
     for: [sdtm, send]
     title: The parameter has both a value and a null flavor
     remedy: Clear TSVALNF.
     when: TSVALNF IS NOT NULL AND TSVAL IS NOT NULL
 
+  - id: ts-value-code-inconsistent
+    refs: CORE-000152 CG0265
+    severity: warning
+    title: TSVAL and TSVALCD are not one to one
+    remedy: Give each value one code of its source, and each code one value.
+    one_to_one: {pair: [TSVAL, TSVALCD], within: "TSVCDREF?"}
+    when: TSVAL IS NOT NULL AND TSVALCD IS NOT NULL
+
+  - id: ts-age-given-twice
+    refs: CORE-000736 FB1116 FDAB011
+    for: [sdtm, send]
+    severity: warning
+    title: TS gives both AGE and AGETXT
+    remedy: Keep AGE if it is one number, else AGETXT.
+    having: count(TSVAL) FILTER (WHERE TSPARMCD = 'AGE') > 0 AND count(TSVAL) FILTER (WHERE TSPARMCD = 'AGETXT') > 0
+
   - id: ts-sequence-duplicated
-    refs: SD1038 FDAC045
+    refs: SD1038 FDAC045 CORE-000154 CG0268 SEND246
     for: [sdtm, send]
     title: Several records of the parameter share one TSSEQ
     remedy: Number them in turn.
@@ -146,5 +181,5 @@ rules:
     severity: warning
     consistent: {value: $value, within: $key}
     variants:
-      - {id: parameter-name-inconsistent, refs: SD1069 FDAC087, value: --PARM, key: --PARMCD}
-      - {id: parameter-code-inconsistent, refs: SD1070 FDAC088, value: --PARMCD, key: --PARM}
+      - {id: parameter-name-inconsistent, refs: SD1069 FDAC087 CORE-000179 CG0307 FB0916 FDAB009, value: --PARM, key: --PARMCD}
+      - {id: parameter-code-inconsistent, refs: SD1070 FDAC088 CORE-000179 CG0307 FB0916 FDAB009, value: --PARMCD, key: --PARM}

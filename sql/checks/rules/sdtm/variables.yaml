@@ -2,32 +2,38 @@
 rules:
   - needs: standard
     query: |
+      {% import "checks/rules/sdtm/macros.sql" as sdtm %}
       SELECT s.dataset, r.variable FROM study_datasets AS s
       JOIN reference_variables AS r ON r.domain = s.standard_domain AND r.core = '$core'
       LEFT JOIN study_variables AS v ON v.dataset = s.dataset AND v.variable = r.variable
-      WHERE s.problem IS NULL AND v.variable IS NULL
+      LEFT JOIN {{ sdtm.other_owners() }} AS owned
+          ON owned.dataset = s.dataset AND r.variable = 'USUBJID' AND (r.class = 'Relationship' OR r.source NOT IN ('guide', 'sponsor'))
+      WHERE s.problem IS NULL AND v.variable IS NULL AND owned.dataset IS NULL
     variants:
-      - {id: required-variable-missing, refs: SD0056 FDAC017, core: Req, severity: error, title: A required variable is absent, remedy: Add it.}
+      - {id: required-variable-missing, refs: SD0056 FDAC017 CORE-000355 CG0014 SEND12, core: Req, severity: error, title: A required variable is absent, remedy: Add it.}
       - id: expected-variable-missing
-        refs: SD0057 FDAC020
+        refs: SD0057 FDAC020 CORE-000334 CG0016 SEND13
         core: Exp
         title: An expected variable is absent
         remedy: Add it, empty if it was not collected.
 
   - id: required-value-missing
-    refs: SD0002 FDAC018
+    refs: SD0002 FDAC018 CORE-000356 CG0014 SEND12
     severity: error
     needs: standard
     title: A required variable has no value
     remedy: Supply it on every record.
     values: |
+      {% import "checks/rules/sdtm/macros.sql" as sdtm %}
       SELECT v.dataset, v.variable FROM study_variables AS v
       JOIN study_datasets AS s ON s.dataset = v.dataset
       JOIN reference_variables AS r ON r.domain = v.standard_domain AND r.variable = v.variable
-      WHERE r.core = 'Req' AND v.populated < s.records
+      LEFT JOIN {{ sdtm.other_owners() }} AS owned
+          ON owned.dataset = s.dataset AND r.variable = 'USUBJID' AND (r.class = 'Relationship' OR r.source NOT IN ('guide', 'sponsor'))
+      WHERE r.core = 'Req' AND v.populated < s.records AND owned.dataset IS NULL
 
   - id: variable-unknown
-    refs: SD0058 FDAC027
+    refs: SD0058 FDAC027 CORE-000550 CG0013 CG0351
     severity: error
     needs: standard
     title: The standard has no such variable for this domain
@@ -36,7 +42,8 @@ rules:
       SELECT v.dataset, v.variable FROM study_variables AS v
       JOIN (SELECT DISTINCT domain FROM reference_variables) AS known ON known.domain = v.standard_domain
       LEFT JOIN reference_variables AS r ON r.domain = v.standard_domain AND r.variable = v.variable
-      WHERE r.variable IS NULL
+      -- The guides for devices and associated persons add these identifiers.
+      WHERE r.variable IS NULL AND v.variable <> 'SPDEVID' AND NOT (v.class = 'Relationship' AND v.variable IN ('APID', 'POOLID'))
 
   - id: domain-not-in-standard
     severity: note
@@ -46,7 +53,7 @@ rules:
     query: |
       SELECT s.dataset FROM study_datasets AS s
       LEFT JOIN (SELECT DISTINCT domain FROM reference_variables) AS known ON known.domain = s.standard_domain
-      WHERE s.class IS NOT NULL AND s.problem IS NULL AND known.domain IS NULL
+      WHERE s.class IS NOT NULL AND s.problem IS NULL AND known.domain IS NULL AND s.standard_domain <> 'SIMPLIFIED TS'
 
   - needs: standard
     query: |
@@ -73,7 +80,7 @@ rules:
         value: v.type
         says: "'it should be ' || r.type"
       - id: label-differs-from-standard
-        refs: SD0063 FDAC033
+        refs: SD0063 FDAC033 CORE-000398 CG0303 SEND276
         title: The variable's label differs from the standard
         remedy: Use the standard's label.
         where: r.listed AND {{ s.label_differs("r.label", "coalesce(v.label, '')") }} AND v.dataset IN (SELECT dataset FROM study_variables WHERE label IS NOT NULL)
@@ -130,7 +137,7 @@ rules:
           AND NOT (r.max_length = 40 AND regexp_matches(x.variable, '^(..TEST|..PARM|QLABEL)$'))
 
   - id: variable-out-of-order
-    refs: SD1079 FDAC035
+    refs: SD1079 FDAC035 CORE-000852 CG0330 CG0664 SEND48
     needs: standard
     title: The variable is out of the standard's order
     remedy: Reorder the variables.
@@ -159,14 +166,20 @@ rules:
       WHERE v.type = 'Char' AND v.populated > 0 AND v.length > v.needed
 
   - id: send-variable-in-sdtm
-    refs: SD1074 FDAC029
+    refs: >-
+      SD1074 FDAC029 CORE-000049 CORE-000050 CORE-000051 CORE-000052 CORE-000054 CORE-000055 CORE-000056 CORE-000057
+      CORE-000058 CORE-000059 CORE-000060 CORE-000061 CORE-000064 CORE-000065 CORE-000066 CORE-000067 CORE-000069 CORE-000070
+      CORE-000071 CORE-000074 CORE-000242 CORE-000243 CORE-000244 CORE-000245 CORE-000246 CORE-000247 CG0353 CG0354 CG0355
+      CG0507 CG0508 CG0509 CG0510 CG0511 CG0552 CG0622 CG0623 CG0624 CG0625 CG0626 CG0627 CG0628 CG0629 CG0630 CG0631 CG0632
+      CG0633 CG0634 CG0635 CG0636 CG0637 CG0638 CG0639 CG0640 CG0642 CG0643 CG0644
     for: sdtm
     severity: error
     title: The variable is only for animal studies
     remedy: Drop it.
     query: |
       SELECT dataset, variable FROM study_variables
-      WHERE regexp_matches(variable, '^(SPECIES|STRAIN|SBSTRAIN|FETUSID|RPHASE|..(DTHREL|EXCLFL|REASEX|DETECT|USCHFL|IMPLBL|NOMDY|NOMLBL))$')
+      WHERE regexp_matches(variable, '^(SPECIES|STRAIN|SBSTRAIN|FETUSID|RPATHCD|RPHASE|RPPL(ST|EN)?DY)$')
+          OR regexp_matches(variable, '^..(DTHREL|EXCLFL|REASEX|DETECT|USCHFL|IMPLBL|NOMDY|NOMLBL|RESLOC|RSTIND|RSTMOD|RP(ST|EN)?DY)$')
 
   - id: variable-not-recommended
     refs: SD1075 FDAC030
@@ -177,41 +190,62 @@ rules:
       SELECT dataset, variable FROM study_variables
       WHERE regexp_matches(variable, '^((LB|VS|EG|QS|SC|DA|PC|PP)(BODSYS|SEV)|(VS|QS|SC|DA)(XFN|FAST|TOX|TOXGR)|(MH|DS|DV)(SER|ACN|REL|OUT|SCAN|SCONG|SDISAB|SDTH|SHOSP|SLIFE|SOD|SMIE))$')
 
-  - id: epoch-missing
-    refs: SD1077 FDAC021
-    for: sdtm
-    in: [AE, CE, CM, DS, DV, EG, EX, LB, VS]
-    title: The dataset has no EPOCH
-    remedy: Add it, as FDA asks, so that reviewers can tell the phase of each record.
-    expects: EPOCH
-
-  - id: baseline-flag-absent
-    refs: SD1044 FDAC051
-    for: sdtm
-    title: The custom findings domain has no baseline flag
-    remedy: Add --BLFL, or --LOBXFL.
+  - for: sdtm
+    remedy: Drop it, or move it to the supplemental qualifiers.
     query: |
-      SELECT s.dataset, s.domain || 'BLFL' AS variable FROM study_datasets AS s
-      LEFT JOIN study_variables AS v ON v.dataset = s.dataset AND v.variable IN (s.domain || 'BLFL', s.domain || 'LOBXFL')
-      WHERE s.class = 'Findings' AND regexp_matches(s.domain, '^[XYZ]') AND v.variable IS NULL
-
-  - remedy: Add it.
-    in: [Events, Interventions, Findings]
+      {% import "checks/rules/sdtm/macros.sql" as sdtm %}
+      SELECT dataset, variable FROM study_variables WHERE $where
     variants:
-      - {id: dy-variable-missing, refs: SD1083 FDAC124, given: --DTC, expects: --DY, title: The dataset has --DTC but not --DY}
-      - {id: stdy-variable-missing, refs: SD1087 FDAC128, given: --STDTC, expects: --STDY, not_in: MH, title: The dataset has --STDTC but not --STDY}
-      - {id: endy-variable-missing, refs: SD1091 FDAC132, given: --ENDTC, expects: --ENDY, not_in: MH, title: The dataset has --ENDTC but not --ENDY}
-      - {id: cat-variable-missing, refs: SD1099 FDAC187, given: --SCAT, expects: --CAT, title: The dataset has --SCAT but not --CAT}
-      - {id: entpt-variable-missing, refs: SD1101 FDAC142, severity: error, given: --ENRTPT, expects: --ENTPT, title: The dataset has --ENRTPT but not --ENTPT}
-      - {id: enrtpt-variable-missing, refs: SD1102 FDAC143, severity: error, given: --ENTPT, expects: --ENRTPT, title: The dataset has --ENTPT but not --ENRTPT}
-      - {id: sttpt-variable-missing, refs: SD1103 FDAC144, severity: error, given: --STRTPT, expects: --STTPT, title: The dataset has --STRTPT but not --STTPT}
-      - {id: strtpt-variable-missing, refs: SD1104 FDAC145, severity: error, given: --STTPT, expects: --STRTPT, title: The dataset has --STTPT but not --STRTPT}
+      - id: event-occurrence-variable
+        refs: CORE-000012 CORE-000013 CORE-000075 CG0040 CG0044 CG0304
+        severity: error
+        title: AE is only for events that happened, so it cannot have this variable
+        remedy: Drop it. Answers about events that did not happen belong in FA.
+        where: domain = 'AE' AND variable IN ('AEOCCUR', 'AESTAT', 'AEREASND')
+      - id: variable-of-other-domain
+        refs: CORE-000048 CORE-000111 CORE-000112 CORE-000113 CORE-000114 CG0564 CG0565 CG0566 CG0567 CG0621
+        title: The variable is reserved for another domain or class
+        where: >-
+          (regexp_matches(variable, '^..(AGENT|CONC|CONCU)$') AND class = 'Findings' AND domain <> 'MS')
+          OR (variable LIKE '__EVDTYP' AND class = 'Events' AND domain <> 'MH')
+          OR (variable LIKE '__METHOD' AND class = 'Interventions')
+      - id: age-range-variable
+        refs: CORE-000068 CG0641
+        title: Since SDTMIG 3.4, AGETXT is only for animal studies
+        where: domain = 'DM' AND variable = 'AGETXT' AND {{ sdtm.follows("3.4") }}
+      - id: findings-start-variable
+        refs: CORE-000207 CG0467 SEND78
+        for: [sdtm, send]
+        title: A findings dataset has --STDTC
+        remedy: Put the start of the collection in --DTC.
+        where: class LIKE 'Findings%' AND variable = domain || 'STDTC'
+      - id: vehicle-amount-beside-ec
+        refs: CORE-000291 CG0105
+        severity: note
+        title: EX has the amount of vehicle, though the study has EC
+        remedy: Keep the amounts as collected in EC, and the dose in EX.
+        where: variable IN ('EXVAMT', 'EXVAMTU') AND EXISTS (SELECT 1 FROM study_datasets WHERE domain = 'EC')
 
-  - id: age-variable-missing
-    refs: SD1129 FDAC190
+  - id: variable-prefix-wrong
+    refs: CORE-000376 CG0349
     severity: error
-    title: DM has neither AGE nor AGETXT
-    remedy: Add one of them.
+    title: The variable does not start with its domain's code
+    remedy: Rename it, or move it to the supplemental qualifiers.
     query: |
-      SELECT dataset, 'AGE' AS variable FROM study_variables WHERE domain = 'DM'
-      GROUP BY dataset HAVING count(*) FILTER (WHERE variable IN ('AGE', 'AGETXT')) = 0
+      SELECT v.dataset, v.variable FROM study_variables AS v
+      LEFT JOIN reference_variables AS r ON r.domain = v.standard_domain AND r.variable = v.variable
+      WHERE v.class IN ('Events', 'Interventions', 'Findings', 'Findings About') AND r.variable IS NULL
+          AND substring(v.variable, 1, 2) <> substring(v.domain, 1, 2)
+          AND NOT regexp_matches(v.variable, '^(DOMAIN|VISIT(NUM|DY)?|EPOCH|ELEMENT|ETCD|TAETORD|SREL|(REL)?MIDS|MIDSDTC|RPHASE|RPPL(ST|EN)?DY)$')
+          AND NOT regexp_matches(v.variable, '^(STUDY|[UR]SUBJ|POOL|AP|(SP|R)DEV|NHO|FOC|FETUS|SPTOB|STOCON|IGDCMP)ID$')
+
+  - id: label-not-title-case
+    refs: CORE-000594 CG0359 SEND29
+    severity: note
+    title: The variable's label is not in title case
+    remedy: Start each main word with a capital.
+    query: |
+      SELECT v.dataset, v.variable, v.label AS value FROM study_variables AS v
+      LEFT JOIN reference_variables AS r ON r.domain = v.standard_domain AND r.variable = v.variable AND r.label = v.label
+      WHERE r.variable IS NULL AND (regexp_matches(v.label, '^[a-z]+( |$)') OR regexp_matches(
+          replace(replace(replace(replace(v.label, ' with', ' '), ' from', ' '), ' than', ' '), ' into', ' '), ' [a-z]{4}'))

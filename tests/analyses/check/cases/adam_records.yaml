@@ -153,3 +153,14 @@
       SA, OS , 9   , 0  , 2021-01-01, 2021-01-10,              #! tte-time-wrong
       SB, OS , 1   , 0  , 2021-01-01, 2021-01-01, Last visit   #! tte-event-with-censoring-note
       S1, DOR, 62  , 1  , 2021-01-01, 2021-03-03,              #! tte-after-death
+
+- family: adam
+  files:
+    adsl: "USUBJID, SAFFL\nS1, N"
+    adae: |
+      USUBJID, AETERM, SAFRFL, ITTPFL, AESTDTC, ASTDT:d, AEENDTC, AENDT:d
+      S1, Rash, Y, Y, 2021-03, 2021-03-15, 2021, 2021-12-31
+      S1, Rash, N                                                #! adam-record-flag-no
+      S1, Rash, , N                                              #! adam-record-flag-no
+      S1, Rash, , , 2021-03, 2021-04-01, 2021, 2022-01-01        #! adam-start-outside-collected adam-end-outside-collected
+      S1, Rash, , , 2021-03-01                                   #! adam-start-differs-from-collected

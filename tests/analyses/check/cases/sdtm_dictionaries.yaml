@@ -38,3 +38,30 @@
       PCLAS, Gamma, A1 #! ts-pclas-term-unknown
       PCLAS, Alpha, C3 #! ts-pclas-code-unknown
       PCLAS, Alpha, B2 #! ts-pclas-code-mismatch
+
+- spec: {dictionaries: {meddra: meddra}}
+  files:
+    meddra/llt.asc: "11$Hiccups$21$$$$$$$Y$$\n12$Singultus$21$$$$$$$N$$\n13$Itch$22$$$$$$$Y$$"
+    meddra/pt.asc: "21$Hiccup$$51$\n22$Pruritus$$53$"
+    meddra/hlt.asc: "31$Reflexes$\n32$Spasms$\n33$Itches$"
+    meddra/hlgt.asc: "41$Breathing$\n42$Movement$\n43$Surface$"
+    meddra/soc.asc: "51$Chest$\n52$Nerves$\n53$Skin$"
+    meddra/mdhier.asc: "21$31$41$51$\n21$32$42$52$\n22$33$43$53$"
+    ae: |
+      AETERM, AELLT, AELLTCD:n, AEDECOD, AEPTCD:n, AEHLT, AEHLGT, AEBODSYS, AESOC
+      x, Hiccups, 11, Hiccup, 21, Reflexes, Breathing, Chest, Chest
+      x, Hiccups, 11, Hiccup, 21, Spasms, Movement, Nerves, Chest
+      x, Singultus, , Hiccup                      #! llt-not-current
+      x, , 12                                     #! llt-not-current
+      x, , , Hiccup, 22                           #! meddra-code-mismatch
+      x, Itch, , Hiccup                           #! meddra-hierarchy-wrong
+      x, , , Hiccup, , Itches                     #! meddra-hierarchy-wrong
+      x, , , Hiccup, , Reflexes, Movement         #! meddra-hierarchy-wrong
+      x, , , Hiccup, , , , Skin                   #! meddra-hierarchy-wrong
+      x, , , Hiccup, , , , Nerves, Nerves         #! soc-not-primary
+
+- spec: {dictionaries: {meddra: meddra}}
+  files: {meddra/llt.asc: &term 1$A$, meddra/pt.asc: *term, meddra/hlt.asc: *term, meddra/hlgt.asc: *term, meddra/soc.asc: *term,
+    meddra/mdhier.asc: 1$1$1$1$, ae: "AETERM\nx"}
+  fault: {meddra/mdhier.asc: null}
+  catches: {meddra-hierarchy-absent: 1}

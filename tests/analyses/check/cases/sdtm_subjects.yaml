@@ -38,8 +38,8 @@
       S2, SCRNFAIL, Screen Failure, SCRNFAIL, Screen Failure
       S3, NOTASSGN, Not Assigned, NOTASSGN, Not Assigned
       S4, , , , , SCREEN FAILURE
-      S5, SCRNFAIL, Active, SCRNFAIL        #! screen-failure-arm-mismatch
-      S6, NOTASSGN, Active, NOTASSGN        #! not-assigned-arm-mismatch
+      S5, SCRNFAIL, Active, SCRNFAIL, Screen Failure #! screen-failure-arm-mismatch
+      S6, NOTASSGN, Active, NOTASSGN, Not Assigned   #! not-assigned-arm-mismatch
       S7, B, Other, B, Other                #! armcd-not-in-ta arm-not-in-ta actarmcd-not-in-ta actarm-not-in-ta
       S8, A, Placebo, P, Placebo            #! arm-not-in-ta actual-arm-differs
       S9                                    #! arm-empty-without-reason

@@ -29,7 +29,7 @@
     ae: |
       USUBJID, AETERM, AEDTC, AEDY:n, AESTDTC, AESTDY:n, AEENDTC, AEENDY:n
       S1, Leap year, 2020-02-27, -1, 2020-02-28T08:00, 1, 2020-03-01, 3
-      S1, Partial, 2020-02, , 2020, , , 5
+      S1, Partial, 2020-02, , 2020
       S2, No reference, 2020-02-27
       S9, Not in DM, 2020-02-27, 4
       S1, x, 2020-02-27, , 2020-02-28, , 2020-03-01         #! dy-missing stdy-missing endy-missing
