@@ -114,9 +114,6 @@ class _Reader:
             if fold_key(raw.values["kind"]) == "occurrence":
                 self._variables(raw, used, written)
             self._criteria(raw, used, data)
-            if "kind" not in written and data.oid_of("AETERM") and "TRTEM" not in str(raw.values.get("where")).upper():
-                # The usual label speaks of treatment-emergent events, which these criteria do not select.
-                raw.values.setdefault("any_label", "Subjects with at least one adverse event")
         except SpecError as error:
             raw.problems += map(raw.locate, error.problems)
         return raw

@@ -6,7 +6,7 @@ from tests.support.cells import cells, column, labels, printed
 from trialsql import SpecError
 from trialsql.report.text import preview
 
-ANY = "Subjects with at least one TEAE"
+ANY = "Subjects with at least one adverse event"
 HEADACHE_TWICE = [("S1", "Nervous", "Headache")] * 2
 GRADED = "USUBJID AEDECOD AETOXGR"
 SEVERITY = "USUBJID AEDECOD AESEV"
@@ -104,7 +104,7 @@ def test_c16_the_worst_grade_is_taken_afresh_at_each_level(table):
         *[(ANY, 0, 1), ("1", 1, 0), ("3", 1, 1), ("GI", 1, 1), ("1", 2, 0), ("3", 2, 1)],
         *[("Nausea", 2, 1), ("1", 3, 1), ("3", 3, 0), ("Vomiting", 2, 1), ("1", 3, 0), ("3", 3, 1)],
     ]
-    assert "afresh" in " ".join(result._document().footnotes)
+    assert "worst grade of the subject's events in the row above the grades" in " ".join(result._document().footnotes)
 
 
 def test_the_built_in_orders(table):

@@ -122,3 +122,20 @@ def test_footnote_marks_rise_in_headers_and_labels_but_not_in_the_data(table):
     page = render([result._document()], "html").decode()
     assert all(text in page for text in ("P<sup>a</sup>", "RASH<sup>b</sup>", "Any<sup>c</sup>", "X^{2}"))
     assert result.tables["printed"]["label"].to_pylist()[2:] == ["Any[c]", "RASH[b]", "X^{2}"]
+
+
+def test_a_heading_has_no_numbers_and_passes_its_filter_on(styled):
+    rows = [
+        {"heading": "Skin", "where": "AEDECOD = 'RASH'", "rows": [{"label": "Any"}]},
+        {"heading": "Terms", "where": "AEDECOD ne ''", "levels": "AEDECOD"},
+        {"heading": "Last"},
+        {"label": "All"},
+    ]
+    result = styled({"cell": "{n}"}, levels=[], any_row=False, rows=rows)
+    assert [(row["label"], row["depth"], row["col1"]) for row in result.tables["printed"].to_pylist()[2:]] == [
+        *[("Skin", 0, ""), ("Any", 1, "0")],
+        *[("Terms", 0, ""), ("RASH", 1, "0"), ("HIV TEST POSITIVE", 1, "1")],
+        *[("Last", 0, ""), ("All", 0, "1")],
+    ]
+    with pytest.raises(SpecError, match="The heading Last has no rows after it"):
+        styled({}, rows=rows[:3])

@@ -37,7 +37,17 @@ def _warn_of_unknown_subjects(scope: Scope, noun: str) -> None:
 
 
 def _warn_of_blank_filters(scope: Scope) -> None:
-    tested = (name for condition in scope.all_conditions for name in condition.expression.columns)
-    names = sorted({name for name in tested if name in scope.data and name in scope.own_columns})
-    for row in scope.steps().rows("core/faults/blank_variables", names=names) if names else ():
-        scope.run.log.warning(f"A filter tests {row['name']}, which is missing in every record of {scope.data_name}.")
+    columns = (column for condition in scope.all_conditions for column in condition.expression.columns)
+    tested = sorted({name for column in columns for name in scope.behind(column)})
+    own = [name for name in tested if name in scope.data and name in scope.own_columns]
+    sources = [(scope.data, scope.data_name, own)]
+    if scope.adsl and scope.adsl is not scope.data:
+        # A flag of ADSL, such as DTHFL, is rightly blank when it applies to nobody.
+        borrowed = [name for name in tested if name not in scope.data and not name.upper().endswith("FL")]
+        sources.append((scope.adsl, str(scope.adsl), [name for name in borrowed if name in scope.adsl]))
+    scope.empty_variables = []
+    for table, table_name, names in sources:
+        adsl = None if table is scope.data else table
+        for row in scope.steps().rows("core/faults/blank_variables", names=names, adsl=adsl) if names else ():
+            scope.empty_variables.append(table.variable(row["name"]))
+            scope.run.log.warning(f"A filter tests {row['name']}, which is missing in every record of {table_name}.")

@@ -83,6 +83,8 @@ class Scope:
         # Every factor of the spec, and whether it is one of subjects, to be checked likewise.
         self.factors: list[tuple[Factor, bool]] = []
         self.record_numbers = False
+        # The variables that a condition tests and that have no value at all, once the data has been checked.
+        self.empty_variables: list[Variable] = []
         self._derived: dict[str, tuple[Variable, Expression]] = {}
         self._columns_read: dict[Table, dict[str, None]] = {}
         self._open(formats)
@@ -126,6 +128,12 @@ class Scope:
             if self.adsl and variable.origin in ("adsl", "derived"):
                 return self.subject(variable.name)
         return None
+
+    def behind(self, name: str) -> list[str]:
+        """The datasets' variables that a derived variable is made from. Any other stands for itself."""
+        if name.upper() not in self._derived:
+            return [name]
+        return [found for column in self._derived[name.upper()][1].columns for found in self.behind(column)]
 
     def has(self, name: str, origin: str) -> bool:
         """Whether that dataset, or `derive`, has the variable. Nothing further is opened."""

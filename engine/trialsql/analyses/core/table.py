@@ -1,5 +1,6 @@
 """Cells and a Style, as the text of a Document's tables."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -17,6 +18,9 @@ from trialsql.spec.style import Style
 MISSING = "Missing"
 NOT_ESTIMABLE = "NE"
 
+# The count of events in a cell's template, with its brackets or the comma before it.
+_EVENTS_PART = re.compile(r"[ ,;]*(\[[^\[\]{}]*\{events\}[^\[\]{}]*\]|\([^(){}]*\{events\}[^(){}]*\)|\{events\})")
+_CELL_HEADS = {"n": "n", "N": "N", "pct": "%", "events": "Events"}
 _PrintedRow = tuple[int | None, Sequence[str]]
 
 
@@ -57,9 +61,25 @@ class Formatter:
         """A count's cell. `cell` and `zero` are the templates for a style that has none."""
         template = self.style.cell or cell
         if not n:
-            template = zero if self.style.zero is None else self.style.zero
+            template = self._zero(template, zero)
+        if not denom and "{pct}" in template:
+            return str(n)
+        if events is None:
+            template = _EVENTS_PART.sub("", template)
         pct = self._padded(self.percent(n, denom, decimals))
-        return filled(template, {"n": n, "N": denom, "pct": pct, "events": "" if events is None else events})
+        return filled(template, {"n": n, "N": denom, "pct": pct, "events": events})
+
+    def count_header(self, cell: str = "{n} ({pct})", *, has_events: bool = False) -> str:
+        """`n (%)`, or whatever else says what the cells of `count` show."""
+        template = self.style.cell or cell
+        return filled(template if has_events else _EVENTS_PART.sub("", template), _CELL_HEADS).replace("%%", "%")
+
+    def with_denominators(self) -> "Formatter":
+        """For rows whose denominator is not the header's N: the style's cells show their own."""
+        templates = {"cell": self.style.cell, "zero": self.style.zero}
+        lacking = {key: text for key, text in templates.items() if text and "{N}" not in text}
+        shown = {key: re.sub(r"\{n\}|^0(?![.\d])", r"\g<0>/{N}", text, count=1) for key, text in lacking.items()}
+        return Formatter(self.style.model_copy(update=shown))
 
     def p_value(self, p: float | None, decimals: int = 3, high: float | None = None) -> str:
         """A p-value under its last decimal prints as `<0.001`, and one over `high` as `>0.999`, say."""
@@ -98,6 +118,11 @@ class Formatter:
         fields = {"arm": self._arm(arm), "control": self._arm(control), "statistic": statistic}
         *tiers, label = (filled(template, fields) for template in self.style.headers.comparison)
         return self._column(above, "", [*tiers, *between, label])
+
+    def _zero(self, cell: str, default: str) -> str:
+        if self.style.zero is not None:
+            return self.style.zero
+        return "0/{N}" if "{n}/{N}" in cell and default == "0" else default
 
     def _column(self, above: Sequence[str], spanning: str, headers: Sequence[str]) -> Column:
         # An empty tier keeps the headers `above` in one row, where only some arms have a spanning header.

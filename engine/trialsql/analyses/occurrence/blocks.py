@@ -7,13 +7,21 @@ from trialsql.analyses.core.scope import Condition
 from trialsql.analyses.occurrence.levels import Level
 
 
+@dataclass(frozen=True)
+class HeadingRow:
+    """A row without numbers."""
+
+    text: str
+    indent: int
+
+
 @dataclass(eq=False)
 class Block:
     """A row for any record that meets `conditions`, shown if it has a label, with the levels under it.
 
     With `counts_adsl` its records are the subjects themselves. `populations` narrow both its n and its N.
     `cuts` has the depths at which terms must pass, each with its threshold, if that is not only a difference.
-    With `recounts`, its own row counts only the events of terms that pass.
+    With `recounts`, its own row counts only the events of terms that pass. `headings` print above it.
     """
 
     number: int
@@ -26,6 +34,7 @@ class Block:
     grade: Level | None = None
     cuts: dict[int, Decimal | None] = field(default_factory=dict)
     recounts: bool = False
+    headings: list[HeadingRow] = field(default_factory=list)
 
     @property
     def levels(self) -> list[Level]:
@@ -48,6 +57,13 @@ class Block:
     @property
     def population_flag(self) -> str:
         return f"subject_at_risk{self.number}" if self.populations else ""
+
+    @property
+    def counts_any_event(self) -> bool:
+        """Whether each event that the table selects is in one of its rows."""
+        if self.flag or self.counts_adsl or self.recounts:
+            return False
+        return bool(self.label) or not (self.cuts or self.lookup_depths)
 
     @property
     def cut_depth(self) -> int:

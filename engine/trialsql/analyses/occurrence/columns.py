@@ -12,11 +12,9 @@ from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.levels import Level
 from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Column
-from trialsql.spec.placeholders import filled
 
 # For each value of the key `cell`: the template of a count, and that of a zero.
 _FORMS = {"n (%)": ("{n} ({pct})", "0"), "n/N (%)": ("{n}/{N} ({pct})", "0/{N}")}
-_HEADS = {"n": "n", "N": "N", "pct": "%", "events": "Events"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,7 @@ class ColumnLayout:
     def _counts(self, position: int, header: Cell, outer: tuple[str, ...]) -> Iterator[PrintedColumn]:
         spec, formatter = self.design.spec, self.formatter
         parts = self._count_parts()
-        is_in_cell = "{events}" in (formatter.style.cell or "") and len(parts) == 1
+        is_in_cell = "{events}" in (formatter.style.cell or "") and not spec.cell
         if spec.limits:
             parts[f"{percent_as_typed(self.design.confidence)}% CI"] = self._limits
         if (spec.events or self.design.cases == "events") and not is_in_cell:
@@ -69,16 +67,18 @@ class ColumnLayout:
             formatter = Formatter(formatter.style.model_copy(update={"cell": None}))
         elif design.own_denominators or (design.columns.subgroups and spec.subgroup_layout == "rows"):
             form = "n/N (%)"
+            formatter = formatter if spec.style.cell else formatter.with_denominators()
         elif spec.compare or spec.rates or spec.across or formatter.style.cell:
             form = "n (%)"
         if form is None or form == "columns":
-            return {"n": lambda cell: str(cell["n"]), "%": self._percent}
+            return {"n": self._n, "%": self._percent}
         template, zero = _FORMS[form]
 
         def text(cell: Cell) -> str:
-            return formatter.count(cell["n"], cell["denom"], spec.decimals, cell["events"], template, zero)
+            events = None if design.blocks[cell["block"] - 1].counts_adsl else cell["events"]
+            return formatter.count(cell["n"], cell["denom"], spec.decimals, events, template, zero)
 
-        return {filled(formatter.style.cell or template, _HEADS).replace("%%", "%"): text}
+        return {formatter.count_header(template, has_events=True): text}
 
     def _comparisons(self, position: int, header: Cell, outer: tuple[str, ...]) -> Iterator[PrintedColumn]:
         design, columns = self.design, self.design.columns
@@ -99,6 +99,9 @@ class ColumnLayout:
     def _across(self, header: Cell) -> list[str]:
         level = self.design.across
         return [term_label(level, header["across"], self.formatter)] if level and "across" in header else []
+
+    def _n(self, cell: Cell) -> str:
+        return str(cell["n"]) if cell["n"] else self.formatter.count(0, cell["denom"], self.design.spec.decimals, 0)
 
     def _percent(self, cell: Cell) -> str:
         return self.formatter.percent(cell["n"], cell["denom"], self.design.spec.decimals) if cell["n"] else ""

@@ -8,16 +8,18 @@ from operator import itemgetter
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.columns import by_label
 from trialsql.analyses.core.table import Formatter
+from trialsql.analyses.occurrence.blocks import Block
 from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn, term_label
 from trialsql.analyses.occurrence.comparisons import not_estimable_notes
 from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.footnotes import generated_footnotes
+from trialsql.analyses.occurrence.footnotes import empty_variable_notes, generated_footnotes
 from trialsql.analyses.occurrence.plot import dot_plots
 from trialsql.compiler.steps import Row as Cell
-from trialsql.report.document import Block, Column, Document, Paragraph, Row, Table
+from trialsql.report.document import Column, Document, Figure, Paragraph, Row, Table
 from trialsql.spec.page import Page
 
 NO_EVENTS = "No events were reported."
+NO_ROWS = "No subject is counted in any row."
 NO_TERMS = "No term passed the threshold."
 
 
@@ -32,14 +34,14 @@ class Layout:
 
     def document(self, page: Page) -> Document:
         design, spec = self._design, self._design.spec
-        blocks = list(self._blocks())
+        blocks: list[Table | Paragraph | Figure] = list(self._blocks())
         if spec.compare and spec.compare.plot:
-            blocks += dot_plots(design, self._cells, self._denominators)
+            blocks += dot_plots(design, self._cells, self._denominators, self._label)
         generated = generated_footnotes(design) if spec.generated_footnotes else []
         generated += not_estimable_notes(design, self._cells, self._formatter.not_estimable)
         return Document(spec.id, spec.title, blocks, [*spec.footnotes, *generated], page, interactive=spec.drilldown)
 
-    def _blocks(self) -> Iterator[Block]:
+    def _blocks(self) -> Iterator[Table | Paragraph]:
         design = self._design
         if design.has_subgroup_pages:
             by_subgroup = {key: list(found) for key, found in groupby(self._cells, itemgetter("subgroup_order"))}
@@ -51,7 +53,7 @@ class Layout:
         else:
             yield from self._table(self._denominators, self._cells)
 
-    def _table(self, sizes: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[Block]:
+    def _table(self, sizes: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[Table | Paragraph]:
         """`sizes` has a row for each column, with its N."""
         design = self._design
         headers = sizes
@@ -61,41 +63,63 @@ class Layout:
         printed = ColumnLayout(design, self._formatter).columns(headers, self._outer_headers)
         columns = [Column(self._stub_label()), *(each.column for each in printed)]
         rows = list(self._rows(cells, printed, len(headers)))
-        empty = NO_TERMS if design.has_threshold else NO_EVENTS
-        yield Table(columns, rows, caption, empty_text=empty, new_page=bool(caption), sheet=caption)
-        if cells and not any(cell["n"] or cell["events"] for cell in cells):
-            yield Paragraph(NO_TERMS if design.spec.recount else NO_EVENTS)
-        elif cells and design.has_threshold and not any(cell["level1"] for cell in cells):
-            yield Paragraph(NO_TERMS)
+        notes = empty_variable_notes(design)
+        is_all_zero = not any(cell["n"] or cell["events"] for cell in cells)
+        if is_all_zero:
+            notes = notes or [self._why_all_is_zero()]
+        elif design.has_threshold and not any(cell["level1"] for cell in cells):
+            notes.append(NO_TERMS)
+        yield Table(columns, rows, caption, empty_text=" ".join(notes), new_page=bool(caption), sheet=caption)
+        yield from map(Paragraph, notes if rows else [])
+
+    def _why_all_is_zero(self) -> str:
+        """That there were no events can be said only if some row would have counted any event."""
+        design = self._design
+        has_all_grades = not design.across or design.across.shows_ungrouped or None in design.across.all_groups.values()
+        if has_all_grades and any(block.counts_any_event for block in design.blocks):
+            return NO_EVENTS
+        return NO_TERMS if design.has_threshold else NO_ROWS
 
     def _rows(self, cells: list[Cell], printed: list[PrintedColumn], width: int) -> Iterator[Row]:
         design = self._design
-        has_several = sum(bool(block.levels) for block in design.blocks if block.levels != [design.across]) > 1
+        for _, found in groupby(cells, lambda cell: [cell[key] for key in design.by_keys]):
+            in_group = list(found)
+            group = by_label(design.by, in_group[0], self._formatter)
+            by_block = {number: list(own) for number, own in groupby(in_group, itemgetter("block"))}
+            for block in design.blocks:
+                for heading in block.headings:
+                    yield Row([heading.text], heading.indent, heading=True, group=group)
+                for row in self._block_rows(block, by_block.get(block.number, []), printed, width):
+                    row.group = group
+                    yield row
+
+    def _block_rows(self, block: Block, cells: list[Cell], printed: list[PrintedColumn], width: int) -> Iterator[Row]:
+        design = self._design
+        has_several = sum(bool(each.levels) for each in design.blocks if each.levels != [design.across]) > 1
         blanks = [""] * len(printed)
-        headed = set()
+        is_headed = False
         for _, found in groupby(cells, itemgetter("row_order")):
             row = list(found)
             first = row[0]
-            block, group = design.blocks[first["block"] - 1], by_label(design.by, first, self._formatter)
             # The table's first row is no parent: terms start at the margin beside it.
             indent = max(first["depth"] - 1, 0)
             if first["depth"] and not block.depth and has_several:
                 indent += 1
-                if (block.number, group) not in headed:
-                    headed.add((block.number, group))
-                    yield Row([block.levels[0].label, *blanks], group=group)
+                if not is_headed:
+                    is_headed = True
+                    yield Row([block.levels[0].label, *blanks])
             elif first["depth"] == 1 and block.label and not block.depth and first["row_type"] in ("grade", "missing"):
                 indent = 1
             if not self._has_subgroup_rows:
-                yield self._row(self._label(first), indent, group, row, printed)
+                yield self._row(self._label(first), indent, row, printed)
                 continue
-            yield Row([self._label(first), *blanks], indent, group=group)
+            yield Row([self._label(first), *blanks], indent)
             for start in range(0, len(row), width):
                 label = design.columns.subgroup_label(row[start])
-                yield self._row(label, indent + 1, group, row[start : start + width], printed)
+                yield self._row(label, indent + 1, row[start : start + width], printed)
 
-    def _row(self, label: str, indent: int, group: str, cells: Sequence[Cell], printed: list[PrintedColumn]) -> Row:
-        row = Row([label, *[each.text(cells[each.position]) for each in printed]], indent, group=group)
+    def _row(self, label: str, indent: int, cells: Sequence[Cell], printed: list[PrintedColumn]) -> Row:
+        row = Row([label, *[each.text(cells[each.position]) for each in printed]], indent)
         if self._subjects:
             counted = ((number, cells[each.position]) for number, each in enumerate(printed, 1) if each.counts_subjects)
             row.details = {number: self._subjects[_cell_key(cell)] for number, cell in counted if cell["n"]}

@@ -8,6 +8,7 @@ from trialsql.analyses.core.factor import Factor, Value, default_format, named_f
 from trialsql.analyses.core.scope import BoundVariable, Scope, bound, number
 from trialsql.analyses.core.spec import means_all
 from trialsql.analyses.occurrence import spec
+from trialsql.analyses.occurrence.labels import plain_label
 from trialsql.compiler.quoting import plain_name
 from trialsql.compiler.templates import macros
 from trialsql.data.table import Table
@@ -131,7 +132,7 @@ class LevelReader:
     def read(self, given: spec.Level, key: KeyPath, *, is_last: bool) -> Level:
         origin = self._origin(given.var)
         variable = self._find(given.var, origin)
-        level = Level(key, Factor(variable), origin, given.label or variable.label or variable.name)
+        level = Level(key, Factor(variable), origin, given.label or plain_label(variable))
         if origin != "lookup":
             self.scope.factors.append((level.factor, self.of_subjects))
         level.counts_worst = _counts_worst(given, is_last=is_last and not self.of_subjects)

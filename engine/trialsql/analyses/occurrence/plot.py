@@ -1,7 +1,7 @@
 """The dot plot of a table's deepest terms: incidence by arm, beside the risk differences."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
@@ -13,7 +13,9 @@ from trialsql.report.document import Figure
 _MAX_TERMS_PER_FIGURE = 26
 
 
-def dot_plots(design: Design, cells: list[Cell], denominators: list[Cell]) -> Iterator[Figure]:
+def dot_plots(
+    design: Design, cells: list[Cell], denominators: list[Cell], label: Callable[[Cell], str]
+) -> Iterator[Figure]:
     from trialsql.report.plots.dots import DotPlot, DotRow
 
     difference = f"Risk difference vs {design.columns.control} ({percent_as_typed(design.confidence)}% CI)"
@@ -28,7 +30,7 @@ def dot_plots(design: Design, cells: list[Cell], denominators: list[Cell]) -> It
             percents = {arm: cell["pct"] for arm, cell in by_arm.items() if cell["denom"]}
             limits = itemgetter("risk_diff", "risk_diff_lower", "risk_diff_upper")
             differences = {arm: limits(cell) for arm, cell in by_arm.items() if cell["risk_diff"] is not None}
-            rows.append(DotRow(by_arm[arms[0]]["label"], percents, differences))
+            rows.append(DotRow(label(by_arm[arms[0]]), percents, differences))
         figures = math.ceil(len(rows) / _MAX_TERMS_PER_FIGURE)
         for part in range(figures):
             number += 1

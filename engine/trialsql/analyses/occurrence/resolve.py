@@ -1,6 +1,5 @@
 """Turns a spec into a Design, recording every name that the datasets do not have."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,9 +8,10 @@ from trialsql.analyses.core.columns import Columns, by_factors
 from trialsql.analyses.core.scope import Condition, Scope, number
 from trialsql.analyses.core.spec import Across
 from trialsql.analyses.occurrence import spec as model
-from trialsql.analyses.occurrence.blocks import Block
+from trialsql.analyses.occurrence.blocks import Block, HeadingRow
 from trialsql.analyses.occurrence.comparisons import resolve_comparisons
 from trialsql.analyses.occurrence.design import Design, Lookup
+from trialsql.analyses.occurrence.labels import any_row_label
 from trialsql.analyses.occurrence.levels import Level, LevelReader, lookup_variable, set_groups
 from trialsql.compiler.templates import macros
 from trialsql.errors import SpecError
@@ -21,13 +21,6 @@ from trialsql.spec.raw import KeyPath
 
 MAX_BLOCKS = 200
 
-_ANY_LABELS = {
-    "AE": "Subjects with at least one TEAE",
-    "CM": "Subjects with at least one medication",
-    "MH": "Subjects with at least one medical history term",
-    "DV": "Subjects with at least one protocol deviation",
-    "PR": "Subjects with at least one procedure",
-}
 _SCOPES = {None: "", "narrow": "upcase(SCOPE) = 'NARROW'", "broad": "upcase(SCOPE) in ('NARROW', 'BROAD')"}
 
 
@@ -53,15 +46,6 @@ def resolve(spec: model.OccurrenceSpec, run: Run) -> Design:
     _name_columns(design)
     _refuse_conflicts(design)
     return design
-
-
-def domain(design: Design) -> str:
-    """AE, CM, MH and so on, as the dataset's name or variables tell."""
-    data = design.scope.data
-    names = [variable.name.upper() for variable in data.variables]
-    topics = (name[:2] for name in names if re.fullmatch(r"[A-Z]{2}(DECOD|TERM|TRT|SOC|BODSYS)", name))
-    named = re.match(r"(?:ad)?(ae|cm|mh)", data.name)
-    return named[1].upper() if named else next(topics, "")
 
 
 def _period(design: Design) -> None:
@@ -144,15 +128,19 @@ class _Blocks:
 
     def __init__(self, design: Design) -> None:
         self._design, self._spec, self._scope = design, design.spec, design.scope
+        # The headings that wait for the next block.
+        self._headings: list[HeadingRow] = []
 
     def resolve(self) -> None:
         spec = self._spec
-        any_label = spec.any_label or _ANY_LABELS.get(domain(self._design), "Subjects with at least one record")
+        any_label = spec.any_label or any_row_label(self._scope, recounts=spec.recount)
         levels = [(level, ("levels", position)) for position, level in enumerate(spec.levels)]
         for place, group in enumerate([[level] for level in levels] if spec.parallel and levels else [levels]):
             label = any_label if spec.any_row and not place else None
             self._add(Block(0, label, 0, recounts=spec.recount and not place), group)
         self._rows(spec.rows, (), Block(0, None, 0))
+        if self._headings:
+            self._scope.run.refuse(f"The heading {self._headings[-1].text} has no rows after it", "Add some.", "rows")
 
     def _rows(self, rows: Sequence[model.Block], above: KeyPath, parent: Block) -> None:
         for position, row in enumerate(rows):
@@ -162,7 +150,10 @@ class _Blocks:
                 self._scope.run.refuse("A row of ADSL cannot meet its parent's filter on events", "Move it out.", *key)
             conditions = [*parent.conditions, *self._scope.conditions(row, *key, of_subjects=counts_adsl)]
             populations = [*parent.populations, *self._population(row, key)]
-            block = Block(0, row.label, parent.depth + bool(row.label), conditions, populations, counts_adsl)
+            if row.heading:
+                self._headings.append(HeadingRow(row.heading, parent.depth))
+            depth = parent.depth + bool(row.label or row.heading)
+            block = Block(0, row.label, depth, conditions, populations, counts_adsl)
             self._add(block, [(level, (*key, "levels", index)) for index, level in enumerate(row.levels)])
             self._rows(row.rows, key, replace(block, depth=parent.depth + 1))
 
@@ -194,6 +185,7 @@ class _Blocks:
         block.grade = block.grade or design.across
         if block.label or levels:
             block.number = len(design.blocks) + 1
+            block.headings, self._headings = self._headings, []
             design.blocks.append(block)
 
 

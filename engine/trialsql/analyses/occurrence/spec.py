@@ -81,6 +81,7 @@ Levels = Annotated[OneOrMore[Level], BeforeValidator(_levels), Field(max_length=
 
 class Block(Settings):
     label: str | None = Field(None, description="The label of a row that counts any event of the block.")
+    heading: str | None = Field(None, description="In place of `label`: the text of a row without numbers.")
     where: str | None = Field(None, description="A SAS WHERE expression, on top of those of the rows above it.")
     where_sql: str | None = Field(None, description="The same in SQL.")
     data: Choice[Literal["adsl"]] | None = Field(
@@ -96,8 +97,13 @@ class Block(Settings):
 
     @model_validator(mode="after")
     def _shows_something(self) -> Self:
-        if not self.label and (self.where or self.where_sql or self.population or self.rows or not self.levels):
+        if self.label and self.heading:
+            raise ValueError("A row has both a label and a heading. Keep one.")
+        is_filtered = self.where or self.where_sql or self.population
+        if not (self.label or self.heading) and (is_filtered or self.rows or not self.levels):
             raise ValueError("A row needs a label. Add one.")
+        if self.heading and (is_filtered or self.data) and not (self.rows or self.levels):
+            raise ValueError("A heading's filter applies only to the rows and levels under it. Add some.")
         return self
 
 
