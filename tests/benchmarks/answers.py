@@ -76,6 +76,11 @@ def severity_files(ours, peers):
     _expect("Whether the RTF has every row", printed >= len({cell["row_order"] for cell in cells}), True)
 
 
+def every_record_listed(ours, peers):
+    rows = _rtf_rows(ours.out / "outputs" / "listing.rtf")
+    _expect("Records in the RTF", sum(bool(re.search("MILD|MODERATE|SEVERE", row)) for row in rows), ours.size)
+
+
 def fine_gray_files(ours, peers):
     _estimable(_rows(ours.out / "outputs" / "fine_gray.coefficients.csv"))
 

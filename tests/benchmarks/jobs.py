@@ -20,6 +20,10 @@ def events(size):
     return Data(synthetic.adverse_events, size, least=200)
 
 
+def listed(size):
+    return Data(synthetic.listed_events, size, least=200)
+
+
 def days(size):
     return Data(synthetic.whole_days, size, least=500)
 
@@ -267,6 +271,14 @@ SCALE = (
         growth("cells", events, 10 * MILLION),
         (Within(12, TENTH),),
         answers.same_counts,
+    ),
+    Job(
+        "grow-listing",
+        "A listing of 100k events, Parquet to RTF",
+        WHOLE_PROCESS,
+        (run(listed(100_000), "listing.yaml"), run(listed(10_000), "listing.yaml", label=TENTH)),
+        (Seconds(20), Gigabytes(1), Within(10, TENTH)),
+        answers.every_record_listed,
     ),
     Job(
         "grow-survival",

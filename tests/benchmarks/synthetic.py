@@ -35,6 +35,13 @@ def adverse_events(folder, events):
     write_spec(folder / "severity.yaml", kind="occurrence", levels=levels, **data)
 
 
+def listed_events(folder, events):
+    adam.write_safety_parquet(_trial(events), folder)
+    columns = ["AESEQ", ["AEBODSYS", "AEDECOD"], ["ASTDT", "AENDT"], "ASTDY", "AESEV", "AESER", "AEOUT"]
+    order = {"by": "TRT01A", "keys": ["USUBJID"], "sort": ["ASTDT", "AESEQ"]}
+    write_spec(folder / "listing.yaml", kind="listing", data="adae.parquet", columns=columns, **order)
+
+
 def table_rows(folder, rows):
     trial = Trial(terms=rows)
     counts = {arm: trial.random(90, number).integers(1, 500, rows) for number, arm in enumerate([*ARMS, "Total"])}

@@ -17,7 +17,6 @@ from trialsql.data.libraries import Location
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.explore.workspace import Workspace, study_locations
 from trialsql.files import decode_text, read_text, refuse_to_replace
-from trialsql.formats.writers import check_writable
 from trialsql.log import Level, Log
 
 _MAX_SCRIPT_BYTES = 1 << 30
@@ -58,13 +57,17 @@ def _labels(context: click.Context, parameter: click.Parameter, given: tuple[str
 @options.libraries
 @click.option("--csv", "as_csv", is_flag=True, help="Print the last result as CSV.")
 @click.option(
-    "--out", type=_PATH, metavar="FILE", help="Write the last result as .csv, .parquet, .xlsx, .xpt or .json."
+    "--out",
+    type=_PATH,
+    metavar="FILE",
+    help="Write the last result as .csv, .parquet, .xlsx, .xpt or .json, "
+    "or as a listing in .rtf, .pdf, .docx or .html.",
 )
 @click.option(
     "--label", "labels", multiple=True, metavar="VAR=TEXT", callback=_labels, help="A variable's label in --out."
 )
-@click.option("--name", help="The dataset's name in --out. By default the file's.")
-@click.option("--dataset-label", metavar="TEXT", help="The dataset's label in --out.")
+@click.option("--name", help="The dataset's name, or the listing's id, in --out. By default the file's.")
+@click.option("--dataset-label", metavar="TEXT", help="The dataset's label, or the listing's title, in --out.")
 @click.option("--define", type=_PATH, help="A define.xml, to query as the define_* tables.")
 @click.option("--standard", "standards", type=_PATH, multiple=True, help="A CDISC export, for the standard_* tables.")
 @click.option("--terminology", type=_PATH, multiple=True, help="A terminology release, for the terminology_* tables.")
@@ -96,7 +99,9 @@ def command(
         raise click.UsageError("--label, --name and --dataset-label need --out.")
     script, file = ("", None) if interactive else _script(query)
     if out:
-        check_writable(out)
+        from trialsql.explore.listing import check_suffix
+
+        check_suffix(out)
         refuse_to_replace(out, (*standards, *terminology))
     given = {library: Location(path) for library, path in libraries.items()}
     log = _ShownLog()

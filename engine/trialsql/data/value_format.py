@@ -74,6 +74,11 @@ class Format:
         )
         return not self.ignores_case and all(plain)
 
+    @property
+    def pools_values(self) -> bool:
+        """Whether any label stands for more than one value."""
+        return self.ignores_case or any(e.values[1:] or e.ranges or e.other or e.holds_missing for e in self.entries)
+
     def for_variable(self, variable: Variable) -> "Format":
         """The format with its values and range ends as the variable has them: text, numbers, dates or times."""
         if self.has_dates and variable.epoch_unknown:

@@ -21,6 +21,7 @@ from trialsql.spec.written import DEFAULT_LIBRARY, write_setting
 from trialsql.version import VERSION
 
 _SUBJECT_LEVEL = "SUBJECT LEVEL ANALYSIS DATASET"
+_LISTING_JOIN = "Variables that the records lack come from the subject-level dataset, which is joined on USUBJID."
 _JOIN = "Denominators and arms come from the subject-level dataset, which is joined to the records on USUBJID."
 
 
@@ -105,7 +106,9 @@ class _Display:
         document, settings, description = self.document, self.settings, self.result.description
         comment = {"def_CommentOID": document.oid(f"COM.{self.result.id}.JOIN")} if self.adsl else {}
         for oid in comment.values():
-            document.describe(document.define("def:CommentDef", OID=oid), _JOIN)
+            document.describe(
+                document.define("def:CommentDef", OID=oid), _LISTING_JOIN if description.is_listing else _JOIN
+            )
         datasets = document.add(analysis, "arm:AnalysisDatasets", **comment)
         if settings.get("data", "").strip().lower() in (self.data.name, str(self.data)):
             settings["data"] = str(self.data)

@@ -18,9 +18,9 @@ from trialsql.spec.loading import is_reporting_event
 def write_ars(results: Sequence[Result], path: Path) -> list[str]:
     """Write the file, and give notes for the user."""
     refuse_to_replace_inputs(path, results)
-    outputs = [output for output in map(described, results) if output and output.description.treatments]
+    outputs = [output for output in map(described, results) if output and _has_a_form(output)]
     if not outputs:
-        raise OutputError("ARS is written for tables by arm, and this run has none", "Leave out --ars.")
+        raise OutputError("ARS is written for listings and tables by arm, and this run has none", "Leave out --ars.")
     sources = {file for output in outputs if (file := _source(output))}
     if len(sources) > 1:
         raise OutputError("The run has several ARS files, and --ars writes one event", "Run each by itself.", file=path)
@@ -39,6 +39,10 @@ def write_ars(results: Sequence[Result], path: Path) -> list[str]:
         notes.append(f"ARS gives the reason {REASON} and the purpose {PURPOSE} for {ids}. Review them.")
     write_files(path.parent, {path.name: (json.dumps(event, indent=1) + "\n").encode()})
     return notes
+
+
+def _has_a_form(output: Described) -> bool:
+    return bool(output.description.treatments) or output.description.is_listing
 
 
 def _source(result: Described) -> Path | None:

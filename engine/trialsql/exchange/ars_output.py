@@ -25,6 +25,12 @@ class OutputWriter:
         self._sizes: dict[Grouping | None, Json] = {}
 
     def add(self) -> None:
+        """A listing computes nothing, so it is an output with its program and no analysis."""
+        if not self.description.is_listing:
+            self._add_analyses()
+        self._list()
+
+    def _add_analyses(self) -> None:
         population, adsl = self.description.population, self.description.adsl
         assert population and adsl
         self.analysis_set = self._selection("analysisSets", "Set", [population], *population_criteria(population, adsl))
@@ -36,7 +42,6 @@ class OutputWriter:
                     {"referencedOperationRelationshipId": f"{analysis['methodId']}.{role}", "analysisId": source["id"]}
                     for role, source in (("NUMERATOR", analysis), ("DENOMINATOR", under))
                 ]
-        self._list()
 
     def _denominators(self, measure: Measure) -> Json:
         if measure.subgroup not in self._sizes:
@@ -196,7 +201,7 @@ class OutputWriter:
                 "level": 1,
                 "order": len(items) + 1,
                 "outputId": self.prefix,
-                "sublist": {"listItems": listed},
+                **({"sublist": {"listItems": listed}} if listed else {}),
             }
         )
 

@@ -1,4 +1,4 @@
-"""Saves a query's rows as a dataset, with the labels of the variables that they came from."""
+"""Saves a query's rows as a dataset or a listing, with the labels of the variables that they came from."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from trialsql.errors import SpecError, did_you_mean
+from trialsql.explore.listing import is_report, save_listing
 from trialsql.explore.workspace import Workspace
 from trialsql.files import refuse_to_replace
 from trialsql.formats.writers import write_dataset
@@ -36,5 +37,8 @@ def save(
         copied = (source for source in sources if [v.name.upper() for v in source.variables] == columns)
         label = next((source.label for source in copied), "")
     variables = [variable for source in reversed(sources) for variable in source.variables]
+    if is_report(path):
+        save_listing(rows, path, variables, labels or {}, name or path.stem, label, workspace.log)
+        return
     for warning in write_dataset(rows, path, variables=variables, labels=labels, name=name, label=label):
         workspace.log.warning(f"{path}: {warning}")

@@ -32,7 +32,7 @@ End a statement with ; to run it. Tab completes names, the arrow keys recall his
 .describe NAME   list a dataset's variables
 .functions       list trialsql's SQL functions
 .rows N          show up to N rows of each result
-.save FILE       write the last result as .csv, .parquet, .xlsx, .xpt or .json
+.save FILE       write the last result as .csv, .parquet, .xlsx, .xpt or .json, or list it in .rtf, .pdf, .docx or .html
 .quit            leave, as Ctrl-D does"""
 _KEYWORDS = "SELECT DISTINCT FROM WHERE GROUP HAVING ORDER LIMIT JOIN LEFT USING UNION QUALIFY DESCRIBE SUMMARIZE"
 

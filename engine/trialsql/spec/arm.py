@@ -107,8 +107,9 @@ class _Reader:
             data = _main_dataset([group for group, _ in used])
             if "kind" not in written:
                 _refuse_other_analyses(result, data)
-            raw.values.setdefault("data", f"{DEFAULT_LIBRARY}.{data.name.lower()}")
-            library = re.fullmatch(r"(\w+)\.\w+", str(raw.values["data"]))
+            if "query" not in written:
+                raw.values.setdefault("data", f"{DEFAULT_LIBRARY}.{data.name.lower()}")
+            library = re.fullmatch(r"(\w+)\.\w+", str(raw.values.get("data", f"{DEFAULT_LIBRARY}.{data.name}")))
             if not library or not (self.path.parent / library[0]).is_file():
                 raw.study = default_libraries(self.path, library[1].lower() if library else DEFAULT_LIBRARY, data.name)
             if fold_key(raw.values["kind"]) == "occurrence":

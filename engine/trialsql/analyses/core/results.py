@@ -127,6 +127,7 @@ class Description:
     implied: Mapping[str, Any] = field(default_factory=dict)
     formats: Mapping[KeyPath, Format] = field(default_factory=dict)
     has_all_formats: bool = False
+    is_listing: bool = False
     treatments: Sequence[str] = ()
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     control: str = ""

@@ -1,5 +1,6 @@
 """The records and subjects that a spec chooses, and the variables that it may name."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
@@ -139,6 +140,12 @@ class Scope:
         """Whether that dataset, or `derive`, has the variable. Nothing further is opened."""
         tables = {"data": self.data, "adsl": self.adsl}
         return name.upper() in self._derived or name in (tables.get(origin) or ())
+
+    def sequence(self) -> BoundVariable | None:
+        """The dataset's --SEQ, which with USUBJID names a record."""
+        numbers = (variable.name for variable in self.data.variables if variable.kind == "number")
+        name = next((name for name in numbers if re.fullmatch(r"\w{1,2}SEQ", name.upper())), None)
+        return self.record(name) if name else None
 
     def conditions(self, given: Filtered, *key: str | int, of_subjects: bool = False) -> list[Condition]:
         """The keys `where` and `where_sql` of a spec, or of its part at `key`. Faults are recorded on the run."""

@@ -19,8 +19,8 @@ def find_cell(cells: list[Row], address: CellAddress) -> Row:
         cells = _in_subgroup(cells, address.subgroup)
     elif address.subgroup:
         raise SpecError("The table has no subgroups", "Leave out --subgroup.")
-    cells = _matching(cells, address.column, "column", _column_names)
-    cells = _matching(cells, address.row, "row", lambda cell: _endings(cell["path"]))
+    cells = matching(cells, address.column, "column", _column_names)
+    cells = matching(cells, address.row, "row", lambda cell: _endings(cell["path"]))
     if len(rows := {cell["row_order"]: cell["path"] for cell in cells}) > 1:
         offered = [f"{order} ({' > '.join(path)})" for order, path in rows.items()][:_MAX_ROWS_OFFERED]
         raise SpecError(f"{len(rows)} rows match {address.row}", f"Give a path or a number: {'; '.join(offered)}.")
@@ -39,13 +39,14 @@ def _in_subgroup(cells: list[Row], subgroup: str | None) -> list[Row]:
         value = cell["subgroup"] or MISSING
         return [f"{cell['subgroup_variable']}={value}", value]
 
-    found = _matching(cells, subgroup, "subgroup", names) if subgroup else cells
+    found = matching(cells, subgroup, "subgroup", names) if subgroup else cells
     if len(choices := dict.fromkeys(names(cell)[0] for cell in found)) > 1:
         raise SpecError("The table has several subgroups", f"Choose one with --subgroup: {', '.join(choices)}.")
     return found
 
 
-def _matching(cells: list[Row], wanted: str, noun: str, names: Callable[[Row], list[str]]) -> list[Row]:
+def matching(cells: list[Row], wanted: str, noun: str, names: Callable[[Row], list[str]]) -> list[Row]:
+    """The cells that have `wanted` among their names, in any case, or else as their `<noun>_order`."""
     for spelling in (str, _folded):
         if found := [cell for cell in cells if spelling(wanted) in map(spelling, names(cell))]:
             return found

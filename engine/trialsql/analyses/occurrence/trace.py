@@ -1,11 +1,8 @@
 """The records and subjects behind the cells."""
 
-import re
-
 import pyarrow as pa
 
 from trialsql.analyses.base import CellAddress, Trace
-from trialsql.analyses.core.scope import BoundVariable
 from trialsql.analyses.core.trace import find_cell
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.plan import passing_step, table_steps
@@ -19,7 +16,7 @@ _WORSE_GRADE = "Where counted is false, the subject had a worse grade and is in 
 
 def trace(design: Design, cells: pa.Table, address: CellAddress) -> Trace:
     cell = find_cell(_with_paths(design, cells.to_pylist()), address)
-    scope, sequence = design.scope, _sequence(design)
+    scope, sequence = design.scope, design.scope.sequence()
     scope.record_numbers = True
     variables = [level.factor.variable for level in design.levels if level.origin == "events"]
     variables += [design.lookup.event_term] if design.lookup else []
@@ -46,13 +43,6 @@ def counted_subjects(design: Design) -> pa.Table:
     counted = records.filter(records["counted"]).drop_columns("counted")
     distinct = counted.group_by(counted.column_names, use_threads=False).aggregate([])
     return distinct.sort_by([(name, "ascending") for name in counted.column_names])
-
-
-def _sequence(design: Design) -> BoundVariable | None:
-    """The events' --SEQ, which names a record where there is no record number."""
-    numbers = (variable.name for variable in design.scope.data.variables if variable.kind == "number")
-    name = next((name for name in numbers if re.fullmatch(r"\w{1,2}SEQ", name.upper())), None)
-    return design.scope.record(name) if name else None
 
 
 def _with_paths(design: Design, cells: list[Row]) -> list[Row]:

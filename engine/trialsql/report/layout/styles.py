@@ -13,6 +13,8 @@ Align = Literal["left", "center", "right"]
 DEEPEST_HEADING = 6
 _PAPERS = {"letter": (612.0, 792.0), "a4": (595.3, 841.9), "legal": (612.0, 1008.0)}
 
+DISPLAY_FONT_SIZE = 9
+
 
 @dataclass(frozen=True)
 class Paper:
@@ -73,7 +75,7 @@ def paper_of(document: Document) -> Paper:
 def styles_of(document: Document) -> dict[str, Style]:
     prose = document.layout == "prose"
     # RTF and DOCX state sizes in half points.
-    size = round((document.page.font_size or (11 if prose else 9)) * 2) / 2
+    size = round((document.page.font_size or (11 if prose else DISPLAY_FONT_SIZE)) * 2) / 2
     small = max(size - 2, min(size, 8)) if prose else size
     gap = round(size * 0.55)
     base = Style(
