@@ -1,6 +1,7 @@
 {# Parameters: shown, labelled and by, as in listed_records.sql; order, the SortTerms over that step's columns. #}
 {% set names = shown | list + labelled | map(attribute="label_column") | list %}
--- Purpose: the result `rows`, in printed order. Text sorts alphabetically on every engine. One row: one record.
+-- Purpose: the result `rows`, in printed order. The last terms only break ties, so that all engines agree.
+-- One row: one record.
 SELECT {{ names | map("plain_name") | join(", ") }}
 FROM listed_records{% if by %} JOIN by_groups USING ({% for factor in by %}by{{ loop.index }}{{ ", " if not loop.last }}{% endfor %}){% endif %}
 

@@ -172,6 +172,11 @@ def test_a_wide_listing_continues_in_panels_that_repeat_the_key(listing):
     assert [cell for panel in panels for cell in panel[1][1:]] == [f"2024-01-{day:02}" for day in range(1, 31)]
 
 
+def test_panels_without_keys_still_name_the_subject(listing):
+    panels = pages(listing({"STUDYID": ["X"], "USUBJID": ["S1"], **{f"D{n}": ["2024-01-01"] for n in range(30)}}))
+    assert len(panels) > 1 and all(panel[0][:2] == ["X", "S1"] for panel in panels)
+
+
 def test_every_character_of_wrapped_text_reads_back(listing):
     texts = ["nine long " * 19 + "at the end", "w" * 45, "one\ntwo"]
     keys = {"keys": "S", "columns": [{"var": "T", "width": 20}], "page": {"font": "Courier New"}}

@@ -9,6 +9,9 @@ from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.listing.design import Design, StackedColumn
 from trialsql.report.document import Column, Row, Table
 
+# STUDYID, DOMAIN and USUBJID.
+_MAX_IDENTIFIERS = 3
+
 
 def listing_table(design: Design, rows: pa.Table, formatter: Formatter, font_size: float) -> Table:
     cells = zip(*(cell_texts(column, rows, formatter) for column in design.columns), strict=True)
@@ -16,7 +19,7 @@ def listing_table(design: Design, rows: pa.Table, formatter: Formatter, font_siz
     return Table(
         [_column(column, font_size) for column in design.columns],
         [Row(texts, group=group) for texts, group in zip(cells, groups, strict=False)],
-        stub_columns=sum(column.is_key for column in design.columns) or 1,
+        stub_columns=_repeated_columns(design.columns),
         empty_text=design.spec.empty,
         group_pages=bool(design.by),
         listing=True,
@@ -28,6 +31,14 @@ def cell_texts(column: StackedColumn, rows: pa.Table, formatter: Formatter) -> l
     stacks = zip(*(field.texts(rows, formatter) for field in column.fields), strict=True)
     blank = (formatter.style.missing or MISSING) if column.is_key else ""
     return [column.given.separator.join(stack).rstrip("\n") if any(stack) else blank for stack in stacks]
+
+
+def _repeated_columns(columns: list[StackedColumn]) -> int:
+    """How many columns each panel starts with: the keys, or else enough to name the subject."""
+    if keys := sum(column.is_key for column in columns):
+        return keys
+    names = [column.fields[0].variable.name.upper() for column in columns[:_MAX_IDENTIFIERS]]
+    return names.index("USUBJID") + 1 if "USUBJID" in names else 1
 
 
 def _page_headings(design: Design, rows: pa.Table, formatter: Formatter) -> list[str]:
