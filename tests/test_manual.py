@@ -4,6 +4,7 @@ import re
 import shlex
 
 import pytest
+from tests.support import command_reference
 from tests.support.manual import examples
 from tests.support.outside import ROOT
 from tests.support.spec_reference import PAGE, page
@@ -14,7 +15,7 @@ from trialsql.demo.trial import Trial
 from trialsql.spec.sas_where.conversions import CONVERSIONS
 from trialsql.spec.sas_where.functions import FUNCTIONS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +47,17 @@ def test_example_commands_run(demo_adam):
         assert cli(*shlex.split(command)[1:]).exit_code == 0
 
 
+def test_the_tutorial_does_what_it_says(demo_adam, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "specs").mkdir()
+    (tmp_path / "specs/severe.yaml").write_text(examples("docs/tutorial.md", "yaml")[0], encoding="utf-8")
+    (tmp_path / "study.yaml").write_text(f"libraries: {{adam: '{demo_adam}'}}", encoding="utf-8")
+    commands = "".join(examples("docs/tutorial.md", "sh")).splitlines()
+    runs = [cli(*shlex.split(command)[1:]) for command in commands]
+    assert [run.exit_code for run in runs] == [0] * (len(runs) - 1) + [1]
+    assert "n is 2 in A, 4 in B" in runs[-1].stdout
+
+
 def test_every_sas_function_is_listed():
     listed = re.findall(r"functions \| `(.*?)`", (ROOT / "docs/sas.md").read_text(encoding="utf-8"))
     assert sorted(" ".join(listed).split()) == sorted([*FUNCTIONS, *CONVERSIONS])
@@ -53,6 +65,11 @@ def test_every_sas_function_is_listed():
 
 def test_the_spec_reference_is_current():
     assert PAGE.read_text(encoding="utf-8") == page(), "Run: python -m tests.support.spec_reference"
+
+
+def test_the_command_reference_is_current():
+    written = command_reference.PAGE.read_text(encoding="utf-8")
+    assert written == command_reference.page(), "Run: python -m tests.support.command_reference"
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
