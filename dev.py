@@ -1,4 +1,14 @@
-"""Sets up .venv, then runs a task in it: `python dev.py TASK`, with demo, test, bench, warehouses, or setup alone."""
+"""Sets up .venv, then runs a task in it: `python dev.py TASK [ARGUMENTS]`.
+
+demo        write a synthetic study to outputs/demo and run its specs
+lint        ruff and mypy
+quick       lint, and the quick tests that need no outside program
+test        lint, and all tests
+coverage    all tests, with a report of the lines that they miss in outputs/coverage
+bench       the benchmarks
+warehouses  the tests on Trino and on BigQuery's reference engine
+setup       only install
+"""
 
 import hashlib
 import os
@@ -13,9 +23,12 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 # CI runs the Spark tests; elsewhere they skip unless pyspark, a large download, is installed.
 TEST_EXTRAS = "[test,postgres,spark]" if os.environ.get("CI") == "true" else "[test,postgres]"
 
+# Many tests start trialsql afresh, and would each compile its modules again.
+CHILD_ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+
 
 def python(*arguments: str) -> None:
-    if status := subprocess.call([str(PYTHON), *arguments], cwd=ROOT):
+    if status := subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env=CHILD_ENVIRONMENT):
         sys.exit(status)
 
 
@@ -31,28 +44,36 @@ def install(extras: str) -> None:
         stamp.touch()
 
 
+def lint() -> None:
+    python("-m", "ruff", "check", ".")
+    python("-m", "ruff", "format", "--check", ".")
+    python("-m", "mypy")
+
+
+def pytest(*arguments: str) -> None:
+    python("-m", "pytest", "--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder", *arguments)
+
+
 def main(task: str = "", *arguments: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("trialsql needs Python 3.11 or newer.")
+    if task not in ("demo", "lint", "quick", "test", "coverage", "bench", "warehouses", "setup"):
+        sys.exit(__doc__)
+    install("" if task == "demo" else TEST_EXTRAS)
+    if task in ("lint", "quick", "test"):
+        lint()
     if task == "demo":
-        install("")
         python("-m", "trialsql", "demo", *(arguments or ["outputs/demo"]))
-    elif task == "setup":
-        install(TEST_EXTRAS)
+    elif task == "quick":
+        pytest("--quick", *arguments)
     elif task == "test":
-        install(TEST_EXTRAS)
-        python("-m", "ruff", "check", ".")
-        python("-m", "ruff", "format", "--check", ".")
-        python("-m", "mypy")
-        python("-m", "pytest", "--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder", *arguments)
+        pytest(*arguments)
+    elif task == "coverage":
+        pytest("--cov", "--cov-report=term", "--cov-report=html", *arguments)
     elif task == "bench":
-        install("[test]")
         python("-m", "tests.benchmarks", *arguments)
     elif task == "warehouses":
-        install(TEST_EXTRAS)
         python("-m", "tests.warehouses", *arguments)
-    else:
-        sys.exit(__doc__)
 
 
 if __name__ == "__main__":

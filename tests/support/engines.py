@@ -14,7 +14,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
-from tests.support.outside import ROOT, absent, program
+from tests.support.outside import ROOT, absent, program, skip_if_quick
 
 PASSWORD = "owner-s3cret"
 
@@ -87,6 +87,7 @@ server_reset_query_always = 1
 @pytest.fixture(scope="session")
 def postgres():
     """The URL of a superuser."""
+    skip_if_quick()
     if not find_spec("psycopg"):
         absent("psycopg is not installed")
     with running_postgres() as url:
@@ -168,5 +169,6 @@ def owner(postgres):
 
 def tool(relative):
     """Something that .ci/run installs apart from trialsql, so that its pins and imports cannot disturb ours."""
+    skip_if_quick()
     path = ROOT / ".tools" / relative
     return path if path.exists() else absent(f".tools/{relative} is absent; .ci/run installs it")
