@@ -24,7 +24,7 @@ from trialsql.spec.raw import RawSpec
 from trialsql.spec.study import Study
 
 # Each is a package here whose `analysis` module has ANALYSIS, a subclass of Analysis.
-KINDS = ("occurrence", "listing", "survival", "check", "guide")
+KINDS = ("occurrence", "summary", "listing", "survival", "check", "guide")
 
 Tables = dict[str, pa.Table]
 _Spec = TypeVar("_Spec", bound=Spec)

@@ -1,0 +1,1 @@
+"""Descriptive statistics, counts, shift tables and models, by arm."""

@@ -1,0 +1,7 @@
+"""What the summary asks of this package."""
+
+from trialsql.analyses.summary.part import Part
+
+
+class Comparisons(Part):
+    pass

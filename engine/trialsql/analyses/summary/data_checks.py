@@ -1,0 +1,45 @@
+"""Faults that only the data can show."""
+
+from trialsql.analyses.core.columns import by_label
+from trialsql.analyses.core.table import Formatter
+from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.records import Records
+from trialsql.compiler.steps import Row, Steps
+from trialsql.phrases import count, first_few
+
+_MAX_VALUES_NAMED = 8
+
+
+def check_records(design: Design, steps: Steps) -> None:
+    """Refuse two records for a subject in a group, and a worst value that cannot be told."""
+    run, scope = design.scope.run, design.scope
+    # ADSL has been found to have one record for each subject.
+    for records in design.record_sets if scope.data is not scope.adsl else ():
+        if records.grade and (unranked := steps.rows("faults/unranked_grades", records=records)):
+            values = first_few([row["grade"] for row in unranked], _MAX_VALUES_NAMED)
+            cause = f"The order of {records.grade.name} does not place {values}"
+            run.refuse(cause, "List every value in its format, from best to worst.", *records.key)
+        elif records.rule != "all":
+            for row in steps.rows("faults/repeated_subjects", records=records):
+                run.refuse(_repeated(design, records, row), _remedy(design, records), *records.key)
+
+
+def _repeated(design: Design, records: Records, row: Row) -> str:
+    place = ", ".join(filter(None, [by_label(design.by, row, Formatter(design.scope.style)), row.get("across")]))
+    what = count(row["records"], "record")
+    if records.rule == "mean":
+        what = "records that differ in a value that cannot be averaged"
+    elif records.rule:
+        what = f"{row['records']} different records that tie on {', '.join(records.rule_names)}"
+    others = f" (one of {row['cases']:,} such cases)" if row["cases"] > 1 else ""
+    return f"Subject {row['USUBJID']} has {what}{f' for {place}' if place else ''}{others}"
+
+
+def _remedy(design: Design, records: Records) -> str:
+    if records.rule == "mean":
+        return "Give each categorical variable its own keep."
+    if records.rule:
+        return f"Add a variable that breaks the tie, as in {records.rule}: [{records.rule_names[0]}, ASEQ]."
+    remedy = "Select one with where, add a variable to by, or say which counts, as in keep: {last: ADT}."
+    is_undivided = design.across and not design.across.repeats
+    return remedy + " If a subject has a record in each column, give across count: each." * bool(is_undivided)

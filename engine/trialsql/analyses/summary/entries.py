@@ -1,0 +1,191 @@
+"""Gathers the rows of `statistics` into the texts that print, each with its place in every dimension."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from trialsql.analyses.core.table import MISSING, Formatter
+from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.dimensions import Dimensions
+from trialsql.analyses.summary.part import Part
+from trialsql.analyses.summary.statistics import Line
+from trialsql.analyses.summary.texts import percent_decimals
+from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
+from trialsql.compiler.steps import Row
+from trialsql.spec.placeholders import filled
+
+_LAST = 10**9
+_N_LINE = Line("n", "{n}")
+
+
+class Place(NamedTuple):
+    rank: tuple[int, ...]
+    label: str
+
+
+NOWHERE = Place((_LAST,), "")
+_OWN_LINE = Place((0,), "")
+
+
+@dataclass(slots=True)
+class Entry:
+    """`places` are by dimension. `under` has a line's place under its level, and `beside` its own column's."""
+
+    places: dict[str, Place]
+    text: str
+    numbers: list[Row]
+    under: Place = _OWN_LINE
+    beside: Place = NOWHERE
+
+    def row(self, dimensions: Dimensions) -> tuple[Place, ...]:
+        return self._along(dimensions.rows)
+
+    def column(self, dimensions: Dimensions) -> tuple[Place, ...]:
+        return (*self._along(dimensions.columns), self.beside)
+
+    def _along(self, names: Sequence[str]) -> tuple[Place, ...]:
+        return tuple(self.under if name == "under" else self.places[name] for name in names)
+
+
+class Entries:
+    """Values of `by` and `across`, and levels, rank in the order in which the numbers first have them."""
+
+    def __init__(
+        self, design: Design, dimensions: Dimensions, formatter: Formatter, parts: Sequence[Part], sizes: Sequence[Row]
+    ) -> None:
+        self._design, self._dimensions, self._formatter = design, dimensions, formatter
+        self._with_denominators = formatter.with_denominators()
+        self._variables = {variable.block: variable for variable in design.variables}
+        self._added = {each.block: [line for part in parts for line in part.lines(each)] for each in design.variables}
+        self._arms = {size["column_label"]: Place((0, size["column_order"]), size["column_label"]) for size in sizes}
+        self._subgroups = {subgroup_of(size): size for size in sizes}
+        self._ranks: dict[tuple[Any, ...], int] = {}
+        self._sections: dict[int, Place] = {}
+        section = NOWHERE
+        for variable in design.variables:
+            if section is NOWHERE or section.label != variable.section:
+                section = Place((variable.block,), variable.section)
+            self._sections[variable.block] = section
+
+    def of(self, numbers: Sequence[Row]) -> list[Entry]:
+        keys = [*self._design.group_keys, "block", "level", "across", "column_label"]
+        cells: dict[tuple[Any, ...], dict[str, Row]] = {}
+        for row in numbers:
+            cells.setdefault(tuple(row[key] for key in keys), {})[row["statistic"]] = row
+        own: list[Entry] = []
+        beside: list[Entry] = []
+        for cell in cells.values():
+            for entry in self._entries(cell):
+                (own if entry.beside is NOWHERE else beside).append(entry)
+        self._put_in_rows(beside, own)
+        return own + beside
+
+    def arm_place(self, label: str | None) -> Place:
+        return self._arms.get(label, NOWHERE)
+
+    def subgroup_place(self, row: Row) -> Place:
+        if not self._design.columns.subgroups:
+            return NOWHERE
+        size = self._subgroups[subgroup_of(row)]
+        return Place((size["subgroup_order"],), self._design.columns.subgroup_label(size))
+
+    def group_places(self, row: Row) -> dict[str, Place]:
+        places = {"subgroup": self.subgroup_place(row)}
+        # A value's rank is within the values that nest it on the page.
+        path: tuple[str, ...] = ()
+        for key in (name for name in self._dimensions.rows if name in self._design.by_keys):
+            path += (row[key] or "",)
+            places[key] = Place((self._rank("by", *path),), (row[key] or MISSING).strip())
+        return places
+
+    def _entries(self, cell: dict[str, Row]) -> Iterator[Entry]:
+        first = next(iter(cell.values()))
+        variable, arm = self._variables[first["block"]], first["column_label"]
+        places = self._places(variable, first)
+        texts = {name: row["text"] for name, row in cell.items()}
+
+        def entry(line: Line, **changed: Place) -> Entry:
+            numbers = [cell[name] for name in line.statistics if name in cell]
+            return Entry(places | changed, line.text(texts), numbers)
+
+        if "count" in cell:
+            numbers = [cell[name] for name in ("count", "denom", "pct")]
+            yield Entry(places, self._count(variable, cell), numbers)
+        elif arm and isinstance(variable, Continuous):
+            for number, line in enumerate(variable.lines):
+                if line.statistics[0] in cell:
+                    yield entry(line, statistic=Place((0, number), line.label))
+        elif arm and "n" in cell:
+            yield entry(_N_LINE, statistic=Place((0, 0), _N_LINE.label))
+        for number, line in enumerate(self._added[variable.block], 1):
+            if line.statistics[0] not in cell or line.over_all_arms == bool(arm):
+                continue
+            if line.beside or not arm:
+                rank = (1, self._arms[arm].rank[1] if arm else _LAST)
+                added = entry(line)
+                added.beside = Place((*rank, number), line.label)
+                if "arm" in self._dimensions.columns:
+                    added.places["arm"] = Place(rank, filled(line.spanner, {"arm": arm or ""}))
+            else:
+                added = entry(line)
+                added.under = Place((number,), line.label)
+            yield added
+
+    def _places(self, variable: Summarised, row: Row) -> dict[str, Place]:
+        places = self.group_places(row)
+        places["arm"] = self.arm_place(row["column_label"])
+        places["across"] = Place((self._rank("across", row["across"]),), row["across"]) if row["across"] else NOWHERE
+        places["section"] = self._sections[variable.block]
+        places["variable"] = Place((variable.block,), variable.label)
+        places["statistic"] = NOWHERE
+        if isinstance(variable, Categorical) and (level := row["level"]):
+            places["statistic"] = Place((1, *self._level_rank(variable, row)), self._formatter.term(level))
+        return places
+
+    def _level_rank(self, variable: Categorical, row: Row) -> tuple[int, int]:
+        level = row["level"]
+        if level in variable.declared:
+            return 0, variable.declared.index(level)
+        if level in (MISSING, variable.total_label):
+            return 2, level != MISSING
+        is_shared = "statistic" in self._dimensions.columns
+        group = () if is_shared else (row[key] for key in self._design.group_keys)
+        return 1, self._rank("level", variable.factor.name, *group, level)
+
+    def _count(self, variable: Summarised, cell: dict[str, Row]) -> str:
+        n, denom = int(cell["count"]["value"]), cell["denom"]["value"]
+        if denom is None:
+            return str(n)
+        decimals = percent_decimals(self._design, variable)
+        if not (isinstance(variable, WhereRow) and variable.has_risk_set):
+            return self._formatter.count(n, int(denom), decimals)
+        return self._with_denominators.count(n, int(denom), decimals, cell="{n}/{N} ({pct})", zero="0/{N}")
+
+    def _put_in_rows(self, beside: Sequence[Entry], own: Sequence[Entry]) -> None:
+        """A number that belongs to no arm, or to no level, prints on the first row of those that it is about."""
+        lacking = [name for name in ("arm", "statistic") if name in self._dimensions.rows]
+        fixed = ["subgroup", *self._design.by_keys, "variable"]
+        firsts: dict[tuple[Place, ...], Entry] = {}
+        for entry in own if beside else ():
+            firsts.setdefault(tuple(entry.places[name] for name in fixed), entry)
+        for entry in beside:
+            first = firsts.get(tuple(entry.places[name] for name in fixed), entry)
+            entry.places |= {name: first.places[name] for name in lacking if entry.places[name] is NOWHERE}
+
+    def _rank(self, *key: object) -> int:
+        return self._ranks.setdefault(key, len(self._ranks))
+
+
+def subgroup_of(row: Row) -> tuple[str | None, str | None]:
+    return row.get("subgroup_variable"), row.get("subgroup") or None
+
+
+def in_printed_order(numbers: Sequence[Row], entries: Sequence[Entry], dimensions: Dimensions) -> list[Row]:
+    """The numbers row by row, and from left to right. Any that do not print come last."""
+
+    def position(entry: Entry) -> tuple[object, ...]:
+        page = () if "subgroup" in dimensions.columns else entry.places["subgroup"]
+        return page, entry.row(dimensions), entry.column(dimensions)
+
+    printed = (row for entry in sorted(entries, key=position) for row in entry.numbers)
+    return list({id(row): row for row in (*printed, *numbers)}.values())

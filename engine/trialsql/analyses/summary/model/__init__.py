@@ -1,0 +1,1 @@
+"""Models fitted within each group of a summary."""

@@ -1,0 +1,7 @@
+"""The key `plot`."""
+
+from trialsql.spec.model import Settings
+
+
+class PlotSettings(Settings):
+    pass

@@ -1,0 +1,47 @@
+{# Purpose: expressions and clauses that the steps of a summary share. #}
+{% from "core/by.sql" import by_columns %}
+{% from "core/records.sql" import subject_id %}
+
+{# NULL for infinity and for NaN, which every engine takes as greater than any number. #}
+{% macro finite(value) -%}
+CASE WHEN abs({{ value }}) < 1e308 THEN {{ value }} END
+{%- endmacro %}
+
+{# A Factor's level. A missing value is NULL, unless the format gives it the label of some real values. #}
+{% macro level(factor) -%}
+{% if factor.format and factor.format.entries | selectattr("holds_missing") | list -%}
+nullif({{ factor.label_sql() }}, '')
+{%- else -%}
+{{ factor.label_sql(none) }}
+{%- endif %}
+{%- endmacro %}
+
+{% macro sortable(variable) -%}
+{{ "encode(" ~ variable.sql ~ ")" if variable.kind == "text" else variable.sql }}
+{%- endmacro %}
+
+{# The subject and `design.record_keys`, in a step that reads the dataset. #}
+{% macro record_columns(design, with_sorts=false) -%}
+{% set id, across = subject_id(design.scope), design.across and design.across.factor %}
+{{ id }}{{ " AS USUBJID" if id != "USUBJID" }}
+{%- for key in design.columns.subgroup_keys + ["arm"] %}, population.{{ key }}{% endfor %}
+{%- if with_sorts %}{{ by_columns(design.by) }}
+{%- else %}{% for factor in design.by %}, {{ factor.label_sql() }} AS by{{ loop.index }}{% endfor %}{% endif %}
+{%- if across %}, {{ across.label_sql() }} AS across{% endif %}
+{%- if across and across.sort_sql and with_sorts %}, {{ across.sort_sql }} AS across_sort{% endif %}
+{%- endmacro %}
+
+{# The joins that put rows with `design.record_keys` beside each cell that they count in. #}
+{% macro join_cells(design) -%}
+JOIN {{ design.columns.arms_step }} USING (arm){{ " JOIN across_columns USING (across)" if design.across }} {# -#}
+JOIN cells USING ({{ (design.group_keys + ["column_order"] + (["across_order"] if design.across else [])) | join(", ") }})
+{%- endmacro %}
+
+{# Names, each followed by a comma. #}
+{% macro leading(names) -%}
+{% for name in names %}{{ name }}, {% endfor %}
+{%- endmacro %}
+
+{% macro flag(conditions) -%}
+CASE WHEN {{ conditions | map(attribute="sql") | join(" AND ") }} THEN 1 ELSE 0 END
+{%- endmacro %}
