@@ -16,12 +16,13 @@
     {%- if loop.first %} OR {{ columns.periods[1:] | map(attribute="treatment.variable.sql") | join(" IS NULL AND ") }} IS NULL){% endif %}
   {%- endset %}
   {% for subgroup in columns.subgroups or [none] %}
+    {% set selections = [scope.population, columns.populations.get(subgroup.name) if subgroup else none] | select | map(attribute="sql") | list %}
 {{ union() }}SELECT {{ subject_columns(scope) }}, {{ treatment.label_sql("Missing") }} AS arm
     {%- if has_arm_sort %}, {{ treatment.sort_sql or "CAST(NULL AS DOUBLE)" }} AS arm_sort{% endif %}
     {%- if subgroup %}, {{ subgroup.name | literal }} AS subgroup_variable, {{ subgroup.label_sql() }} AS subgroup{% endif %}
     {%- if has_subgroup_sort %}, {{ subgroup.sort_sql or "CAST(NULL AS DOUBLE)" }} AS subgroup_sort{% endif %}
     {%- for name, sql in own.items() %}, {{ sql }} AS {{ name }}{% endfor %}
 
-FROM {{ relation(scope.adsl) }}{{ where(([scope.population.sql] if scope.population else []) + ([treated] if by_period else [])) }}
+FROM {{ relation(scope.adsl) }}{{ where(selections + ([treated] if by_period else [])) }}
   {% endfor %}
 {% endfor %}

@@ -11,7 +11,6 @@ SELECT block, cell, coalesce(nullif(level, ''), 'Missing') AS level, level_order
 FROM (SELECT *, max(frequency) OVER (PARTITION BY {{ leading(design.group_keys) }}block, level) AS most FROM level_cells) AS compared
 WHERE CASE WHEN level = '' THEN most > 0{{ " AND NOT " ~ blocks(never) if never }}{{ " OR " ~ blocks(always) if always }} ELSE {{ "most > 0 OR NOT " ~ blocks(sparse) if sparse else "TRUE" }} END
 {% for variable in variables if variable.total_label %}
-  {% set has_missing = variable.denominator == "population" and variable.given.missing is not false %}
-UNION ALL SELECT block, cell, {{ variable.total_label | literal }}, max(level_order) + 1, {{ "CAST(sum(frequency) AS BIGINT)" if has_missing else "max(observed)" }}, max(denom)
+UNION ALL SELECT block, cell, {{ variable.total_label | literal }}, max(level_order) + 1, {{ "CAST(sum(frequency) AS BIGINT)" if variable.total_has_missing else "max(observed)" }}, max(denom)
 FROM level_cells WHERE block = {{ variable.block }} GROUP BY block, cell
 {% endfor %}

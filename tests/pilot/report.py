@@ -11,6 +11,7 @@ import csv
 import re
 from collections import defaultdict
 from functools import cache
+from itertools import pairwise
 
 from tests.support.outside import ROOT, shared
 
@@ -54,15 +55,16 @@ def assert_reproduces(table, labels=None, statistics=None, locate=None, numbers=
 class PrintedCells:
     def __init__(self, rows):
         self._texts, self._by_label, self._sizes = [], defaultdict(set), []
+        self._by_folded_label = defaultdict(set)
         headers, group, above, was_header = {}, [], [], False
-        for row in rows:
+        for row, following in pairwise([*rows, {"depth": None}]):
             label, depth, *texts = row.values()
             if depth is None:
                 headers = headers if was_header else defaultdict(list)
                 for position, text in enumerate(texts):
                     headers[position] += [text] if any(texts) else _GROUP_NAME.split(label)
-            elif not depth and not any(texts) and _GROUP_NAME.match(label):
-                group, above = _GROUP_NAME.split(label), []
+            elif not depth and not any(texts) and (_GROUP_NAME.match(label) or following["depth"] == 0):
+                group, above = [*_GROUP_NAME.split(label), *label.split(", ")], []
             else:
                 above = [*(pair for pair in above if pair[0] < depth), (depth, label)]
                 for position, text in enumerate(texts):
@@ -78,7 +80,7 @@ class PrintedCells:
             names = [name for part in parts for each in part.split(" | ") for name in _several(labels.get(each, each))]
             names += _several((statistics or {}).get(number["statistic"]))
             names = locate(number, names) if locate else names
-            places = set.intersection(*(self._by_label[_plain(name)] for name in names))
+            places = set.intersection(*map(self._labelled, names))
             if is_size:
                 printed = sorted({size for place in places for size in self._sizes[place]})
             elif len(places) == 1:
@@ -91,10 +93,15 @@ class PrintedCells:
                 faults.append(f"{names} {number['statistic']}: the report has {number['printed']}, not {printed}")
         return faults
 
+    def _labelled(self, name):
+        """Case matters only where it tells labels apart, as TOTAL from Total."""
+        return self._by_label[_plain(name)] or self._by_folded_label[_plain(name).casefold()]
+
     def _add(self, text, labels):
         if text:
             for label in labels:
                 self._by_label[_plain(label)].add(len(self._texts))
+                self._by_folded_label[_plain(label).casefold()].add(len(self._texts))
             self._texts.append(text)
             self._sizes.append([size for label in labels for size in _SIZE.findall(label)])
 
@@ -105,8 +112,8 @@ def _several(given):
 
 @cache
 def _plain(label):
-    """A label without its N, its footnote marks, its case and its blanks."""
-    return re.sub(r"\s|\[\d\]|\^\{\w\}", "", _SIZE.sub("", label)).rstrip(":").casefold()
+    """A label without its N, its footnote marks and its blanks."""
+    return re.sub(r"\s|\[\d\]|\^\{\w\}", "", _SIZE.sub("", label)).rstrip(":")
 
 
 def _digits(text):

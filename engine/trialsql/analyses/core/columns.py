@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from trialsql.analyses.core.factor import Factor, find_factor
-from trialsql.analyses.core.scope import Scope
+from trialsql.analyses.core.scope import BoundVariable, Condition, Scope
 from trialsql.analyses.core.spec import TableSpec, means_all
 from trialsql.analyses.core.table import MISSING, Formatter
+from trialsql.compiler.quoting import literal
 from trialsql.compiler.steps import Row, Steps
 from trialsql.errors import did_you_mean
 from trialsql.phrases import count, first_few, value_text
@@ -36,6 +37,8 @@ class Columns:
         treatments = [(1, arm)] if arm else self._factors("treatment")
         self.periods = [Period(_period_number(f.name, place), f) for place, f in treatments]
         self.subgroups = [factor for _, factor in self._factors("subgroup")]
+        # The conditions of the subgroups that are populations, by label. These may overlap, and leave subjects out.
+        self.populations: dict[str, Condition] = {}
         self.pools = {label: arms and list(map(self.arm_label, arms)) for label, arms in _pools(spec).items()}
         self.declared = [name if name in self.pools else self.arm_label(name) for name in spec.arms]
         self.control = self.arm_label(control or spec.control or self._run.study.settings.control or "")
@@ -69,6 +72,11 @@ class Columns:
         """The labels of the columns that share subjects with the control."""
         return [self.control, *(label for label, arms in self.pools.items() if not arms or self.control in arms)]
 
+    def add_population(self, label: str, text: str) -> None:
+        """A further subgroup: the subjects of the population who have a flag, or meet a condition."""
+        self.populations[label] = self.scope.condition(text, "population", of_subjects=True)
+        self.subgroups.append(Factor(BoundVariable(label, "text", sql=literal(label), origin="derived")))
+
     def arm_label(self, text: str) -> str:
         """A spec may name an arm by its value or by its format's label."""
         return self.periods[0].treatment.label_of(text) if self.periods and text else text
@@ -81,6 +89,8 @@ class Columns:
 
     def subgroup_label(self, row: Row) -> str:
         """`Sex: F`, for a row of a result."""
+        if row["subgroup_variable"] in self.populations:
+            return str(row["subgroup"])
         factor = next(factor for factor in self.subgroups if factor.name == row["subgroup_variable"])
         return Formatter(self.scope.style).group(factor.label, row["subgroup"])
 

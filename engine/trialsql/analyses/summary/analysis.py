@@ -21,7 +21,7 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from trialsql.analyses.base import Tables
+from trialsql.analyses.base import CellAddress, Tables, Trace
 from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, ResultTable, with_wide_integers
@@ -40,6 +40,7 @@ from trialsql.analyses.summary.plots.part import Plots
 from trialsql.analyses.summary.resolve import resolve
 from trialsql.analyses.summary.spec import SummarySpec
 from trialsql.analyses.summary.texts import add_texts
+from trialsql.analyses.summary.trace import trace
 from trialsql.compiler.plan import Plan
 from trialsql.compiler.steps import Row
 from trialsql.report.document import Block, Document
@@ -108,6 +109,10 @@ class Summary(TableAnalysis[SummarySpec]):
 
     def describe(self, tables: Tables) -> Description:
         return describe(self.design, tables, self.parts)
+
+    def trace(self, address: CellAddress) -> Trace:
+        tables = self.analyse()
+        return trace(self.design, tables[STATISTICS.name].to_pylist(), tables[DENOMINATORS.name].to_pylist(), address)
 
     def plan(self) -> Plan:
         if not self.design.variables:

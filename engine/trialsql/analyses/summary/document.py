@@ -72,7 +72,7 @@ class Layout:
             groups[by].append(([*by, Place((-1, number), row.label)], row.indent, cells))
         ordered = (groups[by] for by in sorted(groups))
         rows = list(self._rows(dimensions, (line for lines in ordered for line in lines), order))
-        stub = Column(self._design.variables[0].label if hides_variable else "")
+        stub = Column(self._design.spec.row_header or (self._design.variables[0].label if hides_variable else ""))
         columns = [stub, *self._columns(dimensions, page, order)]
         return Table(columns, rows, page.label, empty_text=NO_RECORDS, new_page=bool(page.label), sheet=page.label)
 
@@ -91,9 +91,17 @@ class Layout:
         for name, place in zip(dimensions.rows, places, strict=True):
             if name == "arm" and "subgroup" not in dimensions.columns:
                 path.append(place._replace(label=self._with_size(place, page, place).replace("\n", " ")))
-            elif place.label and not (name == "variable" and hides_variable):
+            elif name == "variable":
+                path += [] if hides_variable else self._heading(place)
+            elif place.label:
                 path.append(place)
         return path or [NOWHERE]
+
+    def _heading(self, variable: Place) -> list[Place]:
+        """A variable with an empty label continues under the heading of the one before."""
+        own = self._design.variables[: variable.rank[0]]
+        before = (each for each in reversed(own) if each.section == own[-1].section)
+        return [Place((each.block,), each.label) for each in before if each.label][:1]
 
     def _rows(
         self, dimensions: Dimensions, lines: Iterable[tuple[list[Place], int, dict[_Places, str]]], order: list[_Places]

@@ -13,7 +13,9 @@ _LISTED_DEGREES = 100
 
 def record_steps(design: Design) -> Steps:
     """The core's steps, `by_groups`, the records as they are analysed, and `cells`."""
-    steps = design.columns.steps("summary").given(design=design).add("selected_records", further=_flags(design))
+    steps = (
+        design.columns.steps("summary").given(design=design).add("selected_records", further=selected_columns(design))
+    )
     if design.by:
         steps = steps.add("by_groups", "/core/by_groups", by=design.by, source="selected_records")
     for records in design.record_sets:
@@ -31,7 +33,7 @@ def record_steps(design: Design) -> Steps:
 
 def add_records(steps: Steps, records: Records) -> Steps:
     read = f"all_{records.step}" if records.chooses else records.step
-    steps = steps.add(read, "records", records=records, further={})
+    steps = steps.add(read, "records", records=records)
     if records.chooses:
         steps = steps.add(records.step, "averaged" if records.rule == "mean" else "kept", records=records, source=read)
     return steps
@@ -58,7 +60,7 @@ def table_steps(design: Design) -> Steps:
     return steps.add("statistics", sources=sources) if sources else steps
 
 
-def _flags(design: Design) -> dict[str, str]:
+def selected_columns(design: Design) -> dict[str, str]:
     """What `selected_records` has for the `where` rows and for the precision of the data."""
     flag = macros("summary/values.sql").flag
     columns = {f"measured{number}": sql for number, sql in enumerate(design.measured, 1)}

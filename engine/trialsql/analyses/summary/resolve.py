@@ -8,7 +8,7 @@ from trialsql.analyses.base import Run
 from trialsql.analyses.core.columns import Columns, by_factors
 from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.scope import BoundVariable, Scope, number
-from trialsql.analyses.core.spec import Across, means_all
+from trialsql.analyses.core.spec import Across, GivenFormat, means_all
 from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.design import PARAMETER_NAME, TIME_NAME, AcrossColumns, Design
 from trialsql.analyses.summary.records import Records
@@ -33,9 +33,12 @@ def resolve(spec: SummarySpec, run: Run) -> Design:
     scope = Scope(spec, run, counts_subjects=True)
     columns = Columns(spec, scope, getattr(spec.compare, "control", None))
     design = Design(spec, scope, columns, by_factors(scope, spec.by))
+    for label, text in spec.populations.items():
+        with run.checking("populations", label):
+            columns.add_population(label, text)
     if spec.across:
         with run.checking("across"):
-            design.across = _across(scope, spec.across)
+            design.across = _across(scope, spec.across, _shifted_format(spec))
     section = ""
     for position, given in enumerate(spec.variables):
         section = section if given.section is None else given.section
@@ -57,8 +60,15 @@ def measurement(scope: Scope, name: str) -> BoundVariable:
     return variable
 
 
-def _across(scope: Scope, given: Across) -> AcrossColumns:
-    factor = find_factor(scope, given.var, given.format)
+def _shifted_format(spec: SummarySpec) -> GivenFormat | None:
+    """BNRIND has the levels that the spec gives ANRIND, and likewise for ADaM's other baseline categories."""
+    baseline = spec.across.var.upper() if spec.across else ""
+    later = re.sub("^BASECAT", "AVALCAT", re.sub("^BASE(?=C?$)", "AVAL", re.sub("^B(?=NRIND|TOXGR)", "A", baseline)))
+    return next((entry.format for entry in spec.variables if (entry.var or "").upper() == later != baseline), None)
+
+
+def _across(scope: Scope, given: Across, default_format: GivenFormat | None) -> AcrossColumns:
+    factor = find_factor(scope, given.var, given.format or default_format)
     groups = {
         label: None if means_all(members) else [factor.label_of(member) for member in members]
         for label, members in given.groups.items()

@@ -67,7 +67,9 @@ class SummaryVariable(ComparedVariable):
     """A variable to summarise, or without `var` a row that counts the subjects who meet `where`."""
 
     var: str | None = Field(None, description="The variable; for categories, as LABEL or LABEL/SORT.")
-    label: str | None = Field(None, description="What the table calls it; by default the variable's label.")
+    label: str | None = Field(
+        None, description="What the table calls it; by default its own label. `''` gives no heading."
+    )
     section: str | None = Field(None, description="A heading over this and the following variables; `''` ends it.")
     type: Choice[Literal["continuous", "categorical"]] | None = Field(
         None, description="By default a number without `format` is continuous, and anything else categorical."
@@ -114,6 +116,7 @@ class SummarySpec(TableSpec):
     rows: OneOrMore[str] = Field(
         [], description="How the rest nests, if not as the `by` variables, `arm`, `variable` and `statistic`."
     )
+    row_header: str | None = Field(None, description="The header over the rows' labels.")
     generated_footnotes: bool = Field(True, description="Add footnotes that say how the numbers were made.")
     compare: CompareSettings | None = Field(None, description="Compare each arm with the control.")
     model: ModelSettings | None = Field(None, description="A model to fit within each `by` group.")

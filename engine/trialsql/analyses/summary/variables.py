@@ -77,6 +77,11 @@ class Categorical(Summarised):
         return self.denominator != "population" if self.given.n_row is None else self.given.n_row
 
     @property
+    def total_has_missing(self) -> bool:
+        """The total is of the rows that have percentages."""
+        return self.denominator == "population" and self.given.missing is not False
+
+    @property
     def total_label(self) -> str | None:
         return "Total" if self.given.total is True else self.given.total or None
 
