@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tests.benchmarks import answers, pilot, synthetic
+from tests.benchmarks import answers, laboratory, pilot, synthetic
 from tests.benchmarks.model import Command, Data, Faster, Gigabytes, Job, Seconds, Task, Within
 
 MILLION = 10**6
@@ -89,6 +89,16 @@ BESIDE_PEERS = (
         sides(events(100_000), "laid_out_table", ("tern", "r", "tern_table", ("tern", "rtables"))),
         (Faster(100, "tern"),),
         answers.same_counts,
+    ),
+    Job(
+        "summary",
+        "Value and change by arm: 5M laboratory records, 40 parameters by 12 visits",
+        "Parquet files to statistics; trialsql also looks for repeated records, finds the decimals and lays out rows",
+        sides(
+            Data(laboratory.laboratory_records, 5 * MILLION), "statistics", ("cards", "r", "cards_summary", ("cards",))
+        ),
+        (Faster(20, "cards"), Gigabytes(1.5)),
+        laboratory.same_statistics,
     ),
     Job(
         "rtf",

@@ -1,7 +1,6 @@
 """The descriptive tables of the pilot's study report, number by number."""
 
 import pytest
-
 from tests.pilot.report import PrintedCells, assert_reproduces, report_numbers, result_of
 
 LABORATORY = {

@@ -29,6 +29,15 @@ def _counts(result):
     return result.tables["cells"].select(list(names)).rename_columns(names)
 
 
+def statistics(data, out):
+    names = {"by1": "parameter", "by2": "visit", "column_label": "arm"}
+
+    def numbers(result):
+        return result.tables["statistics"].rename_columns(names)
+
+    return lambda: trialsql.run(data / "laboratory.yaml"), numbers
+
+
 def rtf(data, out):
     table = pq.read_table(data / "rows.parquet")
     texts = [list(row.values()) for row in table.to_pylist()]

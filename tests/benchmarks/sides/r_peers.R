@@ -40,6 +40,26 @@ cards_counts <- function() {
   list(span = span, answer = answer)
 }
 
+cards_summary <- function() {
+  attach_quietly("cards")
+  span <- function() {
+    adsl <- read("adsl.parquet")
+    adlb <- dplyr::inner_join(read("adlb.parquet"), adsl[adsl$SAFFL == "Y", c("USUBJID", "TRT01A")], by = "USUBJID")
+    # The defaults are N, mean, SD, median, quartiles of type 2, minimum and maximum.
+    ard_continuous(adlb, variables = c(AVAL, CHG), by = c(PARAM, AVISIT, TRT01A))
+  }
+  answer <- function(ard) {
+    text <- function(values) vapply(values, as.character, "")
+    renamed <- c(N = "n", p25 = "q1", p75 = "q3")
+    data.frame(
+      parameter = text(ard$group1_level), visit = text(ard$group2_level), arm = text(ard$group3_level),
+      variable = ard$variable, statistic = dplyr::coalesce(unname(renamed[ard$stat_name]), ard$stat_name),
+      value = vapply(ard$stat, function(value) c(as.numeric(value), NA)[1], 0)
+    )
+  }
+  list(span = span, answer = answer)
+}
+
 tern_table <- function() {
   attach_quietly("tern")
   span <- function() {
