@@ -44,3 +44,11 @@ def quadratic_form(values: Array, covariance: Array) -> tuple[float, int]:
     """A chi-square statistic by the generalised inverse, and its degrees of freedom."""
     whitening, _ = split_space(covariance, np.zeros(len(values)))
     return float(np.sum((values @ whitening) ** 2)), whitening.shape[1]
+
+
+def is_positive_definite(matrix: Array) -> bool:
+    """Whether a symmetric matrix is so by more than rounding, whatever the units of its rows."""
+    if not np.all(np.isfinite(matrix)) or np.any(np.diag(matrix) <= 0):
+        return False
+    scale = np.sqrt(np.diag(matrix))
+    return bool(np.linalg.eigvalsh(matrix / np.outer(scale, scale))[0] > _SINGULAR)

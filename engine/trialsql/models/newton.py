@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from trialsql.models.matrices import Array, split_space
 
-# Sizes of coefficients and steps are measured by their reach: the most that they can change a log hazard ratio.
+# The default of SAS's criteria GCONV and CONVH.
+SAS_TOLERANCE = 1e-8
+
+# Sizes of coefficients and steps are measured by their reach: the most that they can change a log ratio.
 _MAX_REACH = 250.0
 _MAX_REACH_OF_A_SEARCH_STEP = 5.0
 # Where the likelihood is monotone, every step has a reach of about 1, however little it gains.
@@ -48,6 +51,11 @@ class Space:
     @classmethod
     def at(cls, origin: Point, ranges: Array, events: int) -> "Space":
         return cls(ranges, *split_space(origin.information, 1e-12 * events * ranges**2 + np.where(ranges, 0, np.inf)))
+
+    def holding(self, contrast: Array) -> "Space":
+        """The part of this space in which the contrast does not change."""
+        others = np.linalg.svd((contrast @ self.whitening)[None])[2][1:]
+        return replace(self, whitening=self.whitening @ others.T)
 
     def reach(self, change: Array) -> float:
         return float(np.abs(change) @ self.ranges)
