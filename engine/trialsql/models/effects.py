@@ -49,11 +49,6 @@ class Coding:
         """The levels of each of the effect's columns."""
         return list(product(*(self.levels[factor] for factor in effect.factors)))
 
-    @property
-    def terms(self) -> list[str]:
-        """A name for each column."""
-        return [" ".join([effect.name, *cell]) for effect in self.effects for cell in self.cells(effect)]
-
     def rows(self, codes: Codes, values: Array) -> Array:
         """The design matrix. The last axis of `codes` is the factor, and that of `values` the number."""
         matrix = np.zeros((*codes.shape[:-1], self.width))

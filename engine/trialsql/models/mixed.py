@@ -25,6 +25,8 @@ from trialsql.models.repeated import RepeatedLikelihood, WeightedFit
 DfMethod = Literal["kenward_roger", "kenward_roger_linear", "satterthwaite"]
 
 _MAX_ITERATIONS = 50
+# Only for an unstructured matrix is SAS's path known, and so where it stops. Other searches go all the way.
+_FULL_TOLERANCE = 1e-16
 
 
 class MixedFit(ModelFit):
@@ -43,7 +45,7 @@ class MixedFit(ModelFit):
             return
         self._likelihood = RepeatedLikelihood(design, restricted=restricted)
         for name in structures:
-            if not (failure := self._search(Structure.named(name, self._likelihood.visits))):
+            if not (failure := self._search(name)):
                 self.structure = name
                 return
             self.failures[name] = failure
@@ -55,9 +57,10 @@ class MixedFit(ModelFit):
         parameters = len(self._theta_covariance) + (0 if self._likelihood.restricted else self.design.rank)
         return information_criteria(self.loglik, parameters, self.design.moments.subjects.sum())
 
-    def _search(self, structure: Structure) -> str:
+    def _search(self, name: StructureName) -> str:
         """Fit the model, or say why it cannot be fitted."""
         likelihood = self._likelihood
+        structure = Structure.named(name, likelihood.visits)
         evaluate = partial(likelihood.evaluate, structure)
         variances = likelihood.residual_variances()
         variances = np.maximum(variances, 1e-6 * variances.mean())
@@ -70,7 +73,8 @@ class MixedFit(ModelFit):
         space = Space.at(origin, ranges, self.design.records)
         if space.uninformed.size:
             return "the records do not determine every covariance parameter"
-        maximum = maximise(evaluate, origin, space, SAS_TOLERANCE, _MAX_ITERATIONS, penalised=False)
+        tolerance = SAS_TOLERANCE if name == "un" else _FULL_TOLERANCE
+        maximum = maximise(evaluate, origin, space, tolerance, _MAX_ITERATIONS, penalised=False)
         if maximum is None or maximum.flat.size:
             return "there was no convergence"
         theta = maximum.point.beta
