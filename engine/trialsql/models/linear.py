@@ -59,7 +59,9 @@ class LinearFit(ModelFit):
         for place, effect in enumerate(effects[1:], 1):
             yield self._reduction("I", effect, effects[:place])
         for effect in effects[1:]:
-            yield self._reduction("II", effect, [each for each in effects if each != effect and not each.contains(effect)])
+            yield self._reduction(
+                "II", effect, [each for each in effects if each != effect and not each.contains(effect)]
+            )
         for effect in effects[1:]:
             weights = self._in_basis(design.type_3(effect))
             value = wald_statistic(weights @ design.projection, weights @ weights.T)

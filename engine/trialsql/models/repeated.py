@@ -38,7 +38,7 @@ class WeightedFit:
 
 @dataclass(frozen=True)
 class Derivatives:
-    """`by_entry` is the slope of the log likelihood by each entry of the matrix. `observed` is for a linear structure."""
+    """`by_entry` is the log likelihood's slope by each entry of the matrix. `observed` is for a linear structure."""
 
     by_entry: Array
     observed: Array

@@ -39,6 +39,8 @@ class Design:
     records: Records = field(default_factory=lambda: Records("records"))
     across: AcrossColumns | None = None
     variables: list[Summarised] = field(default_factory=list)
+    # What a model reads and takes its decimals from. These are not summarised.
+    responses: list[Continuous] = field(default_factory=list)
 
     @property
     def continuous(self) -> list[Continuous]:
@@ -56,7 +58,8 @@ class Design:
     def record_sets(self) -> list[Records]:
         """Those that anything reads."""
         own = (variable.records for variable in self.variables if isinstance(variable, Continuous | Categorical))
-        return [records for records in dict.fromkeys([self.records, *own]) if records.carried]
+        modelled = (response.records for response in self.responses)
+        return [records for records in dict.fromkeys([self.records, *own, *modelled]) if records.carried]
 
     @property
     def by_keys(self) -> list[str]:
@@ -98,7 +101,9 @@ class Design:
     @property
     def measured(self) -> list[str]:
         """The SQL of each value whose decimals are taken from the data."""
-        return list(dict.fromkeys(each.measured.sql for each in self.continuous if each.precision is None))
+        return list(
+            dict.fromkeys(each.measured.sql for each in (*self.continuous, *self.responses) if each.precision is None)
+        )
 
     def measured_number(self, variable: Continuous) -> int:
         """Its place in `measured`, from 1, or else 0."""

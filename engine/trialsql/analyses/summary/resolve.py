@@ -99,7 +99,7 @@ def _variable(design: Design, block: int, given: SummaryVariable) -> Summarised:
             _set_rule(design, records, given.keep or design.spec.keep, given)
     label = given.label if given.label is not None else variable.label or variable.name
     if kind == "continuous":
-        return _continuous(design, Summarised(block, given, variable.name, label), records)
+        return continuous(design, Summarised(block, given, variable.name, label), records)
     found = Categorical(block, given, variable.name, label, find_factor(scope, given.var, given.format), records)
     records.carry(found.column, macros("summary/values.sql").level(found.factor))
     if found.factor.sort_sql:
@@ -108,7 +108,7 @@ def _variable(design: Design, block: int, given: SummaryVariable) -> Summarised:
     return found
 
 
-def _continuous(design: Design, entry: Summarised, records: Records) -> Continuous:
+def continuous(design: Design, entry: Summarised, records: Records) -> Continuous:
     spec, scope, given = design.spec, design.scope, entry.given
     variable = measured = measurement(scope, entry.name)
     templates = given.stats or spec.stats or [("", template_of(text)) for text in DEFAULT_LINES]

@@ -1,0 +1,116 @@
+"""A model's results as rows of the summary's table."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from trialsql.analyses.core.rounding import percent_as_typed
+from trialsql.analyses.core.table import Formatter
+from trialsql.analyses.summary.model.formula import AVERAGE, EACH, Formula
+from trialsql.analyses.summary.part import AddedRow
+from trialsql.analyses.summary.spec import SummarySpec
+from trialsql.compiler.steps import Row
+
+
+@dataclass(frozen=True)
+class GroupRows:
+    """`results` has one group's rows of each result table. Its estimates print with `decimals`."""
+
+    formula: Formula
+    spec: SummarySpec
+    formatter: Formatter
+    group: Row
+    results: Mapping[str, Sequence[Row]]
+    decimals: int
+    se_decimals: int
+
+    def __iter__(self) -> Iterator[AddedRow]:
+        key, last = self.formula.visit_key, self.group
+        if key:
+            # What belongs to no visit follows the last.
+            last = {
+                **last,
+                key: next((row["visit"] for row in reversed(self.results["lsmeans"]) if row["visit"]), None),
+            }
+        for visit in (shown := self._shown_visits()):
+            rows = self._at_visit(visit)
+            if key and visit:
+                yield from (replace(row, group={**self.group, key: visit}) for row in rows)
+            elif visit or key or len(shown) > 1:
+                yield AddedRow(last, visit.strip() if visit else "Average over visits")
+                yield from (replace(row, group=last, indent=row.indent + 1) for row in rows)
+            else:
+                yield from rows
+        yield from (replace(row, group=last) for row in self._tests())
+
+    def _shown_visits(self) -> list[str | None]:
+        visits, shown = dict.fromkeys(row["visit"] for row in self.results["lsmeans"]), self.formula.shown_visits
+        if len(visits) == 1:
+            # There are no visits, or no records; then a visit under `by` has no group to print in.
+            return [] if self.formula.visit_key else [None]
+        return [visit for visit in visits if (visit or AVERAGE) in shown or (visit and EACH in shown)]
+
+    def _at_visit(self, visit: str | None) -> Iterator[AddedRow]:
+        counts, means, differences, contrasts = (
+            [row for row in self.results.get(name, ()) if row["visit"] == visit]
+            for name in ("model_counts", "lsmeans", "differences", "contrasts")
+        )
+        show, is_logistic = self.formula.settings.show, self.formula.is_logistic
+        if "n" in show:
+            yield self._row("Subjects in the model", counts, lambda row: str(row["subjects"]))
+        if "n" in show and is_logistic:
+            yield self._row("Responders, n (%)", counts, self._responders)
+        if "lsmeans" in show and not is_logistic:
+            yield self._row("LS mean (SE)", means, self._with_error)
+        if "lsmean_limits" in show and not is_logistic:
+            yield self._row(self._limits_label, means, self._limits, 1)
+        for versus in dict.fromkeys(row["versus"] for row in differences) if "differences" in show else ():
+            label = " ".join(self.formatter.style.labels.get(versus, versus).split())
+            yield from self._comparison(
+                f"Compared with {label}", [row for row in differences if row["versus"] == versus]
+            )
+        for row in contrasts:
+            yield from self._comparison(row["contrast"], [{**row, "arm": self._last_arm}])
+
+    def _comparison(self, heading: str, rows: Sequence[Row]) -> Iterator[AddedRow]:
+        yield AddedRow(self.group, heading)
+        if self.formula.is_logistic:
+            yield self._row("Odds ratio", rows, lambda row: self.formatter.estimate(row["estimate"], self.decimals), 1)
+        else:
+            yield self._row("Difference of LS means (SE)", rows, self._with_error, 1)
+        yield self._row(self._limits_label, rows, self._limits, 1)
+        yield self._row("p-value", rows, self._p_value, 1)
+
+    def _tests(self) -> Iterator[AddedRow]:
+        """A test over all arms stands in the last arm's column."""
+        tests = [{**row, "arm": self._last_arm} for row in self.results.get("effects", ())]
+        if self.formula.dose_effects and tests:
+            yield self._row("Dose response, p-value", [tests.pop()], self._p_value)
+        if "effects" in self.formula.settings.show and tests:
+            yield AddedRow(self.group, "Type III tests, p-value")
+            yield from (self._row(test["effect"], [test], self._p_value, 1) for test in tests)
+
+    def _row(self, label: str, rows: Sequence[Row], text: Callable[[Row], str], indent: int = 0) -> AddedRow:
+        return AddedRow(self.group, label, {row["arm"]: text(row) for row in rows}, indent)
+
+    @property
+    def _last_arm(self) -> str:
+        return str(self.results["lsmeans"][-1]["arm"])
+
+    @property
+    def _limits_label(self) -> str:
+        return f"{percent_as_typed(self.spec.confidence)}% CI"
+
+    def _responders(self, row: Row) -> str:
+        return self.formatter.count(row["responders"], row["subjects"], self.spec.decimals)
+
+    def _with_error(self, row: Row) -> str:
+        text = self.formatter.estimate(row["estimate"], self.decimals)
+        return text if row["estimate"] is None else f"{text} ({self.formatter.estimate(row['se'], self.se_decimals)})"
+
+    def _limits(self, row: Row) -> str:
+        if row["lower"] is None and row["upper"] is None:
+            return self.formatter.not_estimable
+        return self.formatter.limits(*(self.formatter.estimate(row[end], self.decimals) for end in ("lower", "upper")))
+
+    def _p_value(self, row: Row) -> str:
+        return self.formatter.p_value(row["p_value"]) or self.formatter.not_estimable

@@ -1,0 +1,21 @@
+kind: summary
+id: Table 14-3.07
+title: ADAS Cog (11) - Change from Baseline to Week 24 - Completers at Wk 24-Observed Cases-Windowed
+page: {fields: {population: Completers}}
+population: EFFFL = 'Y' and COMP24FL = 'Y'
+treatment: TRT01P
+data: adam.adqsadas
+where: PARAMCD = 'ACTOT' and ANL01FL = 'Y' and AVISITN = 24 and DTYPE = ''
+variables:
+  - {var: BASE, label: Baseline}
+  - {var: AVAL, label: Week 24}
+  - {var: CHG, label: Change from Baseline}
+stats: [n, "{mean} ({sd})", {Median (Range): "{median} ({min};{max})"}]
+precision: 0
+# The report's dose response has BASE in its model, though the define omits it.
+model: {method: ancova, response: CHG, covariates: [SITEGR1, BASE], dose: TRTPN, pairs: all, weights: observed, show: differences}
+style: {limits: "({lower};{upper})"}
+footnotes:
+  - Based on Analysis of covariance (ANCOVA) model with treatment and site group as factors and baseline value as a covariate.
+  - The dose response is a test for a non-zero coefficient for treatment (dose) as a continuous variable.
+  - Note that only assessments falling within the assessment window are included in the summary for a visit.
