@@ -5,6 +5,5 @@ data: adam.adae
 where: TRTEMFL = 'Y'
 levels:
   - {var: AEDECOD, label: Preferred Term, freq: true}
-  # To count a subject once, at the closest relationship, list the values in order under preloadfmt and add count: worst.
-  - {var: AEREL, label: Relationship, alpha: true}
-total: true
+# To count a subject once, at the closest relationship, list the values in order under format and add count: worst.
+across: {var: AEREL, label: Relationship}

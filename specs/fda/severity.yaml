@@ -6,5 +6,4 @@ where: TRTEMFL = 'Y'
 levels:
   - {var: AEBODSYS, label: System Organ Class, alpha: true}
   - {var: AEDECOD, label: Preferred Term, freq: true}
-  - {var: AESEV, label: Severity, preloadfmt: {MILD: Mild, MODERATE: Moderate, SEVERE: Severe}, parents: true}
-total: true
+across: {var: AESEV, label: Severity, format: {MILD: Mild, MODERATE: Moderate, SEVERE: Severe}}

@@ -29,6 +29,9 @@ class PValueFlag(Settings):
 
 class PValueStyle(Settings):
     decimals: int | None = Field(None, ge=1, le=10, description="By default 3 in tables, and 4 in survival details.")
+    low: float | None = Field(
+        None, ge=0, lt=1, description="A p-value under this prints as `<0.001`, say. By default, the last decimal."
+    )
     high: float | None = Field(None, gt=0, le=1, description="A p-value over this prints as `>0.99`, say.")
     flag: PValueFlag | None = Field(None, description="A mark for small p-values.")
 

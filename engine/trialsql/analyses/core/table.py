@@ -90,8 +90,9 @@ class Formatter:
             decimals, high = style.decimals, high and 1 - 10**-style.decimals
         high = style.high or high
         flag = style.flag.mark if style.flag and p < style.flag.below else ""
-        if p < 10**-decimals:
-            return f"<{10**-decimals:.{decimals}f}{flag}"
+        low = Decimal(1).scaleb(-decimals) if style.low is None else Decimal(str(style.low))
+        if p < float(low):
+            return f"<{low:f}{flag}"
         return f">{high:.10g}" if high and p > high else f"{self.number(p, decimals)}{flag}"
 
     def term(self, text: str) -> str:

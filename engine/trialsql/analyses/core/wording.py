@@ -38,6 +38,9 @@ class Wording:
         # A listing's rows are records, which have no labels.
         rows = table.rows if table.listing else [self._row(row, table.stub_columns) for row in table.rows]
         columns = list(map(self._column, table.columns))
+        if any(column.spanners for column in columns) and not any(c.label for c in columns if c.spanners):
+            # The lowest tier of headers was worded away.
+            columns = [replace(c, label=c.spanners[-1], spanners=c.spanners[:-1]) if c.spanners else c for c in columns]
         return replace(table, columns=columns, rows=rows, caption=self._label(table.caption))
 
     def _column(self, column: Column) -> Column:

@@ -4,8 +4,9 @@ import math
 from collections import defaultdict
 
 from trialsql.analyses.core.columns import MAX_COLUMNS, MAX_VALUES_NAMED
+from trialsql.analyses.core.value_checks import likely_meant
 from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.levels import Level, plain_grade
 from trialsql.analyses.occurrence.likely_mistakes import warn_of_misspelt_terms
 from trialsql.analyses.occurrence.plan import first_pass, population_columns
 from trialsql.compiler.steps import Row, Steps
@@ -56,8 +57,9 @@ def _check_grade(design: Design, level: Level, observed: list[Row]) -> None:
         if worst := row["counted_as"]:
             fate = f"count as the worst grade that is known, {level.relabelled.get(worst, worst)}"
         elif not level.shows_ungrouped:
-            fate = "count only in a column of all values"
+            fate = "count only in a column of all values" if None in level.all_groups.values() else "are in no column"
         run.log.warning(f"{name} is missing for some events, which {fate}.")
+    _warn_of_groups(design, level, observed)
     if level.counts_worst and declared and (last := declared.entries[-1]).other and last.first:
         run.log.warning(f"Any value of {name} that its format does not list counts as the worst grade, {last.label}.")
     if not (outside := sorted(row["value"] for row in observed if row["value"] and not row["in_order"])):
@@ -69,6 +71,20 @@ def _check_grade(design: Design, level: Level, observed: list[Row]) -> None:
     else:
         cause = f"{name} counts the worst grade, but its values have no order: {first_few(outside, MAX_VALUES_NAMED)}"
         run.refuse(cause, "List them from mildest to worst with preloadfmt, or give order or informat.", *level.key)
+
+
+def _warn_of_groups(design: Design, level: Level, observed: list[Row]) -> None:
+    """A slip in a group's list, or a grade beyond its end, would leave subjects out of it without a sign."""
+    log, name = design.scope.run.log, level.factor.name
+    grouped = [row for row in observed if plain_grade(row["value"]) in level.grouped_values]
+    left_out = [row for row in observed if row["value"] and row not in grouped]
+    for member in dict.fromkeys(level.grouped_values):
+        if meant := likely_meant(member, (row["value"] for row in left_out)):
+            log.warning(f"A group names {member}, which is not equal to {name}'s {meant}.")
+    if level.counts_worst and not level.shows_ungrouped and level.grouped_values:
+        highest = max((row["grade_rank"] for row in grouped), default=None)
+        if worse := [row["value"] for row in left_out if highest and row["grade_rank"] > highest]:
+            log.warning(f"No group names these worst values of {name}: {first_few(sorted(worse), MAX_VALUES_NAMED)}.")
 
 
 def check_size(design: Design, steps: Steps) -> None:

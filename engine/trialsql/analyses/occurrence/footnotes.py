@@ -35,14 +35,15 @@ def _named(variable: Variable) -> str:
 
 def _counting(design: Design) -> Iterator[str]:
     if design.across and not design.across.counts_worst:
-        yield f"A subject is counted once in each row under each {design.across.label} that applies."
+        yield f"{design.across.label}: a subject is counted once in each column that applies, and may be in several."
     else:
         yield "A subject is counted once in each row, whatever the number of events."
     for grade in (level for level in design.levels if level.counts_worst):
         yield from _grading(design, grade)
     of_adsl = [block.label or block.levels[0].label for block in design.blocks if block.counts_adsl]
-    if of_adsl and len(of_adsl) < len(design.blocks):
-        yield f"{first_few(of_adsl, _MAX_ROWS_NAMED)}: subjects are counted whether or not they had an event."
+    if of_adsl and (design.by or len(of_adsl) < len(design.blocks)):
+        groups = f", and alike for each {listed(factor.label for factor in design.by)}" if design.by else ""
+        yield f"{first_few(of_adsl, _MAX_ROWS_NAMED)}: subjects are counted whether or not they had an event{groups}."
     yield f"Percentages are of N, the subjects in the column{' and subgroup' if design.columns.subgroups else ''}."
     yield from _own_populations(design)
     if design.event_period:
@@ -59,11 +60,12 @@ def _counting(design: Design) -> Iterator[str]:
 def _grading(design: Design, grade: Level) -> Iterator[str]:
     events = "in that row" if grade is design.across else "in the row above the grades"
     pooled = ", in each group that includes it" if grade.groups else ""
-    yield f"{grade.label}: a subject is counted at the worst grade of the subject's events {events}{pooled}."
+    worst, noun = ("closest", "relationship") if grade.factor.name.upper().endswith("REL") else ("worst", "grade")
+    yield f"{grade.label}: a subject is counted at the {worst} {noun} of the subject's events {events}{pooled}."
     if grade.missing_is_worst:
-        yield "A missing grade counts as the worst."
+        yield f"A missing {noun} counts as the {worst}."
     if design.spec.events or "{events}" in (design.scope.style.cell or ""):
-        yield "Events are counted at their own grade."
+        yield f"Events are counted at their own {noun}."
 
 
 def _own_populations(design: Design) -> Iterator[str]:
@@ -107,7 +109,8 @@ def _thresholds(design: Design) -> Iterator[str]:
         if block.recounts:
             yield "The first row counts only the events of the terms that are shown."
         else:
-            yield f"{block.label}: all events are counted, also those of rows that are not shown."
+            row = "The first row" if block.number == 1 else f"The row {block.label}"
+            yield f"{row} also counts the events of rows that are not shown."
 
 
 def _within(design: Design) -> str:

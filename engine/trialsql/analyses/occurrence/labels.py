@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+import sqlglot
 import sqlglot.expressions as exp
 
 from trialsql.analyses.core.scope import Condition, Scope
@@ -42,7 +43,10 @@ def domain(data: Table) -> str:
 
 def any_row_label(scope: Scope, *, recounts: bool) -> str:
     noun = _NOUNS.get(domain(scope.data), "record")
-    if noun == _NOUNS["AE"] and any(_requires_the_flag(each.expression.node) for each in scope.filters):
+    filters = [condition.expression.node for condition in scope.filters]
+    if scope.query and (where := sqlglot.parse_one(scope.query.sql, read="duckdb").args.get("where")):
+        filters.append(where.this)
+    if noun == _NOUNS["AE"] and any(map(_requires_the_flag, filters)):
         noun = "TEAE"
     return f"Subjects with at least one {noun}{' listed below' if recounts else ''}"
 

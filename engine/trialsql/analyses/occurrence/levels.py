@@ -109,7 +109,7 @@ class Level:
     def all_groups(self) -> dict[str, list[str] | None]:
         """The pools of grades, and any total, with their grades in one spelling."""
         pools = self.groups | ({self.total_label: None} if self.total_label else {})
-        return {label: list(map(_plain_grade, values)) if values else None for label, values in pools.items()}
+        return {label: list(map(plain_grade, values)) if values else None for label, values in pools.items()}
 
     @property
     def grouped_values(self) -> list[str]:
@@ -262,13 +262,13 @@ def _numbering(informat: Format, variable: Variable) -> Format:
     return typed_format(replace(informat, entries=entries), variable)
 
 
-def _plain_grade(value: Value) -> str:
+def plain_grade(value: Value) -> str:
     """As the macro plain_grade has it."""
     return value_text(value).upper().replace("GRADE", "").strip(" ")
 
 
 def _scale_number(grade: str) -> float | None:
     try:
-        return _SEVERITIES.get(grade.upper()) or float(_plain_grade(grade))
+        return _SEVERITIES.get(grade.upper()) or float(plain_grade(grade))
     except ValueError:
         return None

@@ -221,6 +221,9 @@ def _refuse_conflicts(design: Design) -> None:
         refuse("Time to the first event is not defined for a worst grade", "Remove onset or the grades.", "rates")
     if any(block.counts_adsl for block in design.blocks) and (design.across or spec.rates):
         refuse("A row of ADSL has no events, which across and rates need", "Put it in a table of its own.", "rows")
+    if any(block.counts_adsl for block in design.blocks):
+        for factor in (factor for factor in design.by if design.scope.in_adsl(factor.variable)):
+            refuse(f"A row of ADSL is not divided by {factor.name}", "Name it under subgroup instead.", "by")
     if design.lookup and not any(block.lookup_depths for block in design.blocks) and not run.problems:
         refuse("No level is a variable of the lookup", "Add one to levels.", "lookup")
     if spec.recount and not run.problems:
