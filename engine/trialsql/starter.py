@@ -24,6 +24,17 @@ WAITING = "waiting"
 _MARKS = {"adam": "adsl", "sdtm": "dm"}
 # What a ready spec names, and what a study may have in its place.
 _STAND_INS = {"adsl": {"TRTDURD": "TRTDUR"}, "adae": {"AEBODSYS": "AESOC"}, "admh": {"MHBODSYS": "MHSOC"}}
+_HOUSE_STYLE = """\
+style:
+  cell: "{n} ({pct})"
+  small: true      # <0.1 and >99.9
+  hundred: "100"
+  case: sentence   # of terms; case_exceptions lists words to spell as given
+page:
+  size: letter
+  header: {right: "Page {page} of {pages}"}   # add left: [SPONSOR, PROTOCOL]
+  footer: {left: "Source: {program}; data: {data}", right: "{datetime}"}
+"""
 
 
 @dataclass
@@ -77,7 +88,7 @@ def _study_text(libraries: dict[str, Path], folder: Path, session: Session) -> s
         placebos = [arm for arm in arms if "placebo" in arm.lower()]
         lines.append(f"# The arm that tables compare the others with: one of {' '.join(', '.join(arms).split())}.")
         lines.append(f"control: {flow_yaml(placebos[0])}" if len(placebos) == 1 else "# control: NAME")
-    lines += ["# dictionaries: {MedDRA: VERSION, WHODrug: VERSION}", "page: {size: letter}"]
+    lines += ["# dictionaries: {MedDRA: VERSION, WHODrug: VERSION}", *_HOUSE_STYLE.splitlines()]
     return "".join(f"{line}\n" for line in lines)
 
 

@@ -17,8 +17,8 @@ style:
     n (%) [Events]: n(%) [AEs]
     Xanomeline Low Dose: Xanomeline Low
     Xanomeline High Dose: Xanomeline High
-    Placebo vs. Xanomeline Low: "Placebo\nvs.\nLow Dose"
-    Placebo vs. Xanomeline High: "Placebo\nvs.\nHigh Dose"
+    Placebo vs. Xanomeline Low: "Placebo\nvs.\nLow\_Dose"
+    Placebo vs. Xanomeline High: "Placebo\nvs.\nHigh\_Dose"
 generated_footnotes: false
 footnotes:
   - "Note: Treatment emergent events are defined as events which start on or after the start of treatment."
