@@ -28,7 +28,17 @@ if TYPE_CHECKING:
     from trialsql.analyses.core.factor import Factor
 
 # The columns that a kind may give the step `population`. Any other must start with `subject_`.
-_POPULATION_COLUMNS = ("ARM", "ARM_SORT", "SUBGROUP", "SUBGROUP_VARIABLE", "SUBGROUP_SORT", "SEX", "DAYS", "PERIOD")
+_POPULATION_COLUMNS = (
+    "STRATUM",
+    "ARM",
+    "ARM_SORT",
+    "SUBGROUP",
+    "SUBGROUP_VARIABLE",
+    "SUBGROUP_SORT",
+    "SEX",
+    "DAYS",
+    "PERIOD",
+)
 _Found = TypeVar("_Found")
 
 

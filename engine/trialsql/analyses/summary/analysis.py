@@ -117,6 +117,10 @@ class Summary(TableAnalysis[SummarySpec]):
     def plan(self) -> Plan:
         if not self.design.variables:
             return super().plan()
+        for key in (key for part in self.parts for key in part.keys_left_to_the_run()):
+            cause = f"The results of {key[-1]} are finished outside SQL, so they are no part of one query"
+            self.run.refuse(cause, "Run the spec, with --engine if need be, or compile it without this key.", *key)
+        self.run.stop_if_refused()
         return self.readable_plan(table_steps(self.design), "statistics")
 
     def _entries(self, sizes: Sequence[Row]) -> Entries:

@@ -12,6 +12,7 @@ from trialsql.analyses.summary.statistics import Line
 from trialsql.analyses.summary.variables import Summarised
 from trialsql.compiler.steps import Row, Steps
 from trialsql.report.document import Block
+from trialsql.spec.raw import KeyPath
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Part:
 
     def check(self, steps: Steps, arms: Sequence[str]) -> None:
         """Ask questions of the data, once the spec has no faults. Nothing may be stored."""
+
+    def keys_left_to_the_run(self) -> Iterable[KeyPath]:
+        """The spec's keys whose results are no part of the one query, so that `trialsql compile` refuses them."""
+        return ()
 
     def statistics(self, steps: Steps, described: Sequence[Row]) -> Iterable[Row]:
         """Further rows for `statistics`, in any order, given the descriptive ones.

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from trialsql.analyses.core.comparisons.one_arm import LIMITS_DESCRIPTION, Limits
 from trialsql.analyses.core.spec import BY_DESCRIPTION, Across, GivenFormat, SwitchOrName, TableSpec
 from trialsql.analyses.summary.compare.spec import ComparedVariable, CompareSettings
 from trialsql.analyses.summary.model.spec import ModelSettings
@@ -119,5 +120,6 @@ class SummarySpec(TableSpec):
     row_header: str | None = Field(None, description="The header over the rows' labels.")
     generated_footnotes: bool = Field(True, description="Add footnotes that say how the numbers were made.")
     compare: CompareSettings | None = Field(None, description="Compare each arm with the control.")
+    limits: Choice[Limits] | None = Field(None, description=LIMITS_DESCRIPTION)
     model: ModelSettings | None = Field(None, description="A model to fit within each `by` group.")
     plot: PlotSettings | None = Field(None, description="A figure.")

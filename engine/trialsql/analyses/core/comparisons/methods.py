@@ -43,6 +43,8 @@ METHODS = {
     "t_test": MethodName("t test with a pooled variance", "t test", "mean_diff", "Difference of means"),
     "welch": MethodName("t test with unequal variances (Satterthwaite)", "Welch", "mean_diff", "Difference of means"),
     "wilcoxon": MethodName("Wilcoxon rank-sum test", "Wilcoxon", "hodges_lehmann", "Hodges-Lehmann shift"),
+    "wilcoxon_exact": MethodName("exact Wilcoxon rank-sum test", "Wilcoxon", "hodges_lehmann", "Hodges-Lehmann shift"),
+    "paired_t": MethodName("paired t test", "t test"),
 }
 
 

@@ -73,9 +73,11 @@ def wilcoxon(arm: Sample, control: Sample) -> Outcome:
     return Outcome(statistic=z, p_value=chi_square_tail(z * z, 1))
 
 
-def moses_place(arm: Sample, control: Sample, confidence: float) -> int:
-    """From the ranks: how far from each end of the ordered differences the Hodges-Lehmann limits are."""
-    return math.floor(arm.n * control.n / 2 - normal_quantile(1 - confidence) * _rank_sum_sd(arm, control))
+def moses_places(arm: Sample, control: Sample, confidence: float) -> tuple[int, int]:
+    """From the ranks: the places of the Hodges-Lehmann limits among the ordered differences, or 0 if there are none."""
+    pairs = arm.n * control.n
+    lower = math.floor(pairs / 2 - normal_quantile(1 - confidence) * _rank_sum_sd(arm, control))
+    return (lower, pairs + 1 - lower) if lower > 0 else (0, 0)
 
 
 def _student(estimate: float, variance: float, df: float, confidence: float) -> Outcome:
