@@ -38,12 +38,22 @@ CAST(count(*){{ " FILTER (WHERE " ~ condition ~ ")" if condition }} AS DOUBLE)
 exp(greatest({{ exponent }}, -200))
 {%- endmacro %}
 
+{# The position of a record's group among `levels`. #}
+{% macro curve_of(group, levels) -%}
+{% if group -%}
+CASE {{ group.alias }}{% for level in levels %} WHEN {{ level | literal }} THEN {{ loop.index }}{% endfor %} END
+{%- else -%}
+1
+{%- endif %}
+{%- endmacro %}
+
 {# A term's value in a row of `source`, before any function of time. #}
 {% macro term_value(term, source) -%}
 {% if term.level is none -%}
 ({{ source }}.{{ term.column.alias }} - {{ term.centre | literal }})
 {%- else -%}
-CAST(CASE WHEN {{ source }}.{{ term.column.alias }} = {{ term.level | literal }} THEN 1 ELSE 0 END AS DOUBLE)
+CAST(CASE WHEN {{ source }}.{{ term.column.alias }} = {{ term.level | literal }}
+{%- if term.within %} AND {{ source }}.{{ term.within.column.alias }} = {{ term.within.level | literal }}{% endif %} THEN 1 ELSE 0 END AS DOUBLE)
 {%- endif %}
 {%- endmacro %}
 

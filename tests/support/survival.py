@@ -51,3 +51,17 @@ def trial(seed, size, days=None, causes=2):
         "region": random.integers(1, 3, size).astype(float),
         "family": random.integers(1, size // 2, size).astype(float),
     }
+
+
+def three_arms(causes=1):
+    """Ninety subjects, in turn on A, B and P, with tied times."""
+    return trial(7, 90, days=15, causes=causes) | {"arm": np.resize(["A", "B", "P"], 90)}
+
+
+def printed(result):
+    """The cells of each printed row, by its label or, if it is indented, by its parent's and its own."""
+    found, parent = {}, None
+    for label, depth, *cells in map(dict.values, result.tables["printed"].to_pylist()):
+        parent = parent if depth else label
+        found[(parent, label) if depth else label] = [cell.strip() for cell in cells]
+    return found

@@ -47,18 +47,23 @@ class Space:
     ranges: Array
     whitening: Array
     uninformed: Array
+    # The reach of some coefficients in the records themselves.
+    measure: Callable[[Array], float] | None = None
 
     @classmethod
-    def at(cls, origin: Point, ranges: Array, events: int) -> "Space":
-        return cls(ranges, *split_space(origin.information, 1e-12 * events * ranges**2 + np.where(ranges, 0, np.inf)))
+    def at(cls, origin: Point, ranges: Array, events: int, measure: Callable[[Array], float] | None = None) -> "Space":
+        floor = 1e-12 * events * ranges**2 + np.where(ranges, 0, np.inf)
+        return cls(ranges, *split_space(origin.information, floor), measure)
 
     def holding(self, contrast: Array) -> "Space":
         """The part of this space in which the contrast does not change."""
         others = np.linalg.svd((contrast @ self.whitening)[None])[2][1:]
         return replace(self, whitening=self.whitening @ others.T)
 
-    def reach(self, change: Array) -> float:
-        return float(np.abs(change) @ self.ranges)
+    def reach(self, change: Array, harmless: float = _MAX_REACH_OF_A_SEARCH_STEP) -> float:
+        """A bound from each term's range. Correlated terms cancel, so a bound that is not `harmless` is measured."""
+        bound = float(np.abs(change) @ self.ranges)
+        return self.measure(change) if self.measure and harmless < bound < math.inf else bound
 
     def invert(self, information: Array) -> tuple[Array, Array]:
         """The inverse over the directions that still have information, and those that have gone flat."""
@@ -133,7 +138,7 @@ def profile_limit(
         if reach < 1e-7 and abs(point.loglik - target) < 1e-5:
             return float(contrast @ (point.beta + step))
         beta = point.beta + step * min(1.0, _MAX_REACH_OF_A_SEARCH_STEP / max(reach, _ROUNDING_REACH))
-        if space.reach(beta) > _MAX_REACH or (following := evaluate(beta)) is None:
+        if space.reach(beta, _MAX_REACH) > _MAX_REACH or (following := evaluate(beta)) is None:
             return None
         path.append(following)
     return None
@@ -143,7 +148,7 @@ def _climb(evaluate: Evaluate, point: Point, step: Array, space: Space) -> Point
     """Take the step, shortened until the likelihood does not fall by more than rounding."""
     for _ in range(_MAX_HALVINGS):
         beta = point.beta + step
-        higher = evaluate(beta) if space.reach(beta) <= _MAX_REACH else None
+        higher = evaluate(beta) if space.reach(beta, _MAX_REACH) <= _MAX_REACH else None
         if higher and higher.loglik >= point.loglik - 1e-11 * (abs(point.loglik) + 100):
             # Far down the other side of a peak there is no information either, but there is still a slope.
             _, flat = space.invert(higher.information)

@@ -1,4 +1,4 @@
-{% from "survival/macros.sql" import count_of %}
+{% from "survival/macros.sql" import count_of, curve_of %}
 -- Purpose: reduce the records to counts, from which all curves and rank tests follow.
 -- One row: one time at which somebody in a stratum and group leaves. `curve` is the group's position.
 -- Parameters: group; levels; strata, the columns.
@@ -7,11 +7,7 @@ WITH counted AS (
 {% for column in strata %}
         {{ column.alias }},
 {% endfor %}
-{% if group %}
-        CASE {{ group.alias }}{% for level in levels %} WHEN {{ level | literal }} THEN {{ loop.index }}{% endfor %} END AS curve,
-{% else %}
-        1 AS curve,
-{% endif %}
+        {{ curve_of(group, levels) }} AS curve,
         time,
         {{ count_of("cause = 1") }} AS events,
         {{ count_of("cause > 1") }} AS competing,

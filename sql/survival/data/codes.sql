@@ -8,6 +8,7 @@ SELECT
     min(time) AS earliest,
     max(time) AS latest,
     min(cnsr) AS least_cnsr,
+    count(*) FILTER (WHERE time <> floor(time) OR entry <> floor(entry)) AS fractional_times,
     count(*) FILTER (WHERE time < 0) AS negative_times,
     count(*) FILTER (WHERE entry > time) AS reversed_intervals
 FROM selected_records

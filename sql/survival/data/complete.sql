@@ -1,11 +1,12 @@
 -- Purpose: the records that an analysis can use, each with its cause: 0 censored, 1 the event, 2 and up competing.
 -- One row: one record with no missing value among those that the analysis reads, and some time at risk.
--- Parameters: outcomes; needed, the columns that it reads; has_entry.
+-- Parameters: outcomes; needed, the columns that it reads; carried, those that may be missing; has_entry;
+--   subset, the values that some columns must have.
 SELECT * FROM (
     SELECT
         time,
         entry,
-{% for column in needed %}
+{% for column in needed + carried %}
         {{ column.alias }},{{ " " ~ column.alias ~ "_order," if column.ordered }}
 {% endfor %}
         CASE
@@ -35,4 +36,7 @@ SELECT * FROM (
 WHERE cause IS NOT NULL AND {{ "entry < time" if has_entry else "time IS NOT NULL" }}
 {% for column in needed %}
     AND {{ column.alias }} IS NOT NULL
+{% endfor %}
+{% for column, values in subset.items() %}
+    AND {{ column.alias }} IN ({{ values | literals }})
 {% endfor %}

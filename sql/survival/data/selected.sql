@@ -1,7 +1,7 @@
-{# Parameters: scope; roles, the variables of time and status by their fixed names; variables, all the others. #}
 {% from "core/records.sql" import from_records %}
 -- Purpose: give the variables of the analysis fixed names and types. A formatted variable becomes its labels.
 -- One row: one selected record.
+-- Parameters: scope; roles, the variables of time and status; variables, all the others; in_by_group, conditions.
 SELECT
 {% for variable in variables %}
     {{ variable.sql }} AS {{ variable.alias }},
@@ -12,4 +12,4 @@ SELECT
 {% for role, variable in roles.items() %}
     {{ variable.sql if variable else "CAST(NULL AS DOUBLE)" }} AS {{ role }}{{ "," if not loop.last }}
 {% endfor %}
-{{ from_records(scope) }}
+{{ from_records(scope, in_by_group) }}

@@ -5,7 +5,7 @@
 --   that there are d, whatever the tilt. The chance of d events is a Fourier coefficient of the product of
 --   1 - p + p exp(i angle) over the records: a short sum over angles, accurate when about d events are expected.
 -- One row: the only one. `lost` counts risk sets in which that chance is too small to be accurate.
--- Parameters: beta; terms.
+-- Parameters: beta; terms; pairs, the entries (j, k) of the matrix that are wanted.
 WITH scored AS (
     SELECT *, exp{{ linear(beta, "x", terms) }} AS risk FROM tied_members
 ),
@@ -49,10 +49,10 @@ by_angle AS (
 {% for j in terms %}
         sum(re * x_{{ j }}) AS re_{{ j }},
         sum(im * x_{{ j }}) AS im_{{ j }},
-{% for k in terms if k <= j %}
+{% endfor %}
+{% for j, k in pairs %}
         sum((re - re * re + im * im) * x_{{ j }} * x_{{ k }}) AS re_{{ j }}_{{ k }},
         sum((im - 2 * re * im) * x_{{ j }} * x_{{ k }}) AS im_{{ j }}_{{ k }},
-{% endfor %}
 {% endfor %}
         slot,
         max(weight) * {{ small_exp("sum(ln(modulus_squared)) / 2") }} AS modulus,
@@ -64,10 +64,10 @@ inverted AS (
     SELECT
 {% for j in terms %}
         sum(modulus * (cos(phase) * re_{{ j }} - sin(phase) * im_{{ j }})) AS first_{{ j }},
-{% for k in terms if k <= j %}
+{% endfor %}
+{% for j, k in pairs %}
         sum(modulus * (cos(phase) * (re_{{ j }}_{{ k }} + re_{{ j }} * re_{{ k }} - im_{{ j }} * im_{{ k }})
             - sin(phase) * (im_{{ j }}_{{ k }} + re_{{ j }} * im_{{ k }} + im_{{ j }} * re_{{ k }}))) AS second_{{ j }}_{{ k }},
-{% endfor %}
 {% endfor %}
         slot, greatest(sum(modulus * cos(phase)), 1e-8) AS chance
     FROM by_angle
@@ -76,9 +76,9 @@ inverted AS (
 SELECT
 {% for j in terms %}
     -sum(first_{{ j }} / chance) AS score_{{ j }},
-{% for k in terms if k <= j %}
-    sum((second_{{ j }}_{{ k }} - first_{{ j }} * first_{{ k }} / chance) / chance) AS information_{{ j }}_{{ k }},
 {% endfor %}
+{% for j, k in pairs %}
+    sum((second_{{ j }}_{{ k }} - first_{{ j }} * first_{{ k }} / chance) / chance) AS information_{{ j }}_{{ k }},
 {% endfor %}
     sum(log_observed - ln(chance)) AS loglik,
     count(*) FILTER (WHERE chance <= 1e-8) AS lost

@@ -4,7 +4,7 @@
 --   exp(-t) times the product over the events of 1 - exp(-a), where a = t * risk / (sum of the survivors' risks).
 --   The integral is a sum over quadrature_nodes.
 -- One row: the only one.
--- Parameters: beta; terms.
+-- Parameters: beta; terms; pairs, the entries (j, k) of the matrix that are wanted.
 WITH scored AS (
     SELECT *, exp{{ linear(beta, "x", terms) }} AS risk FROM tied_members
 ),
@@ -12,9 +12,9 @@ survivors AS (
     SELECT
 {% for j in terms %}
         sum(risk * x_{{ j }}) / sum(risk) AS mean_{{ j }},
-{% for k in terms if k <= j %}
-        sum(risk * x_{{ j }} * x_{{ k }}) / sum(risk) AS square_{{ j }}_{{ k }},
 {% endfor %}
+{% for j, k in pairs %}
+        sum(risk * x_{{ j }} * x_{{ k }}) / sum(risk) AS square_{{ j }}_{{ k }},
 {% endfor %}
         slot, sum(risk) AS total
     FROM scored
@@ -42,9 +42,9 @@ by_node AS (
     SELECT
 {% for j in terms %}
         sum(slope * d_{{ j }}) AS gradient_{{ j }},
-{% for k in terms if k <= j %}
-        sum(slope * (1 - slope - a) * d_{{ j }} * d_{{ k }}) AS curvature_{{ j }}_{{ k }},
 {% endfor %}
+{% for j, k in pairs %}
+        sum(slope * (1 - slope - a) * d_{{ j }} * d_{{ k }}) AS curvature_{{ j }}_{{ k }},
 {% endfor %}
         slot, sum(slope) AS slopes, sum(log_factor) + max(log_weight) AS log_height
     FROM factors
@@ -58,9 +58,9 @@ integrated AS (
     SELECT
 {% for j in terms %}
         sum(height * gradient_{{ j }}) / sum(height) AS score_{{ j }},
-{% for k in terms if k <= j %}
-        sum(height * (curvature_{{ j }}_{{ k }} + gradient_{{ j }} * gradient_{{ k }})) / sum(height) AS second_{{ j }}_{{ k }},
 {% endfor %}
+{% for j, k in pairs %}
+        sum(height * (curvature_{{ j }}_{{ k }} + gradient_{{ j }} * gradient_{{ k }})) / sum(height) AS second_{{ j }}_{{ k }},
 {% endfor %}
         slot, sum(height * slopes) / sum(height) AS slopes, max(log_peak) + ln(sum(height)) AS loglik
     FROM scaled
@@ -69,10 +69,10 @@ integrated AS (
 SELECT
 {% for j in terms %}
     sum(score_{{ j }}) AS score_{{ j }},
-{% for k in terms if k <= j %}
+{% endfor %}
+{% for j, k in pairs %}
     sum(slopes * (square_{{ j }}_{{ k }} - mean_{{ j }} * mean_{{ k }}) + score_{{ j }} * score_{{ k }} - second_{{ j }}_{{ k }})
         AS information_{{ j }}_{{ k }},
-{% endfor %}
 {% endfor %}
     sum(loglik) AS loglik,
     0 AS lost

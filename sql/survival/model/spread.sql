@@ -1,6 +1,6 @@
 -- Purpose: the covariates' sums of squares and products within strata, which are singular if they are collinear.
 -- One row: the only one.
--- Parameters: terms.
+-- Parameters: terms; pairs, the entries (j, k) of the matrix that are wanted.
 WITH centred AS (
     SELECT
 {% for j in terms %}
@@ -10,10 +10,8 @@ WITH centred AS (
     FROM design_rows
 )
 SELECT
-{% for j in terms %}
-{% for k in terms if k <= j %}
+{% for j, k in pairs %}
     sum(x_{{ j }} * x_{{ k }}) AS spread_{{ j }}_{{ k }},
-{% endfor %}
 {% endfor %}
     count(*) AS records
 FROM centred

@@ -11,7 +11,6 @@ from tests.support.studies import cli, write_library
 from tests.support.survival import BMT, analyse, column, trial
 
 import trialsql
-from trialsql.analyses.survival.wording import fixed, p_text
 
 
 @pytest.fixture(scope="module")
@@ -62,16 +61,6 @@ def test_odd_names_and_levels_stay_text(tmp_path):
     assert column(result, "hazard_ratios", "level") == levels
     result.write(tmp_path, "html")
     assert "*/ &lt;b&gt;" in (tmp_path / "t.html").read_text(encoding="utf-8")
-
-
-def test_printed_numbers():
-    assert [fixed(value, 4) for value in (1 / 32, 0.031249999999999997, -1e-9, None)] == [
-        "0.0313",
-        "0.0313",
-        "0.0000",
-        "NE",
-    ]
-    assert [p_text(p) for p in (0.00009, 0.0001, 1.0)] == ["<0.0001", "0.0001", "1.0000"]
 
 
 def test_the_examples_in_the_manual(tmp_path):

@@ -15,6 +15,8 @@ from trialsql.spec.yaml import read_mapping
 SHARED_KEYS = (*(key for key in TableSpec.model_fields if key not in Spec.model_fields), "by", "across")
 # A spec that sets one of these has said the same thing in other words.
 _SAID_BY = {"data": "query", "query": "data", "treatment": "group", "confidence": "alpha", "derive": "define"}
+# The study's arms are not the levels of a survival spec's `group`.
+_SAID_BY |= {"arms": "group", "total": "group"}
 _PATH_KEYS = ("data", "adsl", "formats")
 
 

@@ -105,7 +105,7 @@ class Formatter:
         return filled(self.style.headers.group, {"variable": variable, "value": text})
 
     def arm_header(self, arm: str, denom: int) -> str:
-        return filled(self.style.headers.arm, {"arm": self._arm(arm), "N": denom})
+        return filled(self.style.headers.arm, {"arm": self.arm(arm), "N": denom})
 
     def arm_column(self, arm: str, denom: int, *below: str, above: Sequence[str] = ()) -> Column:
         """A column of an arm's numbers, under its N and any spanning header. The last of `below` is its own label."""
@@ -116,7 +116,7 @@ class Formatter:
         self, arm: str, control: str, statistic: str, *between: str, above: Sequence[str] = ()
     ) -> Column:
         """A column of one statistic of a comparison. Headers `between` stand just over its own label."""
-        fields = {"arm": self._arm(arm), "control": self._arm(control), "statistic": statistic}
+        fields = {"arm": self.arm(arm), "control": self.arm(control), "statistic": statistic}
         *tiers, label = (filled(template, fields) for template in self.style.headers.comparison)
         return self._column(above, "", [*tiers, *between, label])
 
@@ -130,7 +130,8 @@ class Formatter:
         has_tier = spanning or (above and self.style.spanners)
         return Column(headers[-1], "decimal", (*above, *([spanning] if has_tier else []), *headers[:-1]))
 
-    def _arm(self, arm: str) -> str:
+    def arm(self, arm: str) -> str:
+        """An arm's name as the style words it."""
         if arm == MISSING and self.style.missing:
             return self.style.missing
         return self.style.labels.get(arm, arm)

@@ -1,25 +1,28 @@
 """kind: survival."""
 
-from contextlib import nullcontext
+from dataclasses import replace
+
+import pyarrow as pa
 
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.analysis import TableAnalysis
+from trialsql.analyses.core.columns import by_keys, by_label
+from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import PRINTED, Description
 from trialsql.analyses.core.scope import Scope
-from trialsql.analyses.survival.combinations import check_methods, check_status
-from trialsql.analyses.survival.curves import Groups
-from trialsql.analyses.survival.design import Design
-from trialsql.analyses.survival.fit import Fit
-from trialsql.analyses.survival.outcomes import find_outcomes
-from trialsql.analyses.survival.prediction import Predictions
-from trialsql.analyses.survival.report import Report
-from trialsql.analyses.survival.results import RESULT_TABLES, Results
+from trialsql.analyses.survival.combinations import check_methods, check_report, check_status
+from trialsql.analyses.survival.estimation import Estimation
+from trialsql.analyses.survival.report.blocks import report_blocks
+from trialsql.analyses.survival.report.findings import Findings
+from trialsql.analyses.survival.results import RESULT_TABLES, rows_of_group, with_group
 from trialsql.analyses.survival.roles import Roles
-from trialsql.analyses.survival.spec import REGRESSIONS, Method, SurvivalSpec
-from trialsql.backends.duckdb import DuckDBEngine
-from trialsql.report.document import Document
+from trialsql.analyses.survival.spec import SurvivalSpec
+from trialsql.compiler.quoting import literal
+from trialsql.compiler.steps import Row
+from trialsql.errors import SpecError
+from trialsql.report.document import Block, Document
 
-_MAX_RECORDS_ON_ONE_THREAD = 100_000
+_MAX_BY_GROUPS = 100
 
 
 class Survival(TableAnalysis[SurvivalSpec]):
@@ -28,64 +31,27 @@ class Survival(TableAnalysis[SurvivalSpec]):
 
     def validate(self) -> None:
         spec, run = self.spec, self.run
-        self._groups: Groups | None = None
-        self._design: Design | None = None
-        self._predictions: Predictions | None = None
-        self._caveats: dict[Method, list[str]] = {}
         check_status(spec, run)
+        check_report(spec, run)
         if spec.analyses:
             check_methods(spec, run, spec.analyses)
         self.scope = Scope(spec, run, counts_subjects=False)
         self._roles = Roles(spec, self.scope)
         run.stop_if_refused()
 
-    def _prepare(self) -> None:
-        """Store the records, and see what analyses they allow."""
-        spec, run = self.spec, self.run
-        self._roles.store()
-        self._outcomes = find_outcomes(spec, run, self._roles)
-        self._methods = list(dict.fromkeys(spec.analyses or self._usual_methods()))
-        check_methods(spec, run, self._methods)
-        if set(self._methods) - set(REGRESSIONS):
-            with run.checking("group"):
-                self._groups = Groups(spec, run, self._roles, self._outcomes)
-        if self._groups and len(self._groups.names) == 1 and self._is_group_comparison_implied():
-            run.log.note("There is one group, so no test or model compares groups.")
-            self._methods = self._methods[:1]
-        if set(self._methods) & set(REGRESSIONS):
-            self._design = Design(spec, run, self._roles, self._outcomes)
-            run.stop_if_refused()
-            if spec.predict:
-                self._predictions = Predictions(spec, run, self._roles, self._outcomes, self._design)
-
     def analyse(self) -> Tables:
-        with self.run.checking():
-            self._prepare()
+        check_adsl(self.scope)
         self.run.stop_if_refused()
-        engine = self.run.engine
-        # Parallel sums of doubles differ in their last digits from run to run.
-        is_repeatable = self._outcomes.records <= _MAX_RECORDS_ON_ONE_THREAD
-        with engine.one_thread() if is_repeatable and isinstance(engine, DuckDBEngine) else nullcontext():
-            return self._tables()
-
-    def _tables(self) -> Tables:
-        results = Results()
-        if self._groups:
-            self._groups.analyse([method for method in self._methods if method not in REGRESSIONS], results)
-            if "km" in self._methods and (competing := self._groups.sample.counts.competing):
-                self._warn(
-                    "km",
-                    f"Kaplan-Meier censors the {competing:,} competing events, so one minus its estimate overstates "
-                    "the incidence. The analysis cif allows for them.",
-                )
-        for method in self._methods:
-            if self._design and method in REGRESSIONS:
-                self._regress(self._design, method, results)
-        return results.tables()
+        warn_of_records(self.scope)
+        self._estimations: list[tuple[Row, Estimation]] = []
+        parts = [with_group(self._analyse_group(group), group) for group in self._by_groups()]
+        return {name: pa.concat_tables([part[name] for part in parts]) for name in parts[0]}
 
     def document(self, tables: Tables) -> Document:
-        report = Report(self.spec, tables, self._roles, self._outcomes, self._caveats)
-        blocks = report.blocks(self._methods, self._groups, self._design, self._predictions)
+        blocks: list[Block] = []
+        for number, (group, estimation) in enumerate(self._estimations, 1):
+            findings = Findings(self.spec, self._roles, estimation, rows_of_group(tables, group), self.formatter)
+            blocks += report_blocks(findings, self._label(group), number)
         return Document(self.spec.id, self.spec.title, blocks, self.spec.footnotes, self.page)
 
     def describe(self, tables: Tables) -> Description:
@@ -93,31 +59,36 @@ class Survival(TableAnalysis[SurvivalSpec]):
         status = spec.cnsr or spec.status.cnsr or spec.status.var or "CNSR"
         return Description(self.scope.data, "BASIC DATA STRUCTURE", [spec.time, status])
 
-    def _usual_methods(self) -> list[Method]:
-        spec = self.spec
-        usual: list[Method] = ["cif", "gray", "fine_gray"] if self._outcomes.competing else ["km", "logrank", "cox"]
-        possible = (True, spec.has_groups, self._roles.covariates)
-        return ["cox"] if spec.start else [method for method, can in zip(usual, possible, strict=True) if can]
+    def _by_groups(self) -> list[Row]:
+        """The values of by1, by2 and so on in each group. Without `by`, or without records, there is one with none."""
+        if not (by := self._roles.by):
+            return [{}]
+        steps = self.scope.steps("survival").given(by=by).add("by_values", "data/by_values")
+        found = sorted(steps.rows("/core/by_groups", source="by_values"), key=lambda row: row["by_order"])
+        if len(found) > _MAX_BY_GROUPS:
+            cause = f"by makes {len(found):,} groups; the limit is {_MAX_BY_GROUPS}"
+            self.run.refuse(cause, "Check that it names the right variables.", "by")
+            self.run.stop_if_refused()
+        return [{key: row[key] for key in by_keys(by)} for row in found] or [{}]
 
-    def _is_group_comparison_implied(self) -> bool:
-        spec = self.spec
-        return spec.has_groups and not (spec.analyses or spec.covariates or spec.time_terms or spec.predict)
+    def _label(self, group: Row) -> str:
+        return by_label(self._roles.by, group, self.formatter) if group else ""
 
-    def _regress(self, design: Design, method: Method, results: Results) -> None:
-        self.run.log.progress(f"Fitting {method}")
-        design.sample.summarise(results, method)
-        steps = design.steps(fine_gray=method == "fine_gray")
-        fit = Fit(self.spec, self.run, design, steps, method)
-        fit.report(results)
-        if fit.caveat:
-            self._warn(method, fit.caveat)
-        for caveat in self._predictions.add(fit, steps, results) if self._predictions else ():
-            self._warn(method, caveat)
-
-    def _warn(self, method: Method, caveat: str) -> None:
-        """In the log, and under that method's table."""
-        self._caveats.setdefault(method, []).append(caveat)
-        self.run.log.warning(f"{method}: {caveat}")
+    def _analyse_group(self, group: Row) -> Tables:
+        run, values = self.run, zip(self._roles.by, group.values(), strict=False)
+        if group:
+            run.log.note(f"{self._label(group)}.")
+        try:
+            with run.checking():
+                self._roles.store([f"{factor.label_sql()} = {literal(value)}" for factor, value in values])
+                estimation = Estimation(self.spec, run, self._roles)
+            run.stop_if_refused()
+            self._estimations.append((group, estimation))
+            return estimation.tables()
+        except SpecError as error:
+            if not group:
+                raise
+            raise SpecError([replace(p, cause=f"{p.cause} ({self._label(group)})") for p in error.problems]) from None
 
 
 ANALYSIS = Survival

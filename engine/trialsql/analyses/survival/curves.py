@@ -1,101 +1,72 @@
-"""Curves by group and the rank tests between groups; and the limits and chosen times of any curve."""
+"""The curves of the groups, with their quartiles and numbers at risk; and the limits and chosen times of any curve."""
 
+import math
 from collections.abc import Sequence
 
-import numpy as np
-
-from trialsql.analyses.base import Run
-from trialsql.analyses.survival.outcomes import Outcomes
+from trialsql.analyses.survival.groups import Groups
+from trialsql.analyses.survival.report_spec import MAX_TICKS
 from trialsql.analyses.survival.results import Results
-from trialsql.analyses.survival.roles import Roles
-from trialsql.analyses.survival.sample import Counts, Sample
 from trialsql.analyses.survival.spec import Method, SurvivalSpec
 from trialsql.compiler.steps import Steps
+from trialsql.errors import SpecError
 from trialsql.models.distributions import normal_quantile
-from trialsql.models.matrices import positions, quadratic_form, symmetric, vector
-from trialsql.phrases import value_text
+from trialsql.models.matrices import positions
 from trialsql.report.plots.axes import round_ticks
 
-UNGROUPED = "All"
 
+class Curves:
+    """`ticks` is the plots' time axis. Estimating Kaplan-Meier fills in each group's `censored_times`."""
 
-class Groups:
-    """`ticks` is the plots' time axis. `analyse` fills in each group's `at_risk` under it, and `censored_times`."""
-
-    def __init__(self, spec: SurvivalSpec, run: Run, roles: Roles, outcomes: Outcomes) -> None:
-        self._spec, self._run, self._group = spec, run, roles.group
-        needed = [*([roles.group] if roles.group else []), *roles.strata]
-        self.sample = Sample(run, roles, outcomes, needed, [], "the curves and rank tests")
-        self._levels = self.sample.levels(roles.group) if roles.group else []
-        if roles.group:
-            with run.checking("class", roles.group.name, "ref"):
-                roles.group.reference_among([row["level"] for row in self._levels])
-        self.names = [value_text(row["level"]) for row in self._levels] or [UNGROUPED]
-        self._steps = self.sample.steps.given(
-            group=roles.group,
-            levels=[row["level"] for row in self._levels],
-            groups=positions(len(self.names)),
-            strata=roles.strata,
-        )
-        self.ticks = round_ticks(max(row["latest"] for row in self.sample.by_cause.values()))
-        self.at_risk: list[list[int]] = []
+    def __init__(self, spec: SurvivalSpec, groups: Groups) -> None:
+        self._spec, self._groups = spec, groups
+        self.ticks = _ticks(spec, groups.latest)
         self.censored_times: list[list[float]] = []
+        self._steps = groups.steps.given(column_times="group_times")
+        if groups.pools:
+            pools = {groups.curves.index(label) + 1: groups.positions_of(label) for label in groups.pools}
+            self._steps = groups.steps.add("pooled_times", "curves/pooled_times", pools=pools)
+            self._steps = self._steps.given(column_times="pooled_times")
 
-    def analyse(self, methods: Sequence[Method], results: Results) -> None:
-        self._steps.store("group_times", "curves/group_times")
-        if "km" in methods or "cif" in methods:
-            self._count_at_risk(results)
-        for method in methods:
-            for name, row in zip(self.names, self._levels, strict=False):
-                self.sample.summarise(results, method, name, Counts(row["event"], row["competing"], row["censored"]))
-            self.sample.summarise(results, method)
-            if method in ("km", "cif"):
-                self._estimate(method, results)
-            else:
-                self._test(method, results)
+    def count_at_risk(self, results: Results) -> None:
+        for table, times in (("plot_at_risk", self.ticks), ("at_risk", sorted(set(self._spec.times)))):
+            if times:
+                results.add_by_curve(table, self._steps.query("curves/at_risk", times=times), self._groups.curves)
 
-    def _count_at_risk(self, results: Results) -> None:
-        counts = self._steps.given(times=self.ticks).query("curves/at_risk")["at_risk"]
-        self.at_risk = np.reshape(counts.to_pylist(), (len(self.names), -1)).tolist()
-        if times := sorted(set(self._spec.times)):
-            results.add_by_curve("at_risk", self._steps.given(times=times).query("curves/at_risk"), self.names)
-
-    def _estimate(self, method: Method, results: Results) -> None:
+    def estimate(self, method: Method, results: Results) -> None:
         steps = self._steps.add("life_table", "curves/life_table").add("curve_points", f"curves/{method}")
-        add_curves(self._spec, steps, method, self.names, results)
+        add_curves(self._spec, steps, method, self._groups.curves, results)
         if method == "km":
-            results.add_by_curve("quartiles", self._steps.query("curves/quartiles"), self.names, method)
+            results.add_by_curve("quartiles", self._steps.query("curves/quartiles"), self._groups.curves, method)
             marks = self._steps.query("curves/censored")
             curves, times = marks["curve"].to_numpy(), marks["time"].to_numpy()
-            self.censored_times = [times[curves == curve].tolist() for curve in positions(len(self.names))]
+            self.censored_times = [times[curves == curve].tolist() for curve in positions(len(self._groups.names))]
 
-    def _test(self, method: Method, results: Results) -> None:
-        assert self._group
-        size = len(self.names)
-        sums = self._steps.add("risk_grid", "curves/risk_grid").row(f"curves/{method}")
-        observed, expected = vector(sums, "observed", size), vector(sums, "expected", size)
-        covariance = symmetric(sums, "covariance", size)
-        statistic, df = quadratic_form(observed - expected, covariance)
-        if np.linalg.eigvalsh(covariance)[0] < -1e-9 * (1 + np.abs(covariance).max()):
-            # Gray's correction for ties can overshoot in a handful of subjects.
-            self._run.log.warning(f"{method} is not estimable: its estimated variance is negative.")
-            df = 0
-        elif not df:
-            self._run.log.warning(f"{method} is not estimable: no event has two groups at risk to compare.")
-        elif df < size - 1:
-            self._run.log.warning(f"{method} has only {df} degrees of freedom: some groups are never at risk together.")
-        results.add_test(method, self._group.name, statistic if df else None, df or size - 1)
-        results.add_covariances(method, self.names, covariance, np.full_like(covariance, np.nan))
-        for name, seen, due in zip(self.names, observed, expected, strict=True):
-            results.add("expected", method, name, round(seen), due)
+    def estimate_follow_up(self, results: Results) -> None:
+        steps = self._steps.add("follow_up_times", "curves/follow_up_times")
+        steps = steps.add("life_table", "curves/life_table", column_times="follow_up_times")
+        _store_limits(self._spec, steps.add("curve_points", "curves/km"), origin=1)
+        results.add_by_curve("follow_up", self._steps.query("curves/quartiles"), self._groups.curves)
 
 
 def add_curves(spec: SurvivalSpec, steps: Steps, model: Method, names: Sequence[str], results: Results) -> None:
     """Add the curves that `steps` reads as curve_points. They stay in the engine as curve_limits."""
-    steps.given(origin=int(model == "km"), conftype=spec.conftype, z=normal_quantile(spec.alpha)).store(
-        "curve_limits", "curves/limits"
-    )
+    _store_limits(spec, steps, origin=int(model == "km"))
     stored = Steps(steps.engine, "survival", {"times": sorted(set(spec.times))})
     results.add_by_curve("curves", stored.query("curves/points"), names, model)
     if spec.times:
         results.add_by_curve("estimates", stored.query("curves/at_times"), names, model)
+
+
+def _store_limits(spec: SurvivalSpec, steps: Steps, origin: int) -> None:
+    steps.store("curve_limits", "curves/limits", origin=origin, conftype=spec.conftype, z=normal_quantile(spec.alpha))
+
+
+def _ticks(spec: SurvivalSpec, latest: float) -> list[float]:
+    given, limits = spec.plot.ticks, spec.plot.time_limits
+    end = limits[1] if limits else latest
+    if len(given) != 1:
+        return sorted(set(given)) or round_ticks(end)
+    spacing = given[0]
+    if spacing * MAX_TICKS <= end:
+        raise SpecError(f"A tick every {spacing:g} up to {end:g} makes over {MAX_TICKS}", "Space them more widely.")
+    return [float(f"{spacing * number:.10g}") for number in range(math.floor(end / spacing + 1e-9) + 1)]

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from trialsql.analyses.survival.design import Design
 from trialsql.analyses.survival.spec import Ties
+from trialsql.analyses.survival.sums import matrix_row
 from trialsql.compiler.steps import Steps
 from trialsql.errors import SpecError
 from trialsql.models.matrices import Array, symmetric, vector
@@ -21,6 +22,7 @@ class Likelihood:
     def __init__(self, design: Design, steps: Steps, cause: int, ties: Ties) -> None:
         self._size = len(design.terms)
         self._fine_gray = steps.parameters["fine_gray"]
+        self._timed = np.array([bool(term.function) for term in design.terms])
         self._tied_template: str | None = None
         self._latest: tuple[Array, list[str]] | None = None
         self.ranges = np.array([term.range for term in design.terms])
@@ -32,9 +34,9 @@ class Likelihood:
         start = len(transcript)
         steps = self.steps.given(beta=beta.tolist(), with_centres=False)
         steps.store("model_steps", "model/steps")
-        parts = [_with_exposures(steps).row("model/likelihood")]
+        parts = [matrix_row(_with_exposures(steps), "model/likelihood")]
         if self._tied_template:
-            parts.append(steps.row(self._tied_template))
+            parts.append(matrix_row(steps, self._tied_template))
         self._latest = (beta, transcript[start:])
         del transcript[start:]
         sums = {name: sum(part[name] or 0.0 for part in parts) for name in parts[0]}
@@ -56,6 +58,12 @@ class Likelihood:
         self._latest[1].append(self.steps.engine.transcript.pop())
         return Point(beta, point.loglik + log_determinant / 2, point.score + penalty, point.information)
 
+    def predictor_range(self, beta: Array) -> float:
+        """The most that these coefficients change a log hazard ratio. Time terms are taken at their worst."""
+        width: float = self.steps.row("model/predictor_range", beta=beta.tolist())["width"]
+        self.steps.engine.transcript.pop()
+        return width + float(np.abs(beta[self._timed]) @ self.ranges[self._timed])
+
     def settle(self, beta: Array) -> None:
         """Leave the engine's steps, and the run's SQL file, at the final coefficients."""
         if self._latest is None or self._latest[0] is not beta:
@@ -71,7 +79,7 @@ class Likelihood:
         return steps.add("score_residuals", "model/residuals")
 
     def residual_products(self, beta: Array) -> Array:
-        return symmetric(self.residuals(beta).row("model/sandwich"), "product", self._size)
+        return symmetric(matrix_row(self.residuals(beta), "model/sandwich"), "product", self._size)
 
     def _exposed(self, beta: Array) -> Steps:
         return _with_exposures(self.steps.given(beta=beta.tolist(), with_centres=True))

@@ -13,6 +13,7 @@ from trialsql.errors import did_you_mean
 from trialsql.phrases import value_text
 
 _MAX_CODES = 200
+_MAX_NEAR_TIES_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ def find_outcomes(spec: SurvivalSpec, run: Run, roles: Roles) -> Outcomes:
     event, competing, censored = _codes(spec, run, roles, found) if roles.code else ([], [], [])
     run.stop_if_refused()
     records = sum(row["records"] for row in found)
+    if any(row["fractional_times"] for row in found):
+        _warn_of_near_ties(spec, run, roles, records)
     return Outcomes(event, competing, censored, bool(roles.cnsr), bool(spec.status.competing), records)
 
 
@@ -55,6 +58,18 @@ def _check_times(spec: SurvivalSpec, run: Run, roles: Roles, found: list[dict[st
     if roles.cnsr and (least := min((row["least_cnsr"] or 0 for row in found), default=0)) < 0:
         cause = f"{roles.cnsr.name} is {value_text(least)} in some records"
         run.refuse(cause, "It must be 0 for an event and positive for censoring.", "cnsr" if spec.cnsr else "status")
+
+
+def _warn_of_near_ties(spec: SurvivalSpec, run: Run, roles: Roles, records: int) -> None:
+    # Among many records, times come close by chance. This tolerance makes that rare, and is at most R's.
+    tolerance = min(max(1e-3 / records**2, 1e-14), 1.5e-8)
+    steps = roles.steps.given(has_entry=bool(roles.entry), landmarks=spec.times, most=_MAX_NEAR_TIES_NAMED)
+    if found := steps.rows("data/near_ties", tolerance=tolerance):
+        pairs = "; ".join(f"{row['earlier']!r} and {row['later']!r}" for row in found)
+        run.log.warning(
+            f"Some times differ only by rounding, and are not tied: {pairs}. If they are the same, round them with "
+            f"derive, as in round({spec.time}, 8)."
+        )
 
 
 def _codes(

@@ -1,11 +1,12 @@
 """Finds the variable for each role that a spec gives, and stores the selected records."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sqlglot.expressions as exp
 
-from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
-from trialsql.analyses.core.factor import Value, find_factor, named_format
+from trialsql.analyses.core.columns import Columns, by_factors
+from trialsql.analyses.core.factor import Factor, Value, find_factor, named_format
 from trialsql.analyses.core.scope import Scope, number
 from trialsql.analyses.survival.spec import ClassVariable, SurvivalSpec, TimeTerm
 from trialsql.analyses.survival.variables import RecordVariable
@@ -33,6 +34,7 @@ class Roles:
         run = scope.run
         self._spec, self._run, self.scope = spec, run, scope
         self._columns: dict[str, RecordVariable] = {}
+        self._labelled: list[RecordVariable] = []
         self.time = self._role(spec.time, "time", numeric=True)
         self.entry = self._role(spec.start, "start", numeric=True)
         self.cnsr = self._role(spec.cnsr or spec.status.cnsr, "cnsr" if spec.cnsr else "status", numeric=True)
@@ -44,32 +46,47 @@ class Roles:
         self.censoring_by = self._several(spec.censoring_by, "censoring_by")
         self.cluster = self._column(spec.cluster, "cluster")
         self.covariates = self._covariates()
+        self.by = by_factors(scope, spec.by)
+        self.reasons = self._reasons() if "table" in spec.report else []
+        self.subgroups = self._categories(spec.subgroup if self.group else [], "subgroup")
         for name, settings in spec.classes.items():
             with run.checking("class", name):
                 self._apply(name, settings)
+        self.columns = Columns(spec, scope, arm=self.group) if self.group else None
+        if self.group and self.columns:
+            self.group.listed = self.columns.declared_arms
         self.steps = Steps(run.engine, "survival")
 
-    def store(self) -> None:
-        self._check_subjects()
+    def store(self, in_by_group: Sequence[str]) -> None:
+        """Store the selected records that also meet these conditions."""
+        self._check_subjects(list(in_by_group))
         roles = {"time": self.time, "entry": self.entry, "cnsr": self.cnsr, "code": self.code}
-        steps = self.scope.steps("survival")
-        steps.store("selected_records", "data/selected", roles=roles, variables=list(self._columns.values()))
+        steps = self.scope.steps("survival").given(in_by_group=list(in_by_group))
+        steps.store("selected_records", "data/selected", roles=roles, variables=self._variables)
+
+    @property
+    def reference_key(self) -> KeyPath:
+        """Where the spec names the level that the other groups are compared with."""
+        if self._spec.control or not self.group:
+            return ("control",)
+        return ("class", self.group.name, "ref")
+
+    @property
+    def _variables(self) -> list[RecordVariable]:
+        return [*self._columns.values(), *self._labelled]
 
     def occurs_anywhere(self, code: Value) -> bool:
         return bool(self.scope.steps("survival").rows("data/code_occurs", code=self.code, value=code))
 
-    def _check_subjects(self) -> None:
+    def _check_subjects(self, in_by_group: list[str]) -> None:
         """Refuse a subject who would count twice."""
         scope = self.scope
-        check_adsl(scope)
-        self._run.stop_if_refused()
-        warn_of_records(scope)
         if "USUBJID" not in scope.data or self.entry or self.cluster:
             return
         scope.record("USUBJID")
-        if extra := scope.steps("survival").row("data/repeats")["extra_records"]:
+        if extra := scope.steps("survival").row("data/repeats", in_by_group=in_by_group)["extra_records"]:
             cause = f"The selection from {scope.data_name} has {extra:,} more records than subjects"
-            remedy = "Choose one parameter with where, as in PARAMCD = 'OS'; or give start or cluster."
+            remedy = "Choose one parameter with where, as in PARAMCD = 'OS'; repeat with by; or give start or cluster."
             self._run.refuse(cause, remedy, "where" if self._spec.where else "data")
 
     def _group(self) -> RecordVariable | None:
@@ -112,14 +129,34 @@ class Roles:
         columns = (self._column(name, key, position) for position, name in enumerate(names))
         return list(dict.fromkeys(column for column in columns if column))
 
+    def _categories(self, texts: Sequence[str], *key: str) -> list[RecordVariable]:
+        """Variables that are read as labels, even if a model takes one of them as a number."""
+        found = []
+        for position, text in enumerate(texts):
+            with self._run.checking(*key, position):
+                found.append(self._as_labels(find_factor(self.scope, text)))
+        return found
+
+    def _as_labels(self, factor: Factor) -> RecordVariable:
+        alias = f"label{len(self._labelled) + 1}"
+        column = RecordVariable(factor.variable, factor.format, factor.order, None, factor.name, alias, is_text=True)
+        self._labelled.append(column)
+        return column
+
+    def _reasons(self) -> list[RecordVariable]:
+        names = self._spec.table.reasons
+        if names is None:
+            names = ["EVNTDESC"] if "EVNTDESC" in self.scope.data else []
+        return self._categories(names, "table", "reasons")
+
     def _covariates(self) -> list[Covariate]:
         spec = self._spec
         classes = {name.strip().upper() for name in spec.classes}
         covariates: list[Covariate] = []
         if self.group and (spec.by_treatment or not spec.covariates):
             classes.add(self.group.name.upper())
-        if self.group and not spec.covariates:
-            covariates.append(Covariate(self.group, ("group",), True))
+            if self.group.name.upper() not in (name.strip().upper() for name in spec.covariates):
+                covariates.append(Covariate(self.group, ("treatment" if spec.by_treatment else "group",), True))
 
         def is_class(column: RecordVariable) -> bool:
             return column.name.upper() in classes or not column.is_numeric
@@ -139,16 +176,17 @@ class Roles:
         return covariates
 
     def _apply(self, name: str, settings: ClassVariable) -> None:
-        column = self._columns.get(self.scope.record(name).name.upper())
-        if column is None:
+        variable = self.scope.record(name)
+        columns = [column for column in self._variables if column.variable.name == variable.name]
+        if not columns:
             self._run.log.note(f"{name} is under class, but no analysis uses it.")
-            return
-        if "ref" in settings.model_fields_set or not column.reference:
-            column.reference = settings.ref
-        if settings.order:
-            column.order = number(self.scope.record(settings.order))
-        if settings.format is not None:
-            column.format = named_format(self.scope, settings.format, column.variable)
+        for column in columns:
+            if "ref" in settings.model_fields_set or not column.reference:
+                column.reference = settings.ref
+            if settings.order:
+                column.order = number(self.scope.record(settings.order))
+            if settings.format is not None:
+                column.format = named_format(self.scope, settings.format, column.variable)
 
 
 def _function_of_time(term: TimeTerm) -> tuple[Expression, str]:

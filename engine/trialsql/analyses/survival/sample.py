@@ -1,14 +1,17 @@
 """The records that a family of analyses can use: those with none of its variables missing."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from trialsql.analyses.base import Run
+from trialsql.analyses.core.factor import Value
 from trialsql.analyses.survival.outcomes import Outcomes
 from trialsql.analyses.survival.results import Results
 from trialsql.analyses.survival.roles import Roles
 from trialsql.analyses.survival.variables import RecordVariable
 from trialsql.errors import SpecError
+from trialsql.phrases import value_text
 
 _MAX_LEVELS = 50
 
@@ -19,13 +22,21 @@ class Counts:
     competing: int
     censored: int
 
+    @classmethod
+    def of_levels(cls, rows: Sequence[Mapping[str, Any]]) -> "Counts":
+        """The sum of some rows of data/levels.sql."""
+        return cls(*(sum(row[name] for row in rows) for name in ("event", "competing", "censored")))
+
     @property
     def total(self) -> int:
         return self.event + self.competing + self.censored
 
 
 class Sample:
-    """`by_cause` has a row of data/counts.sql for each cause that occurs."""
+    """`by_cause` has a row of data/counts.sql for each cause that occurs.
+
+    `user` names the analyses in the warning of missing values. A `subset` has the values that some variables must have.
+    """
 
     def __init__(
         self,
@@ -34,10 +45,17 @@ class Sample:
         outcomes: Outcomes,
         needed: list[RecordVariable],
         continuous: list[RecordVariable],
-        user: str,
+        user: str = "",
+        subset: Mapping[RecordVariable, Sequence[Value]] | None = None,
     ) -> None:
+        self._run, self._roles, self._outcomes = run, roles, outcomes
+        self._needed = list(dict.fromkeys(needed))
         self.steps = roles.steps.add("complete_records", "data/complete").given(
-            outcomes=outcomes, needed=list(dict.fromkeys(needed)), has_entry=bool(roles.entry)
+            outcomes=outcomes,
+            needed=self._needed,
+            carried=roles.reasons,
+            subset=subset or {},
+            has_entry=bool(roles.entry),
         )
         found = self.steps.given(continuous=list(dict.fromkeys(continuous))).rows("data/counts")
         self.by_cause = {row["cause"]: row for row in sorted(found, key=lambda row: row["cause"])}
@@ -50,8 +68,13 @@ class Sample:
         if not total:
             raise SpecError(f"Every selected record has {reason}", "Leave out the variable that is empty.")
         self.note = f"Left out of {user}: {self.dropped:,} of {outcomes.records:,} records, for {reason}."
-        if self.dropped:
+        if self.dropped and user:
             run.log.warning(self.note)
+
+    def having(self, column: RecordVariable, values: Sequence[Value] = ()) -> "Sample":
+        """Those of these records in which the variable has one of the values, or by default any value."""
+        subset = {column: values} if values else None
+        return Sample(self._run, self._roles, self._outcomes, [*self._needed, column], [], subset=subset)
 
     def count(self, cause: int) -> int:
         return int(self.by_cause[cause]["records"]) if cause in self.by_cause else 0
@@ -62,7 +85,8 @@ class Sample:
         if len(found) > _MAX_LEVELS:
             remedy = "Pool them with a format, or use it in strata."
             raise SpecError(f"{column.name} has over {_MAX_LEVELS} levels", remedy)
-        return found
+        places = {name: place for place, name in enumerate(column.listed)}
+        return sorted(found, key=lambda row: places.get(value_text(row["level"]), len(places)))
 
     def summarise(self, results: Results, model: str, curve: str | None = None, counts: Counts | None = None) -> None:
         """Add the summary of one group, or by default of all. Some models count competing events as censored."""

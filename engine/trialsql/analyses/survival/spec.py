@@ -5,12 +5,15 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from trialsql.analyses.core.rounding import percent_as_typed
-from trialsql.analyses.core.spec import TableSpec
+from trialsql.analyses.core.spec import BY_DESCRIPTION, TableSpec
+from trialsql.analyses.survival.report_spec import ForestOptions, Part, PlotOptions, TableOptions
 from trialsql.spec.model import Choice, OneOrMore, Settings
 
-Method = Literal["km", "logrank", "cif", "gray", "cox", "fine_gray"]
+Method = Literal["km", "logrank", "wilcoxon", "cif", "gray", "cox", "fine_gray"]
 Ties = Literal["breslow", "efron", "discrete", "exact"]
 
+CURVES: tuple[Method, ...] = ("km", "cif")
+RANK_TESTS: tuple[Method, ...] = ("logrank", "wilcoxon", "gray")
 REGRESSIONS: tuple[Method, ...] = ("cox", "fine_gray")
 
 
@@ -45,6 +48,10 @@ class TimeTerm(Settings):
 
 
 class SurvivalSpec(TableSpec):
+    report: OneOrMore[Choice[Part]] = Field(
+        ["details"], min_length=1, description="What to print, in order: any of table, plot, forest and details."
+    )
+    by: OneOrMore[str] = Field([], description=BY_DESCRIPTION)
     define: dict[str, str] = Field({}, description="Another name for `derive`.")
     time: str = Field("AVAL", description="The time of the event or of censoring.")
     start: str | None = Field(None, description="For Cox models: each record is at risk over (start, time].")
@@ -83,6 +90,18 @@ class SurvivalSpec(TableSpec):
         description="In predictions from Cox models: R's riskRegression's, or the exact infinitesimal jackknife.",
     )
     time_label: str | None = Field(None, description="The title of the time axis. By default the variable's label.")
+    time_unit: str | None = Field(
+        None, description="The unit of time as it prints, such as `months`. It converts nothing."
+    )
+    time_decimals: int | None = Field(
+        None, ge=0, le=6, description="Decimals of medians and quartiles. By default 1, or 2 if no time reaches 10."
+    )
+    alternative: Choice[Literal["two_sided", "less", "greater"]] = Field(
+        "two_sided", description="For the rank tests against the control. `less` is one-sided, for a lower hazard."
+    )
+    table: TableOptions = Field(default_factory=TableOptions, description="The rows of the report's table.")
+    plot: PlotOptions = Field(default_factory=PlotOptions, description="The axes, bands and inset of the curves.")
+    forest: ForestOptions = Field(default_factory=ForestOptions, description="The axis and models of the forest plot.")
 
     @classmethod
     def from_shorthand(cls, given: Any) -> Any:
@@ -112,6 +131,15 @@ class SurvivalSpec(TableSpec):
     @property
     def has_groups(self) -> bool:
         return bool(self.group) or self.by_treatment
+
+    @property
+    def reports_arms(self) -> bool:
+        """Whether the report has a column or a line for each group, with its counts and comparisons."""
+        return "table" in self.report or "plot" in self.report
+
+    @property
+    def compares_with_control(self) -> bool:
+        return self.reports_arms or self.alternative != "two_sided"
 
     @property
     def level_text(self) -> str:

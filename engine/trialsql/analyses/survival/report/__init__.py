@@ -1,0 +1,1 @@
+"""A survival analysis as it prints: the table, the figures and the details."""
