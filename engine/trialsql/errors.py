@@ -8,7 +8,7 @@ from pathlib import Path
 
 from trialsql.phrases import first_few
 
-_MOST_CHOICES_LISTED = 12
+_MAX_CHOICES_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -82,4 +82,4 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     names = list(by_folded.values())
     if not names:
         return "There are none to choose from."
-    return f"Choose from {first_few(names, _MOST_CHOICES_LISTED)}."
+    return f"Choose from {first_few(names, _MAX_CHOICES_LISTED)}."

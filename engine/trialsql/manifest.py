@@ -27,7 +27,7 @@ _INPUT = re.compile(r"(?m)^INPUT: \S+ \S+ (.*)")
 
 
 @dataclass
-class Entry:
+class ManifestEntry:
     """One output. Paths are relative to the folder, and each comes with its SHA-256.
 
     `name` is what its files start with. `leftovers` are files of an earlier run that the last one did not rewrite.
@@ -89,7 +89,7 @@ class Entry:
 
 
 @dataclass
-class Source:
+class SpecFileEntry:
     """What a spec file yielded when it had this hash, so that it need not be parsed to learn that nothing changed."""
 
     hash: str
@@ -99,15 +99,15 @@ class Source:
 
 @dataclass
 class Manifest:
-    entries: dict[str, Entry] = field(default_factory=dict)
-    sources: dict[str, Source] = field(default_factory=dict)
+    entries: dict[str, ManifestEntry] = field(default_factory=dict)
+    sources: dict[str, SpecFileEntry] = field(default_factory=dict)
 
     def content(self) -> bytes:
         outputs = [{key: value for key, value in vars(entry).items() if value} for entry in self.in_order()]
         sources = {path: vars(self.sources[path]) for path in sorted(self.sources)}
         return f"{json.dumps({'outputs': outputs, 'sources': sources}, indent=1)}\n".encode()
 
-    def in_order(self) -> list[Entry]:
+    def in_order(self) -> list[ManifestEntry]:
         """Outputs by table number, and then the rest."""
         return sorted(self.entries.values(), key=lambda entry: (not entry.name, number_order(entry.id), entry.key))
 
@@ -135,7 +135,7 @@ def read_manifest(folder: Path) -> Manifest | None:
     try:
         stored = json.loads(path.read_bytes())
         entries = [_entry(values) for values in stored["outputs"]]
-        sources = {spec: Source(**values) for spec, values in stored["sources"].items()}
+        sources = {spec: SpecFileEntry(**values) for spec, values in stored["sources"].items()}
         return Manifest({entry.key: entry for entry in entries}, sources)
     except (FileNotFoundError, NotADirectoryError):
         return None
@@ -157,11 +157,13 @@ def unrecorded_outputs(folder: Path) -> Manifest:
             inputs = _INPUT.findall(head)
             own = (file for file in names if file.startswith(name) and is_file_of(name, file))
             files = {file: "" for file in own if file not in inputs}
-            entries.append(Entry(name, name, "written" if head.startswith("RUN: ") else "outdated", files=files))
+            entries.append(
+                ManifestEntry(name, name, "written" if head.startswith("RUN: ") else "outdated", files=files)
+            )
     return Manifest({entry.key: entry for entry in entries})
 
 
-def logged_spec(folder: Path, entry: Entry) -> str:
+def logged_spec(folder: Path, entry: ManifestEntry) -> str:
     """The name of the spec file of an output that has only its log to tell. It is the first input."""
     return next(iter(_INPUT.findall(_log_head(folder / entry.log))), "")
 
@@ -176,11 +178,11 @@ def _log_head(path: Path) -> str:
     return head if "\nVERSIONS: trialsql " in head else ""
 
 
-def _entry(values: dict[str, Any]) -> Entry:
-    blank = Entry("")
-    known = {each.name: values[each.name] for each in fields(Entry) if each.name in values}
+def _entry(values: dict[str, Any]) -> ManifestEntry:
+    blank = ManifestEntry("")
+    known = {each.name: values[each.name] for each in fields(ManifestEntry) if each.name in values}
     if any(type(value) is not type(getattr(blank, key)) for key, value in known.items()):
         raise TypeError
     if known.get("status") not in ("written", *_REASONS):
         raise ValueError
-    return Entry(**known)
+    return ManifestEntry(**known)

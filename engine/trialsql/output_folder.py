@@ -11,7 +11,16 @@ from pathlib import Path
 from trialsql.errors import DataError, OutputError
 from trialsql.files import refuse_to_replace, relative_path, write_files
 from trialsql.fingerprints import ABSENT, LISTING, TREE, fingerprint, hash_of
-from trialsql.manifest import INDEX, MANIFEST, Entry, Manifest, Source, Status, read_manifest, unrecorded_outputs
+from trialsql.manifest import (
+    INDEX,
+    MANIFEST,
+    Manifest,
+    ManifestEntry,
+    SpecFileEntry,
+    Status,
+    read_manifest,
+    unrecorded_outputs,
+)
 from trialsql.version import VERSION
 
 # No update of a manifest takes this long, so an older lock was left by a process that was killed.
@@ -22,7 +31,7 @@ _LOCK_SECONDS = 10
 class Outputs:
     """A result's files, not yet written. The paths in `entry` are absolute, and it lists no files yet."""
 
-    entry: Entry
+    entry: ManifestEntry
     contents: dict[str, bytes]
 
 
@@ -34,11 +43,11 @@ class OutputFolder:
         self._real = path.resolve()
         self.manifest = self._read()
         self._changed: set[str] = set()
-        self._new_sources: dict[str, Source] = {}
+        self._new_sources: dict[str, SpecFileEntry] = {}
         self._inputs_read: set[str] = set()
 
     @property
-    def entries(self) -> dict[str, Entry]:
+    def entries(self) -> dict[str, ManifestEntry]:
         return self.manifest.entries
 
     def relative(self, path: Path | str) -> str:
@@ -57,7 +66,7 @@ class OutputFolder:
     def absolute(self, name: str) -> str:
         return Path(name if Path(name).is_absolute() else os.path.normpath(self._real / name)).as_posix()
 
-    def store(self, outputs: Outputs, also_current: Collection[str] = ()) -> Entry:
+    def store(self, outputs: Outputs, also_current: Collection[str] = ()) -> ManifestEntry:
         """Write all the files or none. Those of earlier runs stay, as leftovers unless they are `also_current`."""
         given = outputs.entry
         inputs = [Path(name) for name in (given.spec, *given.inputs) if name and not name.endswith((TREE, LISTING))]
@@ -81,24 +90,24 @@ class OutputFolder:
         self._inputs_read |= {name for name in entry.inputs if not name.endswith(LISTING)}
         return self.put(entry)
 
-    def put(self, entry: Entry) -> Entry:
+    def put(self, entry: ManifestEntry) -> ManifestEntry:
         self.entries[entry.key] = entry
         self._changed.add(entry.key)
         return entry
 
-    def drop(self, entry: Entry) -> None:
+    def drop(self, entry: ManifestEntry) -> None:
         self.entries.pop(entry.key, None)
         self._changed.add(entry.key)
 
-    def mark(self, entry: Entry, status: Status, errors: Collection[str] = ()) -> Entry:
+    def mark(self, entry: ManifestEntry, status: Status, errors: Collection[str] = ()) -> ManifestEntry:
         """Set an output's status. If the folder has it already, its files are kept."""
         known = self.entries.get(entry.key, entry)
         return self.put(replace(known, id=entry.id, spec=entry.spec, status=status, errors=list(errors), alerts=[]))
 
-    def note_source(self, spec: str, source: Source) -> None:
+    def note_source(self, spec: str, source: SpecFileEntry) -> None:
         self.manifest.sources[spec] = self._new_sources[spec] = source
 
-    def is_current(self, entry: Entry, settings: str) -> bool:
+    def is_current(self, entry: ManifestEntry, settings: str) -> bool:
         """Whether its files are as they were written, by this version with these settings from today's inputs."""
         if (entry.status, entry.trialsql, entry.settings) != ("written", VERSION, settings):
             return False
@@ -140,7 +149,7 @@ class OutputFolder:
         except DataError:
             return unrecorded_outputs(self.path)
 
-    def _predecessors(self, entry: Entry) -> list[Entry]:
+    def _predecessors(self, entry: ManifestEntry) -> list[ManifestEntry]:
         """The entries that this one takes the place of: that of its id, and any whose files it overwrites."""
         names = {name.casefold() for name in entry.files}
         return [
@@ -149,14 +158,14 @@ class OutputFolder:
             if key == entry.key or other.name.casefold() == entry.name.casefold() or other.id.casefold() in names
         ]
 
-    def has_its_own_spec(self, other: Entry, entry: Entry) -> bool:
+    def has_its_own_spec(self, other: ManifestEntry, entry: ManifestEntry) -> bool:
         """Whether `other` comes from a different spec than `entry`, and one that would still write it."""
         if other.status != "written" or other.spec in ("", entry.spec) or other.spec_hash == entry.spec_hash:
             return False
         source = self.manifest.sources.get(other.spec)
         return fingerprint(self.absolute(other.spec)) == (source.hash if source else other.spec_hash)
 
-    def _is_left(self, name: str, entry: Entry) -> bool:
+    def _is_left(self, name: str, entry: ManifestEntry) -> bool:
         """Where case is ignored, an old name may be the file that was just written."""
         path = self.path / name
         twins = (self.path / new for new in entry.files if new.casefold() == name.casefold())
@@ -179,7 +188,7 @@ class OutputFolder:
                 if not (entry.all_files or entry.is_awaited):
                     del self.entries[entry.key]
 
-    def _is_overtaken(self, entry: Entry, now: dict[str, str]) -> bool:
+    def _is_overtaken(self, entry: ManifestEntry, now: dict[str, str]) -> bool:
         for key, version in entry.parts.items():
             part = self.entries.get(key)
             # An unfinished part is being run again, and may well come out the same.

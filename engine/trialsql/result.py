@@ -13,7 +13,7 @@ from trialsql.analyses.base import Analysis, Run, Tables
 from trialsql.analyses.core.results import Description
 from trialsql.files import file_stem
 from trialsql.fingerprints import fingerprint
-from trialsql.manifest import Entry
+from trialsql.manifest import ManifestEntry
 from trialsql.output_folder import OutputFolder, Outputs
 from trialsql.provenance import dependencies, input_files, record
 from trialsql.report.document import FIGURE_INCHES, Document, Figure
@@ -88,7 +88,7 @@ def outputs_of(result: Result, formats: str | Sequence[str] | None) -> Outputs:
     parts["sql"] = result.sql.encode()
     parts["log"] = (record(run) + result.log).encode()
     spec = str(run.raw.file or "")
-    entry = Entry(
+    entry = ManifestEntry(
         result.id,
         file_stem((analysis.spec.file or "").strip() or result.id),
         titles=list(document.titles),
@@ -103,7 +103,7 @@ def outputs_of(result: Result, formats: str | Sequence[str] | None) -> Outputs:
 
 
 @dataclass(frozen=True)
-class Described:
+class DescribedResult:
     """A result as ARM and ARS see it."""
 
     id: str
@@ -113,11 +113,11 @@ class Described:
     description: Description
 
 
-def described(result: Result) -> Described | None:
+def described(result: Result) -> DescribedResult | None:
     """None for what is not an analysis, such as a check."""
     analysis = result._analysis
     description = analysis.describe(result.tables)
-    return Described(result.id, result.sql, analysis.spec, analysis.run, description) if description else None
+    return DescribedResult(result.id, result.sql, analysis.spec, analysis.run, description) if description else None
 
 
 def document_of(result: Result) -> Document:

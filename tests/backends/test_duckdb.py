@@ -87,7 +87,7 @@ def on_two_cores(monkeypatch):
         yield engine
 
 
-def test_work_side_by_side_is_reported_in_the_order_given(on_two_cores):
+def test_work_in_parallel_is_reported_in_the_order_given(on_two_cores):
     second_is_done = threading.Event()
 
     def first(engine):
@@ -110,7 +110,7 @@ def test_work_side_by_side_is_reported_in_the_order_given(on_two_cores):
         on_two_cores.side_by_side([methodcaller("query", "SELECT 1"), methodcaller("query", "FROM two")])
 
 
-def test_ctrl_c_cancels_all_the_work_side_by_side(on_two_cores):
+def test_ctrl_c_cancels_all_the_work_in_parallel(on_two_cores):
     endless = methodcaller("query", "SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 3")
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()

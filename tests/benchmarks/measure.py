@@ -18,7 +18,7 @@ from tests.benchmarks.processes import Failed
 
 RUN_ONCE_SECONDS = 30
 # Short runs are noisy and cheap, so they go on until they add up to this.
-_ENOUGH_SECONDS, _MOST_RUNS = 2, 15
+_ENOUGH_SECONDS, _MAX_RUNS = 2, 15
 _SCALE_FOR_STOPPED_PEERS = 0.001
 
 
@@ -92,7 +92,7 @@ def _run(side, runner, cap):
 
 
 def _wants_more(timings, runs):
-    is_noisy = runs > 1 and len(timings) < _MOST_RUNS and sum(timing.wall for timing in timings) < _ENOUGH_SECONDS
+    is_noisy = runs > 1 and len(timings) < _MAX_RUNS and sum(timing.wall for timing in timings) < _ENOUGH_SECONDS
     return len(timings) < runs or is_noisy
 
 

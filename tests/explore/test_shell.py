@@ -13,7 +13,7 @@ from tests.support.studies import write_library
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.data.libraries import Location
 from trialsql.explore.display import text_table
-from trialsql.explore.shell import Names, Shell
+from trialsql.explore.shell import NameCompleter, Shell
 from trialsql.explore.workspace import Workspace
 from trialsql.log import Log
 
@@ -64,7 +64,7 @@ def test_a_sitting_survives_errors_and_keeps_its_history(workspace, tmp_path, mo
 )
 def test_names_are_completed(workspace, text, first):
     document = Document(text.replace("|", ""), text.index("|"))
-    assert next(Names(workspace, [".tables"]).get_completions(document, CompleteEvent())).text == first
+    assert next(NameCompleter(workspace, [".tables"]).get_completions(document, CompleteEvent())).text == first
 
 
 def test_wide_rows_continue_below_and_control_characters_are_shown():

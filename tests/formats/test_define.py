@@ -50,7 +50,7 @@ def test_a_small_define_reads_as_written():
     assert rows(define, "document_refs", "owner_oid pages", owner="origin") == [("IT.PULSE", "3 4")]
 
 
-def test_c32_a_define_without_value_level_metadata_loads(tmp_path):
+def test_a_define_without_value_level_metadata_loads(tmp_path):
     path = tmp_path / "Define.XML"
     path.write_text(
         '<ODM xmlns="http://www.cdisc.org/ns/odm/v1.3" xmlns:d="http://www.cdisc.org/ns/def/v2.1"><Study>'

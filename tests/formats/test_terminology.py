@@ -17,7 +17,7 @@ def terms(found, *columns):
     return [tuple(row[column] for column in columns) for row in found.tables["terminology_terms"].to_pylist()]
 
 
-def test_c34_na_is_a_term(tmp_path):
+def test_na_is_a_term(tmp_path):
     lines = [f"C{number}|C66742||No Yes|{term}|" for number, term in enumerate(["N", "NA", "U", "Y"])]
     found = release(tmp_path, "C66742||No|No Yes|NY|", *lines)
     assert terms(found, "codelist", "term") == [("NY", "N"), ("NY", "NA"), ("NY", "U"), ("NY", "Y")]
@@ -25,7 +25,7 @@ def test_c34_na_is_a_term(tmp_path):
     assert (found.package, found.release) == ("SDTM", "2021-03-26")
 
 
-def test_c37_one_code_keeps_its_own_term_in_each_list(tmp_path):
+def test_one_code_keeps_its_own_term_in_each_list(tmp_path):
     found = release(tmp_path, "C8||Yes|P|P|", "C1|C8||P|ng/mL|", "C9||Yes|U|U|", "C1|C9||U|ug/L|")
     assert terms(found, "codelist", "code", "term") == [("P", "C1", "ng/mL"), ("U", "C1", "ug/L")]
 

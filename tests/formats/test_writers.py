@@ -77,12 +77,12 @@ def test_every_double_in_range_survives_a_transport_file(tmp_path):
     assert read(tmp_path / "x.xpt") == {"X": numbers}
 
 
-def test_c28_blank_last_rows_bring_a_warning(tmp_path):
+def test_blank_last_rows_bring_a_warning(tmp_path):
     [warning] = write(tmp_path / "x.xpt", {"X": ["A", "", None]})
     assert "fewer than 3 records" in warning
 
 
-def test_c29_limits_are_bytes_and_nothing_is_cut(tmp_path):
+def test_limits_are_bytes_and_nothing_is_cut(tmp_path):
     path = tmp_path / "x.xpt"
     write(path, {"X": ["x" * 198 + "±"]}, labels={"X": "x" * 38 + "é"})
     earlier = path.read_bytes()

@@ -31,17 +31,17 @@ def texts(*values, length=10, label=b""):
     return transport_file([(b"X", True, length, label, b"")], [value.ljust(length) for value in values])
 
 
-def test_c25_eight_zero_bytes_are_exactly_zero(saved):
+def test_eight_zero_bytes_are_exactly_zero(saved):
     assert read(saved(numbers("00"))) == {"X": [0.0]}
 
 
-def test_c26_special_missing_values_keep_their_letters(saved):
+def test_special_missing_values_keep_their_letters(saved):
     path = saved(numbers("4100", "4110", "2E00", "5F00"))
     assert read(path) == {"X": [None, 1.0, None, None]}
     assert read(path, special_missing=True) == {"X": [None, 1.0, None, None], "X_MISSING": ["A", None, None, "_"]}
 
 
-def test_c27_windows_bytes_are_read_and_their_places_kept(saved):
+def test_windows_bytes_are_read_and_their_places_kept(saved):
     dataset = open_dataset(saved(texts(b"plain", b"Crohn\x92s", "é".encode(), label=b"\xb5g")))
     assert dataset.batches().read_all()["X"].to_pylist() == ["plain", "Crohn’s", "é"]
     assert dataset.variables[0].label == "µg"
@@ -49,7 +49,7 @@ def test_c27_windows_bytes_are_read_and_their_places_kept(saved):
     assert "X is not UTF-8, first in record 2, and was read as Windows-1252." in dataset.notes
 
 
-def test_c28_padding_is_not_rows(saved):
+def test_padding_is_not_rows(saved):
     assert read(saved(texts(b"A", b"B", b"C"))) == {"X": ["A", "B", "C"]}
 
 
@@ -58,7 +58,7 @@ def test_blank_rows_that_padding_cannot_explain_are_kept(saved):
     assert read(saved(texts())) == {"X": []}
 
 
-def test_c30_dates_count_from_1960(saved):
+def test_dates_count_from_1960(saved):
     # 21915 is 0x559B, and 1893456000 is 0x70DBD880.
     assert read(saved(numbers("44559B", "C110", format=b"DATE"))) == {"X": [date(2020, 1, 1), date(1959, 12, 31)]}
     assert read(saved(numbers("4870DBD880", format=b"DATETIME"))) == {"X": [datetime(2020, 1, 1)]}

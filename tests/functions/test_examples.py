@@ -134,7 +134,7 @@ def assert_verdicts(function, valid, invalid):
     assert verdicts == dict.fromkeys(valid, True) | dict.fromkeys(invalid, False)
 
 
-def test_c39_only_extended_notation_is_valid():
+def test_only_extended_notation_is_valid():
     assert_verdicts(
         "iso_is_valid",
         valid=["2021", "2021-04-05T09", "2021---31", "--02-29", "-----T07:15", "2003-12-15T-:15", "2003-12--T10"],
@@ -142,7 +142,7 @@ def test_c39_only_extended_notation_is_valid():
     )
 
 
-def test_c40_the_grammar_of_durations():
+def test_the_grammar_of_durations():
     assert_verdicts(
         "iso_duration_is_valid",
         valid=["P2.5W", "PT0.25H", "PT36H", "-PT10M", "P1Y2M3DT4H5M6.5S"],
@@ -150,7 +150,7 @@ def test_c40_the_grammar_of_durations():
     )
 
 
-def test_c41_zones_and_intervals():
+def test_zones_and_intervals():
     assert_verdicts(
         "iso_is_valid",
         valid=["2021-04-05T10:00:00+02:00", "2021-04-01/2021-04-10", "2021-04-01/P3D", "P3D/2021-04", "2021-04/2021"],
@@ -164,17 +164,17 @@ def imputed_event(start, end, first_dose):
     return began, flags[0], ended, flags[1]
 
 
-def test_c43_an_imputed_start_stays_before_a_partial_end():
+def test_an_imputed_start_stays_before_a_partial_end():
     assert imputed_event("2021", "2021-03", "2021-06-10") == ("2021-01-01", "M", "2021-03-31", "D")
     assert call("iso_is_emergent", "2021", "2021-03", "2021-06-10") == "false"
 
 
-def test_c44_bounds_that_conflict():
+def test_bounds_that_conflict():
     assert imputed_event("2021-06", "2021-06-10", "2021-06-20") == ("2021-06-01", "D", "2021-06-10", "NULL")
 
 
 @pytest.mark.parametrize("empty", ["", None])
-def test_c45_a_year_comes_only_from_a_bound(empty):
+def test_a_year_comes_only_from_a_bound(empty):
     assert imputed_event(empty, None, "2021-06-20") == ("2021-06-20", "Y", "NULL", "NULL")
     assert imputed_event(empty, None, None) == ("NULL",) * 4
     assert call("iso_impute_date", empty, "first", "year") == "NULL"

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 from tests.support.documents import HOSTILE, adverse_events, display, everywhere, guide, mixed
 
-from trialsql.manifest import Entry
+from trialsql.manifest import ManifestEntry
 from trialsql.report.document import Column, Document, Row, Table
 from trialsql.report.index import render_index
 from trialsql.report.render import FORMATS, render
@@ -39,20 +39,20 @@ def strings(document, output_format):
     return ["".join(paragraph.itertext()) for paragraph in part(content, "word/document.xml").iter("{*}p")]
 
 
-def test_c18_rtf_is_ascii_with_signed_unicode_escapes():
+def test_rtf_is_ascii_with_signed_unicode_escapes():
     rtf = render([display(["Sjögren ≥3 頭 𠮷"])], "rtf").decode("ascii")
     assert r"\uc1" in rtf
     assert r"Sj\u246?gren \u8805?3 \u-26579? \u-10174?\u-8265?" in rtf
 
 
-def test_c19_c20_rtf_escapes_its_own_syntax_and_nothing_else():
+def test_rtf_escapes_its_own_syntax_and_nothing_else():
     rtf = render([display(["Pain {left} }", "a\xa0Ear & labyrinth <5%"], footnotes=[r"C:\tables\new"])], "rtf").decode()
     assert r"Pain \{left\} \}" in rtf
     assert r"C:\\tables\\new" in rtf
     assert r"a\u160?Ear & labyrinth <5%" in rtf
 
 
-def test_c21_only_the_marker_is_raised_and_never_in_a_cell():
+def test_only_the_marker_is_raised_and_never_in_a_cell():
     document = display(["x^{b} y^2"], footer=["t_ae_soc.py^{a}"])
     rtf = render([document], "rtf").decode()
     assert r"t_ae_soc.py{\super a}" in rtf
@@ -162,8 +162,8 @@ def test_a_cell_too_long_for_excel_says_that_it_is_cut():
 def test_the_index_links_files_and_shows_errors():
     files = dict.fromkeys(["T#1 é.rtf", "javascript:x"], "")
     entries = [
-        Entry("T <1>", "T1", titles=["Deaths^{a}"], files=files),
-        Entry("T2", status="failed", errors=["No <b> here."]),
+        ManifestEntry("T <1>", "T1", titles=["Deaths^{a}"], files=files),
+        ManifestEntry("T2", status="failed", errors=["No <b> here."]),
     ]
     page = html.fromstring(render_index(entries))
     assert page.xpath("//@href") == ["./T%231%20%C3%A9.rtf", "./javascript%3Ax"]

@@ -29,7 +29,7 @@ def texts(page):
     return [element.text for element in page if isinstance(element, Text) and element.text]
 
 
-def test_c22_a_broken_block_is_continued_and_no_parent_is_stranded():
+def test_a_broken_block_is_continued_and_no_parent_is_stranded():
     rows = ["SOC 1", *(f"  A{n}" for n in range(3)), "SOC 2", *(f"  B{n}" for n in range(6))]
     assert labels(display(rows, rows=5)) == [
         ["SOC 1", "A0", "A1", "A2"],

@@ -75,7 +75,7 @@ def printed():
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-def test_c23_rendered_pages_equal_planned_pages(printed, suffix):
+def test_rendered_pages_equal_planned_pages(printed, suffix):
     planned = [
         (layout.document, f"Page {number} of {layout.page_count}")
         for layout in lay_out(DISPLAYS)[1:]
@@ -91,13 +91,13 @@ def test_c23_rendered_pages_equal_planned_pages(printed, suffix):
     assert re.findall(r"Term(\d+)", "\n".join(pages)) == [str(number) for number in range(60)] * 4
 
 
-def test_c23_has_terms_of_three_lines():
+def test_the_long_table_has_terms_of_three_lines():
     grid = next(element for element in lay_out(DISPLAYS[:1])[0].elements() if element.kind == "grid")
     assert 3 in {row.cells[0].lines for row in grid.rows}
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-def test_c24_joined_tables_number_their_own_pages_and_have_bookmarks(printed, suffix):
+def test_joined_tables_number_their_own_pages_and_have_bookmarks(printed, suffix):
     pdf = printed[f"joined.{suffix}"]
     assert [re.search(r"Page (\d of \d)", page)[1] for page in page_texts(pdf)] == [
         "1 of 1",
@@ -170,7 +170,7 @@ def test_the_contents_give_the_page_of_each_heading(printed, suffix):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-def test_c19_c20_hostile_text_prints_as_typed(printed, suffix):
+def test_hostile_text_prints_as_typed(printed, suffix):
     text = "".join("".join(page_texts(printed[f"hostile.{suffix}"])).split())
     for hostile in HOSTILE[:-1]:
         for place in ("title", "heading", "paragraph", "item", "caption", "spanner", "label", "cell", "footnote"):

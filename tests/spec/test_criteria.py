@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from trialsql.data.variable import Variable
-from trialsql.spec.criteria import Compound, Condition, read_where, where_text
+from trialsql.spec.criteria import Compound, Criterion, read_where, where_text
 from trialsql.spec.expressions import sas_condition
 
 KINDS = {"T": "text", "N": "number"}
@@ -49,9 +49,9 @@ def test_criteria_select_what_the_text_does_or_more_if_incomplete():
 
 
 def test_the_parts_of_an_expression():
-    either = Compound("OR", (Condition("N", "LT", ("",)), Condition("T", "NOTIN", ("x", "y"))))
+    either = Compound("OR", (Criterion("N", "LT", ("",)), Criterion("T", "NOTIN", ("x", "y"))))
     assert read_where("T = 'a' and (N < . or T not in ('x', 'y')) and missing(N)") == (
-        [Condition("T", "EQ", ("a",)), either],
+        [Criterion("T", "EQ", ("a",)), either],
         False,
     )
 
@@ -66,4 +66,4 @@ def test_the_parts_of_an_expression():
     ],
 )
 def test_a_value_is_written_in_its_variables_type(value, kind, text):
-    assert where_text([Condition("X", "GE", (value,))], lambda _: kind) == f"X >= {text}"
+    assert where_text([Criterion("X", "GE", (value,))], lambda _: kind) == f"X >= {text}"

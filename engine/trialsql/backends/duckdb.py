@@ -30,7 +30,7 @@ from trialsql.formats.datasets.dataset import RECORD, Dataset
 
 # Stored steps are in a schema, since the sessions that work side by side cannot see each other's temporary tables.
 STEPS = "trialsql_steps"
-_MOST_SESSIONS = 4
+_MAX_SESSIONS = 4
 _WARNING_FILTERS = threading.Lock()
 _Result = TypeVar("_Result")
 
@@ -65,8 +65,8 @@ class DuckDBEngine(Engine):
         self._lender: str | None = None
         self._database = "memory"
         # Under a limit on memory, each statement gets all of it.
-        self._sessions = 1 if memory or connection else min(os.cpu_count() or 1, _MOST_SESSIONS)
-        with self._door():
+        self._sessions = 1 if memory or connection else min(os.cpu_count() or 1, _MAX_SESSIONS)
+        with self._executing():
             self.connection = self._borrow(connection) if connection else self._open(memory)
             self.connection.execute(f"CREATE SCHEMA {STEPS}")
             self._prepare_session()
@@ -104,12 +104,12 @@ class DuckDBEngine(Engine):
         with ExitStack() as stack:
             cursors = [stack.enter_context(self.connection.cursor()) for _ in range(self._sessions)]
             for cursor in cursors:
-                idle.put(self._twin(cursor))
+                idle.put(self._on_cursor(cursor))
             done = in_threads([partial(run, task) for task in tasks], cursors)
         self.transcript += [statement for _, transcript in done for statement in transcript]
         return [result for result, _ in done]
 
-    def _twin(self, cursor: duckdb.DuckDBPyConnection) -> "DuckDBEngine":
+    def _on_cursor(self, cursor: duckdb.DuckDBPyConnection) -> "DuckDBEngine":
         twin = copy.copy(self)
         twin.connection, twin._macros = cursor, set()
         twin._prepare_session()
@@ -119,7 +119,7 @@ class DuckDBEngine(Engine):
         names = [v.name for v in table.variables] if columns is None else [table.variable(c).name for c in columns]
         identity = (table.dataset.path, table.dataset.options) if table.dataset else (table.stored_as,)
         loaded_from, loaded = self._loaded.get(str(table), (identity, set()))
-        with self._door():
+        with self._executing():
             # Each spec opens a dataset for itself, and must get those notes whichever specs ran before it.
             if loaded_from != identity or self._noted.get(str(table), table.dataset) is not table.dataset:
                 self._noted.pop(str(table), None)
@@ -145,7 +145,7 @@ class DuckDBEngine(Engine):
         """Make a whole file readable as a view of Arrow's memory, which is much quicker than filling a table."""
         assert table.dataset
         rows = table.dataset.batches().read_all()
-        with self._door(), self.connection.cursor() as cursor:
+        with self._executing(), self.connection.cursor() as cursor:
             self.add_library(table.library)
             self._drop(table)
             # A view of Arrow's rows can only be made in the current schema.
@@ -163,7 +163,7 @@ class DuckDBEngine(Engine):
         if self._lender is None:
             raise SpecError(f"Library {library} is a schema, but no engine is named", "Add --engine, or name a folder.")
         database, _, name = schema.rpartition(".")
-        with self._door():
+        with self._executing():
             described = render("engine/duckdb_columns.sql", database=database or self._lender, schema=name)
             columns = self.connection.sql(described).fetchall()
         if not columns:
@@ -180,7 +180,7 @@ class DuckDBEngine(Engine):
 
     def execute(self, statement: str) -> pa.Table | None:
         """Run any one statement. Types that no dataset holds, such as lists and intervals, come back as text."""
-        with self._door():
+        with self._executing():
             return in_threads([partial(self._execute, statement)], [self.connection])[0]
 
     def _execute(self, statement: str) -> pa.Table | None:
@@ -229,7 +229,7 @@ class DuckDBEngine(Engine):
         shutil.rmtree(self._spill, ignore_errors=True)
 
     def kept_steps(self) -> bytes:
-        with tempfile.TemporaryDirectory() as folder, self._door():
+        with tempfile.TemporaryDirectory() as folder, self._executing():
             path = Path(folder, "steps.duckdb")
             self.connection.execute(f"ATTACH {quoting.literal(str(path))} AS kept_steps")
             for name in sorted(self._stored):

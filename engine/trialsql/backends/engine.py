@@ -24,12 +24,12 @@ class Engine(ABC):
         self.keep_steps = False
 
     def query(self, sql: str) -> pa.Table:
-        with self._door(sql):
+        with self._executing(sql):
             return self._query(sql)
 
     def store(self, name: str, sql: str) -> None:
         """Let later statements read the result of `sql` as `name`, in place of any earlier one."""
-        with self._door(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{sql}"):
+        with self._executing(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{sql}"):
             self._store(name, sql)
 
     def put(self, name: str, rows: pa.Table, *, recorded: bool = True) -> None:
@@ -37,7 +37,7 @@ class Engine(ABC):
 
         The transcript has every row, so that it can be run again, unless they may not be `recorded`.
         """
-        with self._door(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{rows_sql(rows)}" if recorded else None):
+        with self._executing(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{rows_sql(rows)}" if recorded else None):
             self._put(name, rows)
 
     def side_by_side(self, tasks: Sequence[Callable[["Engine"], _Result]]) -> list[_Result]:
@@ -84,7 +84,8 @@ class Engine(ABC):
         """The driver's error in the user's terms, or None if it is not the driver's."""
 
     @contextmanager
-    def _door(self, statement: str | None = None) -> Iterator[None]:
+    def _executing(self, statement: str | None = None) -> Iterator[None]:
+        """Wrap a call to the driver: explain its errors, and add `statement` to the transcript if it succeeds."""
         try:
             yield
         except TrialSQLError:

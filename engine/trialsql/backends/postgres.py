@@ -70,7 +70,7 @@ class PostgresEngine(WarehouseEngine):
         self._lent = not isinstance(url_or_connection, str)
         self._connection = connect(url_or_connection) if isinstance(url_or_connection, str) else url_or_connection
         try:
-            with self._door():
+            with self._executing():
                 self._may_store = self._accepts(f"CREATE TEMP TABLE {next(self._names)} ()")
                 case = next(c for c in _CASE_COLLATIONS if self._accepts(f"""SELECT upper('a' COLLATE "{c}")"""))
                 # A pooler gives its client a process id of its own making.

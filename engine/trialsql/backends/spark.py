@@ -48,7 +48,7 @@ _KINDS: dict[str, Kind] = {
 }
 _BYTES_SENT_AT_ONCE = 64 << 20
 # Spark goes through such rows at each step of planning.
-_MOST_ROWS_IN_A_PLAN = 200
+_MAX_ROWS_IN_A_PLAN = 200
 _SECONDS_PER_WAIT = 0.2
 _Result = TypeVar("_Result")
 
@@ -61,7 +61,7 @@ class SparkEngine(WarehouseEngine):
         self._tag = f"trialsql-{secrets.token_hex(4)}"
         self._worker = ThreadPoolExecutor(1)
         self._url = url_or_session if isinstance(url_or_session, str) else ""
-        with self._door():
+        with self._executing():
             self._session, self._owned = open_session(self._url, memory) if self._url else (url_or_session, False)
         self._is_remote = ".connect." in type(self._session).__module__
         self._checkpoints: dict[str, list[Any]] = defaultdict(list)
@@ -128,7 +128,7 @@ class SparkEngine(WarehouseEngine):
             frame = self._session.createDataFrame(
                 _without_times(part).rename_columns(list(families(part.schema))), declared
             )
-            frames.append(self._checkpoint(frame, name) if part.num_rows > _MOST_ROWS_IN_A_PLAN else frame)
+            frames.append(self._checkpoint(frame, name) if part.num_rows > _MAX_ROWS_IN_A_PLAN else frame)
         reduce(lambda first, second: first.union(second), frames).createTempView(name)
         return Relation(name, families(rows.schema))
 

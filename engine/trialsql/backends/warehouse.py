@@ -66,7 +66,7 @@ class WarehouseEngine(Engine):
         chosen = [variable for variable in table.variables if variable.name.lower() in wanted]
         fields = [(variable.name, ARROW_TYPES[variable.kind]) for variable in chosen]
         schema = pa.schema([*fields, (RECORD, pa.int64())] if RECORD in wanted else fields)
-        with self._door():
+        with self._executing():
             if table.dataset:
                 rows = table.dataset.batches([variable.name for variable in chosen], records=RECORD in wanted)
                 relation = self._hold_rows(next(self._names), rows, str(table))
@@ -77,7 +77,7 @@ class WarehouseEngine(Engine):
         self._origins[key] = origin
 
     def schema_tables(self, library: str, schema: str) -> list[Table]:
-        with self._door():
+        with self._executing():
             found = self._schema_named(schema.strip())
             if found is None:
                 cause = f"{self.target.title} has no schema {schema}, which library {library} names"
@@ -100,18 +100,18 @@ class WarehouseEngine(Engine):
 
     def table_names(self, schema: str) -> set[str]:
         """In lower case, and none if there is no such schema."""
-        with self._door():
+        with self._executing():
             found = self._schema_named(schema)
             return {table.name.lower() for table in self._stored_tables(found)} if found else set()
 
     def copy_in(self, table: Table, schema: str) -> int:
         """Save a file's dataset with its labels as a table of `schema`, in place of any. Gives the number of rows."""
         assert table.dataset
-        with self._door():
+        with self._executing():
             return self._save(table, table.dataset.batches(), self._existing_schema(schema))
 
     def install_functions(self, schema: str) -> int:
-        with self._door():
+        with self._executing():
             self._execute(functions.create_statements(self.dialect, self._existing_schema(schema)))
         return len(functions.public_functions())
 

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from trialsql.commands.tasks import Outcome, Task, perform
+from trialsql.commands.tasks import Task, TaskOutcome, perform
 from trialsql.errors import Problem, TrialSQLError, problems_of
 from trialsql.files import file_stem
 from trialsql.log import Log
-from trialsql.manifest import INDEX, MANIFEST, Entry, number_order
+from trialsql.manifest import INDEX, MANIFEST, ManifestEntry, number_order
 from trialsql.output_folder import OutputFolder
 from trialsql.phrases import count, first_few
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 MAX_STALE_NAMED = 5
 
 
-def run_specs(session: Session, specs: Sequence[RawSpec], out: Path, formats: str | None) -> list[Outcome]:
+def run_specs(session: Session, specs: Sequence[RawSpec], out: Path, formats: str | None) -> list[TaskOutcome]:
     """Run specs in this process, and keep their results."""
     folder = OutputFolder(out)
     tasks = [replace(task, keep_result=True) for task in plan(specs, folder, formats)]
@@ -74,7 +74,7 @@ def begin(tasks: Sequence[Task], folder: OutputFolder) -> None:
     folder.save()
 
 
-def deliver(tasks: Sequence[Task], outcomes: Iterable[Outcome], folder: OutputFolder) -> list[Outcome]:
+def deliver(tasks: Sequence[Task], outcomes: Iterable[TaskOutcome], folder: OutputFolder) -> list[TaskOutcome]:
     """Write and report each outcome as it comes."""
     delivered = []
     for position, (task, outcome) in enumerate(zip(tasks, outcomes, strict=True), 1):
@@ -96,7 +96,7 @@ def deliver(tasks: Sequence[Task], outcomes: Iterable[Outcome], folder: OutputFo
     return delivered
 
 
-def exit_status(outcomes: Sequence[Outcome], *, strict: bool = False) -> int:
+def exit_status(outcomes: Sequence[TaskOutcome], *, strict: bool = False) -> int:
     if any(outcome.problems for outcome in outcomes):
         return 2
     entries = [outcome.entry for outcome in outcomes]
@@ -116,7 +116,7 @@ def tell_stale(folder: OutputFolder, keys: Collection[str]) -> bool:
     return len(others) < len(stale)
 
 
-def show_alerts(entry: Entry) -> None:
+def show_alerts(entry: ManifestEntry) -> None:
     for level, message in entry.alerts:
         click.echo(f"{level}: {entry.id}: {message}", err=True)
 
@@ -131,7 +131,7 @@ def show_problems(problems: Sequence[Problem]) -> None:
         click.echo(f"ERROR: {problem}", err=True)
 
 
-def _entry(raw: RawSpec, folder: OutputFolder, studies: dict[Path, Study]) -> Entry:
+def _entry(raw: RawSpec, folder: OutputFolder, studies: dict[Path, Study]) -> ManifestEntry:
     """Which output a spec is, as far as that can be told without running it. One with no id goes by its file."""
     from trialsql.spec.study import Study
     from trialsql.spec.titles import with_titles
@@ -139,16 +139,16 @@ def _entry(raw: RawSpec, folder: OutputFolder, studies: dict[Path, Study]) -> En
     spec = folder.relative(raw.file) if raw.file else ""
     identifier = str(raw.get("id") or "")
     if not identifier.strip():
-        return Entry(spec, spec=spec)
+        return ManifestEntry(spec, spec=spec)
     # The run itself reports a fault in study.yaml or the titles.
     with suppress(TrialSQLError):
         if raw.folder not in studies:
             studies[raw.folder] = Study(raw.folder)
         raw = with_titles(raw, studies[raw.folder], Log())
-    return Entry(identifier, file_stem(str(raw.get("file") or "").strip() or identifier), spec=spec)
+    return ManifestEntry(identifier, file_stem(str(raw.get("file") or "").strip() or identifier), spec=spec)
 
 
-def _tell_written(outcome: Outcome, folder: OutputFolder, counter: str) -> None:
+def _tell_written(outcome: TaskOutcome, folder: OutputFolder, counter: str) -> None:
     if outcome.summary:
         click.echo(outcome.summary)
     show_alerts(outcome.entry)

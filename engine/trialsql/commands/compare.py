@@ -14,7 +14,7 @@ from trialsql.commands import options
 from trialsql.commands.differences import show_comparison
 from trialsql.data.table import Table
 from trialsql.errors import SpecError, did_you_mean
-from trialsql.exchange.comparison import Comparison, Options, compare, open_side, pairing_remedy
+from trialsql.exchange.comparison import CompareOptions, ResultComparison, compare, open_side, pairing_remedy
 from trialsql.exchange.folders import paired_files, predates_manifests, stale_outputs
 from trialsql.files import refuse_to_replace
 from trialsql.formats.writers import check_writable, write_dataset
@@ -82,7 +82,7 @@ def command(a: Path, b: Path, out: Path | None, memory: str | None, **chosen: An
         check_writable(out)
         refuse_to_replace(out, (file for pair in files.values() for file in pair))
     tables = {name: (open_side(x, "a"), open_side(y, "b")) for name, (x, y) in files.items() if x and y}
-    given = Options(**chosen)
+    given = CompareOptions(**chosen)
     _refuse_unknown_columns(given, [table for pair in tables.values() for table in pair])
     found = [_stale(a, "A"), _stale(b, "B")]
     # What only the later release writes is no change in the results.
@@ -122,14 +122,14 @@ def _stale(path: Path, side: str) -> pa.Table:
 
 
 def _between_runs(
-    engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: Options, newer_side: str | None
+    engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: CompareOptions, newer_side: str | None
 ) -> pa.Table:
     """Two runs should have the same columns."""
     comparison = compare(engine, *tables, _for_table(given, *tables))
     return _report(name, comparison, lambda side, column: side != newer_side)
 
 
-def _between_files(engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: Options) -> pa.Table:
+def _between_files(engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: CompareOptions) -> pa.Table:
     """A QC dataset may have fewer columns, or more, but it should have every column of a printed table."""
     comparison = compare(engine, *tables, given)
     if comparison.repeated and (comparison.only_in_a or comparison.only_in_b):
@@ -139,7 +139,7 @@ def _between_files(engine: DuckDBEngine, name: str, tables: tuple[Table, Table],
     return _report(name, comparison, lambda side, column: column.lower() in comparison.headers)
 
 
-def _report(name: str, comparison: Comparison, is_required: Callable[[str, str], bool]) -> pa.Table:
+def _report(name: str, comparison: ResultComparison, is_required: Callable[[str, str], bool]) -> pa.Table:
     """Show a comparison and give its differences, with each column that one side has and the other should."""
     show_comparison(name, comparison)
     rows = comparison.differences
@@ -149,14 +149,14 @@ def _report(name: str, comparison: Comparison, is_required: Callable[[str, str],
     return pa.concat_tables([named, _whole(name, lacking)])
 
 
-def _refuse_unknown_columns(given: Options, tables: list[Table]) -> None:
+def _refuse_unknown_columns(given: CompareOptions, tables: list[Table]) -> None:
     for name in filter(None, (*given.keys, *given.renames, *given.ignored, *given.tolerances)):
         if tables and not any(name in table for table in tables):
             known = (variable.name for table in tables for variable in table.variables)
             raise SpecError(f"Neither side has a column {name}", did_you_mean(name, known))
 
 
-def _for_table(given: Options, a: Table, b: Table) -> Options:
+def _for_table(given: CompareOptions, a: Table, b: Table) -> CompareOptions:
     """A folder holds tables of several kinds, so keys and names apply only to those that have the columns."""
     renames = {ours: theirs for ours, theirs in given.renames.items() if ours in a and theirs in b}
     has_keys = all(key in a and renames.get(key, key) in b for key in given.keys)

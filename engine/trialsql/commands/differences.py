@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from trialsql.exchange.comparison import Comparison
+from trialsql.exchange.comparison import ResultComparison
 from trialsql.phrases import count
 
 MAX_LINES = 20
 
 
-def show_comparison(name: str, comparison: Comparison) -> None:
+def show_comparison(name: str, comparison: ResultComparison) -> None:
     counts = Counter(comparison.differences["status"].to_pylist())
     click.echo(
         f"{name}: {count(comparison.matched, 'row')} matched, {count(counts['different'], 'value')} different, "
@@ -37,7 +37,7 @@ def show_comparison(name: str, comparison: Comparison) -> None:
     _show_cells(comparison)
 
 
-def _show_cells(comparison: Comparison) -> None:
+def _show_cells(comparison: ResultComparison) -> None:
     """A line for each cell of the table. In a result table that is a row, with n, pct and the rest as its values."""
     headers = comparison.headers
 

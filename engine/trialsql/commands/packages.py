@@ -6,26 +6,28 @@ from pathlib import Path
 import click
 
 from trialsql.commands.request import Request
-from trialsql.commands.tasks import Outcome
+from trialsql.commands.tasks import TaskOutcome
 from trialsql.errors import OutputError
 from trialsql.files import refuse_to_replace, write_files
 from trialsql.fingerprints import fingerprint, hash_of
-from trialsql.manifest import INDEX, MANIFEST, Entry, is_file_of
+from trialsql.manifest import INDEX, MANIFEST, ManifestEntry, is_file_of
 from trialsql.output_folder import OutputFolder
 from trialsql.version import VERSION
 
 
-def package_entry(what: str, request: Request, folder: OutputFolder, parts: Sequence[Entry] = ()) -> Entry:
+def package_entry(
+    what: str, request: Request, folder: OutputFolder, parts: Sequence[ManifestEntry] = ()
+) -> ManifestEntry:
     """The entry that the file would have if it were made from these outputs."""
     name = folder.relative(request.packages[what])
-    entry = Entry(name, trialsql=VERSION, parts={part.key: part.version for part in parts}, files={name: ""})
+    entry = ManifestEntry(name, trialsql=VERSION, parts={part.key: part.version for part in parts}, files={name: ""})
     entry.settings = hash_of([what, request.define_version, request.settings(folder), list(entry.parts)])
     if what == "ARM" and request.define:
         entry.inputs = {folder.relative(request.define): fingerprint(str(request.define))}
     return entry
 
 
-def are_current(request: Request, folder: OutputFolder, parts: Sequence[Entry]) -> bool:
+def are_current(request: Request, folder: OutputFolder, parts: Sequence[ManifestEntry]) -> bool:
     for what in request.packages:
         wanted = package_entry(what, request, folder, parts)
         known = folder.entries.get(wanted.key)
@@ -36,7 +38,7 @@ def are_current(request: Request, folder: OutputFolder, parts: Sequence[Entry]) 
     return True
 
 
-def refuse_clashes(request: Request, folder: OutputFolder, outputs: Sequence[Entry]) -> None:
+def refuse_clashes(request: Request, folder: OutputFolder, outputs: Sequence[ManifestEntry]) -> None:
     """Stop a file that covers the run from taking the name of an output, of the index or of another such file."""
     taken = {INDEX: "the index", MANIFEST: "the manifest"}
     for what, path in request.packages.items():
@@ -47,7 +49,7 @@ def refuse_clashes(request: Request, folder: OutputFolder, outputs: Sequence[Ent
         taken[name] = f"the {what} file"
 
 
-def write_packages(request: Request, folder: OutputFolder, outcomes: Sequence[Outcome]) -> None:
+def write_packages(request: Request, folder: OutputFolder, outcomes: Sequence[TaskOutcome]) -> None:
     parts = [folder.entries[outcome.entry.key] for outcome in outcomes]
     for what, path in request.packages.items():
         for note in _write(what, path, request, outcomes):
@@ -58,11 +60,11 @@ def write_packages(request: Request, folder: OutputFolder, outcomes: Sequence[Ou
         click.echo(f"{what}: {path}")
 
 
-def _owns(entry: Entry, file: str) -> bool:
+def _owns(entry: ManifestEntry, file: str) -> bool:
     return bool(entry.name) and (is_file_of(entry.name, file) or file in map(str.casefold, entry.all_files))
 
 
-def _write(what: str, path: Path, request: Request, outcomes: Sequence[Outcome]) -> list[str]:
+def _write(what: str, path: Path, request: Request, outcomes: Sequence[TaskOutcome]) -> list[str]:
     """Write one such file, and give notes for the user."""
     results = [outcome.result for outcome in outcomes if outcome.result]
     if what == "ARM":

@@ -14,21 +14,21 @@ from trialsql.commands.request import Request
 from trialsql.commands.tasks import Task
 from trialsql.errors import Problem, problems_of
 from trialsql.fingerprints import fingerprint, hash_of
-from trialsql.manifest import Entry, Source, logged_spec, number_order
+from trialsql.manifest import ManifestEntry, SpecFileEntry, logged_spec, number_order
 from trialsql.output_folder import OutputFolder
 from trialsql.spec.discovery import spec_files
 
 
 @dataclass
-class Sources:
+class BatchFiles:
     """`hashes` has each spec file's hash from before it was read. `unread` has the faults of those that were not."""
 
     hashes: dict[Path, str] = field(default_factory=dict)
     unread: dict[Path, list[Problem]] = field(default_factory=dict)
 
 
-def find_sources(paths: Sequence[Path]) -> Sources:
-    sources = Sources()
+def find_sources(paths: Sequence[Path]) -> BatchFiles:
+    sources = BatchFiles()
     files: dict[Path, Path] = {}
     for path in paths:
         try:
@@ -39,7 +39,7 @@ def find_sources(paths: Sequence[Path]) -> Sources:
     return sources
 
 
-def current_entries(sources: Sources, folder: OutputFolder, settings: str) -> list[Entry] | None:
+def current_entries(sources: BatchFiles, folder: OutputFolder, settings: str) -> list[ManifestEntry] | None:
     """The batch's outputs if the manifest shows that none needs to run, or else None. It parses no spec."""
     entries = []
     for file, value in sources.hashes.items():
@@ -55,7 +55,7 @@ def current_entries(sources: Sources, folder: OutputFolder, settings: str) -> li
     return sorted(entries, key=lambda entry: number_order(entry.id)) if entries and not sources.unread else None
 
 
-def read_tasks(sources: Sources, request: Request, folder: OutputFolder) -> list[Task]:
+def read_tasks(sources: BatchFiles, request: Request, folder: OutputFolder) -> list[Task]:
     from trialsql.spec.loading import read_specs
     from trialsql.spec.raw import fold_key
 
@@ -82,13 +82,15 @@ def read_tasks(sources: Sources, request: Request, folder: OutputFolder) -> list
             task.entry.spec_hash = (len(own) > 1 and _hash_of_values(task)) or sources.hashes[file]
         # No output records what a program of formats includes, so such a program is read every time.
         is_settled = bool(own) or b"%inc" not in file.read_bytes().lower()
-        source = Source(sources.hashes[file] if is_settled else "", [task.entry.key for task in own], each.skipped)
+        source = SpecFileEntry(
+            sources.hashes[file] if is_settled else "", [task.entry.key for task in own], each.skipped
+        )
         folder.note_source(folder.relative(file), source)
         show_skipped(source)
     return tasks
 
 
-def mark_lost_outputs(sources: Sources, folder: OutputFolder) -> None:
+def mark_lost_outputs(sources: BatchFiles, folder: OutputFolder) -> None:
     """Mark the outputs of a file that cannot be read as failed, and those that a file no longer yields as orphaned."""
     by_spec = defaultdict(list)
     by_name = {file.name: folder.relative(file) for file in sources.unread}
@@ -99,8 +101,8 @@ def mark_lost_outputs(sources: Sources, folder: OutputFolder) -> None:
     for file in filter(Path.is_file, sources.hashes):
         spec = folder.relative(file)
         if problems := sources.unread.get(file):
-            folder.note_source(spec, Source("", [], []))
-            for entry in by_spec[spec] or [Entry(spec, spec=spec)]:
+            folder.note_source(spec, SpecFileEntry("", [], []))
+            for entry in by_spec[spec] or [ManifestEntry(spec, spec=spec)]:
                 folder.mark(entry, "failed", [str(problem) for problem in problems])
             continue
         keys = set(folder.manifest.sources[spec].keys)
@@ -109,7 +111,7 @@ def mark_lost_outputs(sources: Sources, folder: OutputFolder) -> None:
                 folder.mark(entry, "orphaned")
 
 
-def show_skipped(source: Source) -> None:
+def show_skipped(source: SpecFileEntry) -> None:
     for skipped in source.skipped:
         click.echo(f"SKIPPED: {skipped}")
 

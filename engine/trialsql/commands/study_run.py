@@ -14,17 +14,17 @@ import click
 from trialsql.commands import batch, packages
 from trialsql.commands.request import Request
 from trialsql.commands.sources import (
-    Sources,
+    BatchFiles,
     current_entries,
     find_sources,
     mark_lost_outputs,
     read_tasks,
     show_skipped,
 )
-from trialsql.commands.tasks import Outcome, Task
+from trialsql.commands.tasks import Task, TaskOutcome
 from trialsql.errors import TrialSQLError
 from trialsql.fingerprints import forget_hashes
-from trialsql.manifest import INDEX, Entry
+from trialsql.manifest import INDEX, ManifestEntry
 from trialsql.output_folder import OutputFolder
 from trialsql.phrases import count
 
@@ -70,7 +70,9 @@ class StudyRun:
             has_stale = batch.tell_stale(folder, keys | self._others_at_stake(sources, folder))
         if wants_index and request.out.is_dir():
             click.echo(f"Index: {request.out / INDEX}")
-        unchanged = batch.exit_status([Outcome(folder.entries.get(e.key, e)) for e in current], strict=request.strict)
+        unchanged = batch.exit_status(
+            [TaskOutcome(folder.entries.get(e.key, e)) for e in current], strict=request.strict
+        )
         return max(status, unchanged, int(request.strict and has_stale))
 
     def close(self) -> None:
@@ -79,7 +81,9 @@ class StudyRun:
             self._session.engine.close()
             self._session = None
 
-    def _plan(self, sources: Sources, folder: OutputFolder, *, changed_only: bool) -> tuple[list[Entry], list[Task]]:
+    def _plan(
+        self, sources: BatchFiles, folder: OutputFolder, *, changed_only: bool
+    ) -> tuple[list[ManifestEntry], list[Task]]:
         """The outputs that stay as they are, and the tasks to run."""
         from trialsql.report.render import parse_formats
 
@@ -113,7 +117,7 @@ class StudyRun:
         packages.write_packages(request, folder, outcomes)
         return status
 
-    def _perform(self, tasks: Sequence[Task], folder: OutputFolder) -> list[Outcome]:
+    def _perform(self, tasks: Sequence[Task], folder: OutputFolder) -> list[TaskOutcome]:
         from trialsql.commands.workers import perform_all
         from trialsql.runner import Session
 
@@ -137,7 +141,7 @@ class StudyRun:
             return 1
         return jobs
 
-    def _tell_unchanged(self, entries: Sequence[Entry], folder: OutputFolder) -> None:
+    def _tell_unchanged(self, entries: Sequence[ManifestEntry], folder: OutputFolder) -> None:
         for entry in entries:
             self.dependencies.update(map(folder.absolute, entry.inputs))
             batch.show_alerts(entry)
@@ -146,7 +150,7 @@ class StudyRun:
         if entries:
             click.echo(f"{count(len(entries), 'output', 'is/are')} up to date.")
 
-    def _others_at_stake(self, sources: Sources, folder: OutputFolder) -> set[str]:
+    def _others_at_stake(self, sources: BatchFiles, folder: OutputFolder) -> set[str]:
         """The keys of outputs that have no task, but that this run answers for."""
         specs = {folder.relative(file) for file in sources.hashes}
         folders = {Path(folder.relative(path)) for path in self.request.paths if path.is_dir()}

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from trialsql.errors import Problem, problems_of
 from trialsql.fingerprints import UNSETTLED, was_saved_since
-from trialsql.manifest import Entry
+from trialsql.manifest import ManifestEntry
 from trialsql.output_folder import Outputs
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class Task:
     """
 
     raw: RawSpec
-    entry: Entry
+    entry: ManifestEntry
     formats: str | None = None
     problems: list[Problem] = field(default_factory=list)
     preview: bool = False
@@ -38,10 +38,10 @@ class Task:
 
 
 @dataclass
-class Outcome:
+class TaskOutcome:
     """`dependencies` names what the spec read, or would have read, even if it failed."""
 
-    entry: Entry
+    entry: ManifestEntry
     problems: list[Problem] = field(default_factory=list)
     outputs: Outputs | None = None
     summary: str | None = None
@@ -50,16 +50,16 @@ class Outcome:
     result: Result | None = None
 
 
-def perform(session: Session, task: Task) -> Outcome:
+def perform(session: Session, task: Task) -> TaskOutcome:
     from trialsql import provenance
 
-    outcome = Outcome(task.entry, task.problems)
+    outcome = TaskOutcome(task.entry, task.problems)
     session.last_run = None
     if not task.problems:
         try:
             _fill(outcome, task, session.run(task.raw))
         except Exception as error:
-            outcome = Outcome(task.entry, problems_of(error, task.raw.file))
+            outcome = TaskOutcome(task.entry, problems_of(error, task.raw.file))
     if outcome.outputs:
         outcome.dependencies = list(outcome.outputs.entry.inputs)
     elif session.last_run:
@@ -69,7 +69,7 @@ def perform(session: Session, task: Task) -> Outcome:
     return outcome
 
 
-def _fill(outcome: Outcome, task: Task, result: Result) -> None:
+def _fill(outcome: TaskOutcome, task: Task, result: Result) -> None:
     from trialsql.report.text import preview
     from trialsql.result import document_of, outputs_of, reads_a_database, summary_of
 

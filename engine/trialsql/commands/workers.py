@@ -19,7 +19,7 @@ from contextlib import suppress
 from typing import IO, TYPE_CHECKING, Any
 
 from trialsql.commands.process import trim_fixed_costs
-from trialsql.commands.tasks import Outcome, Task, perform
+from trialsql.commands.tasks import Task, TaskOutcome, perform
 
 if TYPE_CHECKING:
     from trialsql.runner import Session
@@ -31,9 +31,9 @@ _START = "import sys; sys.path[:] = sys.argv[1:]; from trialsql.commands.workers
 
 def perform_all(
     session: Session, tasks: Sequence[Task], jobs: int, session_options: dict[str, Any]
-) -> Generator[Outcome, None, None]:
+) -> Generator[TaskOutcome, None, None]:
     """Each task's outcome. What a worker cannot do, for whatever reason, is done here."""
-    answers: list[Future[Outcome | None]] = [Future() for _ in tasks]
+    answers: list[Future[TaskOutcome | None]] = [Future() for _ in tasks]
     waiting = deque(zip(tasks, answers, strict=True))
     workers = []
     try:
@@ -69,7 +69,7 @@ def serve() -> None:
             _send(replies, _pickled(perform(session, pickle.load(sys.stdin.buffer))) or pickle.dumps(None))
 
 
-_Waiting = deque[tuple[Task, Future[Outcome | None]]]
+_Waiting = deque[tuple[Task, Future[TaskOutcome | None]]]
 
 
 class _Worker:
@@ -97,13 +97,13 @@ class _Worker:
             task, answer = taken
             answer.set_result(self._ask(task))
 
-    def _ask(self, question: object) -> Outcome | None:
+    def _ask(self, question: object) -> TaskOutcome | None:
         assert self._process.stdin and self._process.stdout
         if not (content := _pickled(question)):
             return None
         try:
             _send(self._process.stdin, content)
-            outcome: Outcome | None = pickle.load(self._process.stdout)
+            outcome: TaskOutcome | None = pickle.load(self._process.stdout)
         except Exception:
             self._process.kill()
             self._process.wait()
@@ -111,7 +111,7 @@ class _Worker:
         return outcome
 
 
-def _next(waiting: _Waiting) -> tuple[Task, Future[Outcome | None]] | None:
+def _next(waiting: _Waiting) -> tuple[Task, Future[TaskOutcome | None]] | None:
     try:
         return waiting.popleft()
     except IndexError:

@@ -54,7 +54,7 @@ class Body:
 
 
 @dataclass(frozen=True, eq=False)
-class Definition:
+class FunctionDefinition:
     name: str
     topic: str
     doc: str
@@ -79,7 +79,7 @@ class Definition:
 
 
 @cache
-def definitions() -> dict[str, Definition]:
+def definitions() -> dict[str, FunctionDefinition]:
     """Every function by name, in the order of the files."""
     return {
         match["name"]: _definition(match, topic)
@@ -97,12 +97,12 @@ def substitute(sql: str, values: Mapping[str, str]) -> str:
     return _TEXT_OR_WORD.sub(lambda word: values.get(word[0], word[0]), sql)
 
 
-def _definition(match: re.Match[str], topic: str) -> Definition:
+def _definition(match: re.Match[str], topic: str) -> FunctionDefinition:
     comments = [line.removeprefix("--").strip() for line in match["doc"].splitlines()]
     examples = [line.removeprefix("Example: ").partition(" gives ") for line in comments if line.startswith("Example:")]
     parameters = re.findall(r"(\w+) (\w+)(?: DEFAULT ([^,\s]+))?", match["parameters"])
     portable, *others = re.split(r"(?m)^ON (\w+)$", re.sub(r"(?m)^\s*--.*$", "", match["bodies"]))
-    return Definition(
+    return FunctionDefinition(
         name=match["name"],
         topic=topic,
         doc=" ".join(line for line in comments if not line.startswith("Example:")),

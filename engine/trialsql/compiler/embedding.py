@@ -16,13 +16,13 @@ from trialsql.data.table import Table
 DBT_PROJECT_FILE = "dbt_project.yml"
 _DBT_PROJECT = 'name: trialsql\nprofile: trialsql\nconfig-version: 2\nversion: "1.0.0"\n'
 _MODELS = "models/trialsql"
-_LONGEST_NAME = 63
+_MAX_NAME_LENGTH = 63
 
 
 def object_name(spec_id: str) -> str:
     """`Table 14.3.1` gives `table_14_3_1`."""
     name = re.sub(r"[\W_]+", "_", spec_id.lower()).strip("_")
-    return (name if name[:1].isalpha() else f"output_{name}")[:_LONGEST_NAME]
+    return (name if name[:1].isalpha() else f"output_{name}")[:_MAX_NAME_LENGTH]
 
 
 def caveats(target: Target, *, is_one_query: bool) -> list[str]:

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING
 
-from trialsql.compiler.definitions import Body, Definition, definitions, substitute
+from trialsql.compiler.definitions import Body, FunctionDefinition, definitions, substitute
 from trialsql.errors import SpecError
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _CREATE = {
 }
 
 
-def public_functions() -> list[Definition]:
+def public_functions() -> list[FunctionDefinition]:
     return [function for function in definitions().values() if not function.is_helper]
 
 
@@ -91,25 +91,25 @@ def _is_ours(name: str) -> bool:
 
 
 @cache
-def _with_callees(name: str) -> tuple[Definition, ...]:
+def _with_callees(name: str) -> tuple[FunctionDefinition, ...]:
     """A function, after all those that it calls."""
     function = definitions()[name]
     callees = [callee for word in function.body("duckdb").words if _is_ours(word) for callee in _with_callees(word)]
     return (*dict.fromkeys(callees), function)
 
 
-def _macro(function: Definition, body: str) -> str:
+def _macro(function: FunctionDefinition, body: str) -> str:
     heading = ", ".join(f"{p.name} := {p.default}" if p.default else p.name for p in function.parameters)
     return f"CREATE OR REPLACE TEMP MACRO {function.name}({heading}) AS {body}"
 
 
 @cache
-def _macro_body(function: Definition) -> str:
+def _macro_body(function: FunctionDefinition) -> str:
     named = () if function.pastes_arguments("duckdb") else [p.name for p in function.parameters]
     return _expression(function, "duckdb", named, marker="")
 
 
-def _expression(function: Definition, dialect: str, named: Iterable[str], marker: str) -> str:
+def _expression(function: FunctionDefinition, dialect: str, named: Iterable[str], marker: str) -> str:
     """A body as one expression in DuckDB SQL, in which `marker` precedes each parameter.
 
     The arguments for the parameters in `named` are computed once; the others are pasted in.
@@ -161,14 +161,14 @@ def _through_subqueries(rows: list[dict[str, str]], result: str, scope: str, fen
 
 
 @cache
-def _tree(function: Definition, dialect: str, named: tuple[str, ...]) -> exp.Expression:
+def _tree(function: FunctionDefinition, dialect: str, named: tuple[str, ...]) -> exp.Expression:
     """A body with its callees inlined and placeholders for its parameters."""
     import sqlglot.expressions as exp
 
     return inline(exp.maybe_parse(_expression(function, dialect, named, marker="$"), dialect="duckdb"), dialect)
 
 
-def _expand(function: Definition, given: list[exp.Expression], dialect: str) -> exp.Expression:
+def _expand(function: FunctionDefinition, given: list[exp.Expression], dialect: str) -> exp.Expression:
     import sqlglot.expressions as exp
 
     values = arguments(function, given)
@@ -187,7 +187,7 @@ def _expand(function: Definition, given: list[exp.Expression], dialect: str) -> 
     return body
 
 
-def arguments(function: Definition, given: list[exp.Expression]) -> dict[str, exp.Expression]:
+def arguments(function: FunctionDefinition, given: list[exp.Expression]) -> dict[str, exp.Expression]:
     """A call's argument for each parameter, in order: by position, by name or by default."""
     import sqlglot.expressions as exp
 

@@ -29,7 +29,7 @@ class Range:
 
 
 @dataclass
-class Entry:
+class FormatEntry:
     """All that shares one label, and so one row. `first` is how the first of its values was written."""
 
     label: str
@@ -49,16 +49,16 @@ class Format:
     `is_picture` marks a PICTURE format, which can be defined but not used.
     """
 
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[FormatEntry] = field(default_factory=list)
     missing_label: str | None = None
     only_numbers: bool = False
     ignores_case: bool = False
     has_dates: bool = False
     is_picture: bool = False
 
-    def entry(self, label: str, first: str) -> Entry:
+    def entry(self, label: str, first: str) -> FormatEntry:
         if not (found := next((entry for entry in self.entries if entry.label == label), None)):
-            self.entries.append(found := Entry(label, first))
+            self.entries.append(found := FormatEntry(label, first))
         return found
 
     def add(self, value: str, label: str) -> None:

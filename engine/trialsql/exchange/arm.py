@@ -14,9 +14,9 @@ from trialsql.exchange.common import PURPOSE, REASON, population_criteria, refus
 from trialsql.exchange.define_document import DefineDocument, copy_of, new_define
 from trialsql.files import write_files
 from trialsql.formats.containers.xml import Element, attributes, child, children
-from trialsql.result import Described, Result, described
+from trialsql.result import DescribedResult, Result, described
 from trialsql.spec.arm import ItemGroup
-from trialsql.spec.criteria import Condition, Criteria, read_where
+from trialsql.spec.criteria import Criteria, Criterion, read_where
 from trialsql.spec.written import DEFAULT_LIBRARY, write_setting
 from trialsql.version import VERSION
 
@@ -46,7 +46,7 @@ def write_arm(
     return notes
 
 
-def _datasets(result: Described) -> list[tuple[Table, str]]:
+def _datasets(result: DescribedResult) -> list[tuple[Table, str]]:
     """The dataset analysed, then any ADSL, each with its class."""
     data, adsl = result.description.data, result.description.adsl
     found = [(data, _SUBJECT_LEVEL if data.name == "adsl" else result.description.structure)]
@@ -58,7 +58,7 @@ def _datasets(result: Described) -> list[tuple[Table, str]]:
 class _Display:
     """Each key leaves `settings` when an element has said all of it."""
 
-    def __init__(self, document: DefineDocument, result: Described, folder: Path) -> None:
+    def __init__(self, document: DefineDocument, result: DescribedResult, folder: Path) -> None:
         self.document = document
         self.result = result
         self.settings = portable_settings(result, folder)
@@ -127,7 +127,7 @@ class _Display:
         """A where clause can only join simple comparisons by AND, so anything else stays a setting too."""
         document, group = self.document, self._group(table)
         element = document.add(datasets, "arm:AnalysisDataset", ItemGroupOID=group.oid)
-        checks = [(part, oid) for part in parts if isinstance(part, Condition) and (oid := self._item(table, part))]
+        checks = [(part, oid) for part in parts if isinstance(part, Criterion) and (oid := self._item(table, part))]
         if complete and checks and len(checks) == len(parts):
             del self.settings[key]
         if checks:
@@ -145,7 +145,7 @@ class _Display:
     def _group(self, table: Table) -> ItemGroup:
         return self.document.groups[table.name.upper()]
 
-    def _item(self, table: Table, condition: Condition) -> str | None:
+    def _item(self, table: Table, condition: Criterion) -> str | None:
         """The OID of a condition's variable, if define.xml gives it the type that it has in the data."""
         group, variable = self._group(table), table.get(condition.variable)
         oid = group.oid_of(condition.variable)

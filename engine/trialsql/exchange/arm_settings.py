@@ -8,10 +8,10 @@ from trialsql.data.value_format import Format
 from trialsql.files import relative_path
 from trialsql.formats.datasets.registry import READERS
 from trialsql.phrases import value_text
-from trialsql.result import Described
+from trialsql.result import DescribedResult
 
 
-def portable_settings(output: Described, folder: Path) -> dict[str, Any]:
+def portable_settings(output: DescribedResult, folder: Path) -> dict[str, Any]:
     """The keys that were given, with paths from `folder`, and with the formats that were used written out."""
     run = output.run
     values: dict[str, Any] = output.spec.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
@@ -31,7 +31,7 @@ def portable_settings(output: Described, folder: Path) -> dict[str, Any]:
     return values
 
 
-def _write_out_formats(output: Described, values: dict[str, Any]) -> bool:
+def _write_out_formats(output: DescribedResult, values: dict[str, Any]) -> bool:
     """Whether all could be. One with ranges or OTHER has to stay in its SAS program."""
     complete = True
     for (*path, key), found in output.description.formats.items():

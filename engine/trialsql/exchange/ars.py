@@ -9,9 +9,9 @@ from trialsql.exchange.ars_output import OutputWriter
 from trialsql.exchange.ars_results import Json, layout_results
 from trialsql.exchange.common import PURPOSE, REASON, refuse_to_replace_inputs
 from trialsql.files import write_files
-from trialsql.result import Described, Result, described
+from trialsql.result import DescribedResult, Result, described
 from trialsql.spec.ars.event import find, read_document, read_event
-from trialsql.spec.ars.layout import Layout
+from trialsql.spec.ars.layout import ArsLayout
 from trialsql.spec.loading import is_reporting_event
 
 
@@ -41,16 +41,16 @@ def write_ars(results: Sequence[Result], path: Path) -> list[str]:
     return notes
 
 
-def _has_a_form(output: Described) -> bool:
+def _has_a_form(output: DescribedResult) -> bool:
     return bool(output.description.treatments) or output.description.is_listing
 
 
-def _source(result: Described) -> Path | None:
+def _source(result: DescribedResult) -> Path | None:
     file = result.run.raw.file
     return file if file and is_reporting_event(file) else None
 
 
-def _with_results(source: Path, results: Sequence[Described], notes: list[str]) -> Json:
+def _with_results(source: Path, results: Sequence[DescribedResult], notes: list[str]) -> Json:
     """Results that came with the file all go, so that none can pass for one of this run."""
     event, document = read_event(source), read_document(source)
     by_id = {result.id: result for result in results}
@@ -58,7 +58,7 @@ def _with_results(source: Path, results: Sequence[Described], notes: list[str]) 
         analysis.pop("results", None)
         if result := by_id.get(str(analysis["id"])):
             analysis["results"] = list(
-                layout_results(Layout(event, find(event.analyses, result.id, "analysis")), result.description)
+                layout_results(ArsLayout(event, find(event.analyses, result.id, "analysis")), result.description)
             )
     if not_run := [str(analysis["id"]) for analysis in document["analyses"] if "results" not in analysis]:
         notes.append(f"ARS has no results for the analyses that were not run: {', '.join(not_run)}.")

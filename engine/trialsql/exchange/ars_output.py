@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from trialsql.analyses.core.results import Grouping, Measure, Method, Operation
 from trialsql.exchange.ars_results import Json, operation_result
 from trialsql.exchange.common import PURPOSE, REASON, new_id, population_criteria
-from trialsql.result import Described
-from trialsql.spec.criteria import Compound, Condition, Criteria, read_where
+from trialsql.result import DescribedResult
+from trialsql.spec.criteria import Compound, Criteria, Criterion, read_where
 from trialsql.version import VERSION
 
 _PROVISO = ", by the rules in the output's program"
@@ -16,7 +16,7 @@ _SIZES = Method("N", "Subjects in the analysis set", "The denominators.", (Opera
 class OutputWriter:
     """Adds one result to a reporting event. Every id starts with the result's own."""
 
-    def __init__(self, event: Json, result: Described) -> None:
+    def __init__(self, event: Json, result: DescribedResult) -> None:
         self.event = event
         self.result = result
         self.description = result.description
@@ -117,7 +117,7 @@ class OutputWriter:
         groups = []
         for order, label in enumerate(labels, 1):
             values = tuple(self.description.columns[label])
-            tests = tuple(Condition(name, "EQ" if len(values) == 1 else "IN", values, "ADSL") for name in variables)
+            tests = tuple(Criterion(name, "EQ" if len(values) == 1 else "IN", values, "ADSL") for name in variables)
             clause = self._clause(tests[0] if len(tests) == 1 else Compound("OR", tests), 1, order)
             groups.append({"id": f"{identifier}.Group{order}", "name": label, **clause})
         about = {"groupingDataset": "ADSL", "groupingVariable": variables[0], "groups": groups}

@@ -7,7 +7,7 @@ from typing import Any
 
 from trialsql.analyses.core.results import Description
 from trialsql.analyses.core.rounding import number_text, ratio_text
-from trialsql.spec.ars.layout import EVERYBODY, Layout, Partition
+from trialsql.spec.ars.layout import EVERYBODY, ArsLayout, Partition
 
 Cell = Mapping[str, Any]
 Json = dict[str, Any]
@@ -31,7 +31,7 @@ def operation_result(operation: str, pattern: str | None, groups: Sequence[Json]
     return written
 
 
-def layout_results(layout: Layout, description: Description) -> Iterator[Json]:
+def layout_results(layout: ArsLayout, description: Description) -> Iterator[Json]:
     """The results of an analysis that was read from ARS, under its own ids."""
     every_cell = list(description.cells)
     sizes = {(cell["subgroup"], cell["column_label"]): cell["denom"] for cell in every_cell}

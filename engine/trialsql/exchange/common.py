@@ -7,7 +7,7 @@ from pathlib import Path
 from trialsql.data.table import Table
 from trialsql.files import refuse_to_replace
 from trialsql.result import Result, inputs_of
-from trialsql.spec.criteria import Condition, Criteria, read_where
+from trialsql.spec.criteria import Criteria, Criterion, read_where
 
 # Both standards require these, and a spec says neither.
 REASON = "SPECIFIED IN SAP"
@@ -17,7 +17,7 @@ PURPOSE = "SECONDARY OUTCOME MEASURE"
 def population_criteria(population: str, adsl: Table) -> tuple[list[Criteria], bool]:
     """As `read_where`, for the key `population`."""
     if flag := adsl.get(population):
-        return [Condition(flag.name.upper(), "EQ", ("Y" if flag.kind == "text" else "1",))], True
+        return [Criterion(flag.name.upper(), "EQ", ("Y" if flag.kind == "text" else "1",))], True
     return ([], True) if population.strip().lower() == "all" else read_where(population)
 
 

@@ -24,7 +24,7 @@ _COUNTS = ("n", "count", "events", "pct")
 
 
 @dataclass(frozen=True)
-class Options:
+class CompareOptions:
     """Columns go by A's names in lower case. `renames` gives B's name for some; the tolerance for "" is the default."""
 
     keys: Sequence[str] = ()
@@ -36,7 +36,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Pair:
+class ColumnPair:
     """One column as each side has it."""
 
     a: Variable
@@ -57,7 +57,7 @@ class Pair:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ResultComparison:
     """`differences` has the columns status, key, variable, a, b, record_a and record_b.
 
     `zeros` counts the rows of zeros that one side leaves out. Only a printed table has `headers`, by column.
@@ -92,13 +92,13 @@ def result_keys(columns: Collection[str]) -> list[str] | None:
     return [name for name in columns if likeliest.is_key(name) or (is_labelled and name == "label")]
 
 
-def compare(engine: Engine, a: Table, b: Table, options: Options) -> Comparison:
+def compare(engine: Engine, a: Table, b: Table, options: CompareOptions) -> ResultComparison:
     if not options.keys and (is_printed(a) or is_printed(b)):
         return _compare_printed(engine, a, b, options)
     return _compare(engine, a, b, options)
 
 
-def _compare_printed(engine: Engine, a: Table, b: Table, options: Options) -> Comparison:
+def _compare_printed(engine: Engine, a: Table, b: Table, options: CompareOptions) -> ResultComparison:
     their_label, their_depth = (options.renames.get(name, name) for name in ("label", "depth"))
     if "label" not in a or their_label not in b:
         remedy = "Give the printed table first, and name the other's column of row labels, as in --map label=ROWTEXT."
@@ -121,7 +121,7 @@ def _compare_printed(engine: Engine, a: Table, b: Table, options: Options) -> Co
     return replace(found, headers=headers, notes=notes)
 
 
-def _compare(engine: Engine, a: Table, b: Table, options: Options, *, printed: bool = False) -> Comparison:
+def _compare(engine: Engine, a: Table, b: Table, options: CompareOptions, *, printed: bool = False) -> ResultComparison:
     pairs = _pairs(a, b, options)
     used = {name: pair for name, pair in pairs.items() if name not in options.ignored}
     keys = [pairs[name] for name in options.keys] if options.keys else _default_keys(used)
@@ -140,7 +140,7 @@ def _compare(engine: Engine, a: Table, b: Table, options: Options, *, printed: b
         engine.store(f"rows_{side}", rows)
     counts = _counts(values, printed=printed) if options.absent_as_zero else []
     engine.store("pairs", render("compare/pairs.sql", keys=keys, values=values, counts=counts, printed=printed))
-    return Comparison(
+    return ResultComparison(
         keys=[pair.name for pair in keys],
         compared=[pair.name for pair in values],
         only_in_a=only_in_a,
@@ -162,7 +162,7 @@ def _file(table: Table) -> Path:
     return table.dataset.path
 
 
-def _pairs(a: Table, b: Table, options: Options) -> dict[str, Pair]:
+def _pairs(a: Table, b: Table, options: CompareOptions) -> dict[str, ColumnPair]:
     def require(table: Table, name: str) -> None:
         if name not in table:
             remedy = did_you_mean(name, (variable.name for variable in table.variables))
@@ -176,11 +176,11 @@ def _pairs(a: Table, b: Table, options: Options) -> dict[str, Pair]:
         name = variable.name.lower()
         taken = name not in options.renames and name in options.renames.values()
         if not taken and (other := b.get(options.renames.get(name, name))):
-            pairs[name] = Pair(variable, other, options.tolerances.get(name, options.tolerances.get("", 0.0)))
+            pairs[name] = ColumnPair(variable, other, options.tolerances.get(name, options.tolerances.get("", 0.0)))
     return pairs
 
 
-def _default_keys(pairs: Mapping[str, Pair]) -> list[Pair]:
+def _default_keys(pairs: Mapping[str, ColumnPair]) -> list[ColumnPair]:
     """A result table's own keys. For any other dataset, a subject's records or else all the text columns."""
     names = result_keys(pairs)
     if names is None and "usubjid" in pairs:
@@ -190,7 +190,7 @@ def _default_keys(pairs: Mapping[str, Pair]) -> list[Pair]:
     return [pairs[name] for name in names]
 
 
-def _counts(values: Sequence[Pair], *, printed: bool) -> list[Pair]:
+def _counts(values: Sequence[ColumnPair], *, printed: bool) -> list[ColumnPair]:
     """The columns that must be zero in a row that counts nothing. Its denominator and limits need not be."""
     if printed:
         return [pair for pair in values if is_cell_column(pair.a.name) or is_cell_column(pair.b.name)]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from trialsql.errors import DataError
 from trialsql.formats.datasets.registry import READERS
-from trialsql.manifest import Entry, read_manifest, unrecorded_outputs
+from trialsql.manifest import ManifestEntry, read_manifest, unrecorded_outputs
 
 
 def paired_files(a: Path, b: Path) -> dict[str, tuple[Path | None, Path | None]]:
@@ -25,7 +25,7 @@ def paired_files(a: Path, b: Path) -> dict[str, tuple[Path | None, Path | None]]
     return {(one or other or Path()).stem: (one, other) for one, other in found.values()}
 
 
-def stale_outputs(path: Path) -> list[Entry]:
+def stale_outputs(path: Path) -> list[ManifestEntry]:
     """The outputs in a folder that failed or have stale files; for a file, its output if that file is stale."""
     folder = path if path.is_dir() else path.parent
     manifest = read_manifest(folder)

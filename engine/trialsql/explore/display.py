@@ -13,7 +13,7 @@ from trialsql.phrases import count
 
 NOTEBOOK_ROWS = 50
 _GAP = "  "
-_WIDEST_ON_SCREEN = 60
+_MAX_SCREEN_WIDTH = 60
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -34,7 +34,7 @@ def text_table(rows: pa.Table, *, width: int | None = None, most_rows: int | Non
     for column in _columns(shown):
         cells = [_CONTROLS.sub(lambda found: repr(found[0])[1:-1], cell) for cell in column.cells]
         size = max(map(cell_len, cells))
-        if width and size > (most := width - 8 if shown.num_columns == 1 else min(_WIDEST_ON_SCREEN, width - 8)):
+        if width and size > (most := width - 8 if shown.num_columns == 1 else min(_MAX_SCREEN_WIDTH, width - 8)):
             size = most
             cells = [set_cell_size(cell, size - 1) + "…" if cell_len(cell) > size else cell for cell in cells]
         cells.insert(1, "─" * size)

@@ -56,7 +56,7 @@ class Shell:
         session: PromptSession[str] = PromptSession(
             "sql> ",
             history=_history(),
-            completer=Names(self._workspace, [*self._commands, ".quit"]),
+            completer=NameCompleter(self._workspace, [*self._commands, ".quit"]),
             complete_while_typing=False,
             multiline=Condition(lambda: not _is_ready(get_app().current_buffer.text)),
             prompt_continuation="...> ",
@@ -120,7 +120,7 @@ class Shell:
         click.echo(f"Wrote {len(self._last):,} rows to {file}")
 
 
-class Names(Completer):
+class NameCompleter(Completer):
     """Offers the variables of the datasets that the text names, then datasets, functions and keywords."""
 
     def __init__(self, workspace: Workspace, commands: list[str]) -> None:

@@ -7,7 +7,7 @@ from trialsql.report.characters import printable, unmarked
 from trialsql.report.document import Document, Heading
 
 
-class Names:
+class UniqueNames:
     """Hands out names that differ from all those before."""
 
     def __init__(self, longest: int = 1000, *, ignore_case: bool = False) -> None:
@@ -28,7 +28,7 @@ class WordBookmarks(dict[str, str]):
     """Word's name for each anchor: a letter, then up to 39 letters, digits and underscores."""
 
     def __init__(self) -> None:
-        self._names = Names(longest=40, ignore_case=True)
+        self._names = UniqueNames(longest=40, ignore_case=True)
         self._numbers: dict[str, int] = {}
 
     def number(self, anchor: str) -> int:
@@ -44,7 +44,7 @@ def heading_text(heading: Heading) -> str:
     return printable(f"{heading.number} {heading.text}" if heading.number else heading.text)
 
 
-def heading_anchor(heading: Heading, names: Names) -> str:
+def heading_anchor(heading: Heading, names: UniqueNames) -> str:
     return names.unique(printable(heading.anchor or f"section-{heading.number.strip('.') or heading.text[:30]}"))
 
 

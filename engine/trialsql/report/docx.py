@@ -14,9 +14,9 @@ from trialsql.log import run_time
 from trialsql.report.anchors import WordBookmarks, full_title
 from trialsql.report.characters import RAISE, raised_runs
 from trialsql.report.document import BULLET, Document
-from trialsql.report.layout.elements import Cell, GridRow, Layout, Picture, Text
+from trialsql.report.layout.elements import Cell, DocumentLayout, GridRow, Picture, Text
 from trialsql.report.layout.plan import lay_out, style_sheet
-from trialsql.report.layout.prose import DEEPEST_IN_CONTENTS, TALLEST_WHOLE_ROW
+from trialsql.report.layout.prose import MAX_CONTENTS_LEVEL, MAX_UNSPLIT_HEIGHT
 from trialsql.report.templating import environment, stream
 
 _EMU_PER_POINT = 12700
@@ -40,7 +40,7 @@ def render(documents: Sequence[Document]) -> bytes:
     return package(lay_out(documents), full_title(documents[0]))
 
 
-def package(layouts: Sequence[Layout], title: str) -> bytes:
+def package(layouts: Sequence[DocumentLayout], title: str) -> bytes:
     elements = [element for layout in layouts for element in layout.elements()]
     pictures = [element for element in elements if isinstance(element, Picture)]
     lists = _list_numbers([element for element in elements if isinstance(element, Text)])
@@ -62,8 +62,8 @@ def package(layouts: Sequence[Layout], title: str) -> bytes:
         "lists": lists,
         "margins": margins,
         "bookmarks": WordBookmarks(),
-        "deepest_in_contents": DEEPEST_IN_CONTENTS,
-        "tallest_whole_row": TALLEST_WHOLE_ROW,
+        "deepest_in_contents": MAX_CONTENTS_LEVEL,
+        "tallest_whole_row": MAX_UNSPLIT_HEIGHT,
     }
 
     saved = io.BytesIO()

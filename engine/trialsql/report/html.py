@@ -9,12 +9,12 @@ from functools import cache
 from jinja2 import Environment
 from markupsafe import Markup, escape
 
-from trialsql.report.anchors import Names, full_title, heading_anchor, heading_text
+from trialsql.report.anchors import UniqueNames, full_title, heading_anchor, heading_text
 from trialsql.report.characters import LOWER, RAISE, printable, runs
 from trialsql.report.document import FIGURE_INCHES, Document, Figure, Heading, Row, Table
 from trialsql.report.layout.fonts import Font, family_of
 from trialsql.report.layout.numbers import Spacing, line_up
-from trialsql.report.layout.prose import DEEPEST_IN_CONTENTS
+from trialsql.report.layout.prose import MAX_CONTENTS_LEVEL
 from trialsql.report.margins import margin_lines
 from trialsql.report.tables import label_position, spanner_rows, tidy, without_repeats
 from trialsql.report.templating import environment, source
@@ -29,7 +29,7 @@ _STAND_INS = {
 
 
 def render(documents: Sequence[Document]) -> bytes:
-    names = Names()
+    names = UniqueNames()
     anchors = []
     for document in documents:
         headings = {k: heading_anchor(b, names) for k, b in enumerate(document.blocks) if isinstance(b, Heading)}
@@ -39,7 +39,7 @@ def render(documents: Sequence[Document]) -> bytes:
         documents=list(zip(documents, anchors, strict=True)),
         title=full_title(documents[0]),
         interactive=any(document.interactive for document in documents),
-        deepest_in_contents=DEEPEST_IN_CONTENTS,
+        deepest_in_contents=MAX_CONTENTS_LEVEL,
     )
 
 

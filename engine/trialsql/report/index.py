@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from trialsql.manifest import Entry
+from trialsql.manifest import ManifestEntry
 from trialsql.report.html import fill
 
 
-def render_index(entries: Sequence[Entry]) -> bytes:
+def render_index(entries: Sequence[ManifestEntry]) -> bytes:
     return fill("index.html", title="Outputs", entries=entries)

@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from trialsql.report.anchors import Names, full_title
+from trialsql.report.anchors import UniqueNames, full_title
 from trialsql.report.characters import printable
 from trialsql.report.document import Document, Table
 from trialsql.report.docx import package
-from trialsql.report.layout.elements import Gap, Grid, Layout
+from trialsql.report.layout.elements import DocumentLayout, Gap, Grid
 from trialsql.report.layout.prose import flowing_body
 from trialsql.report.layout.styles import paper_of, styles_of
 from trialsql.report.layout.texts import marked
 
 
 def render(documents: Sequence[Document]) -> bytes:
-    anchors = Names()
+    anchors = UniqueNames()
     return package([_lay_out(document, anchors) for document in documents], full_title(documents[0]))
 
 
-def _lay_out(document: Document, anchors: Names) -> Layout:
+def _lay_out(document: Document, anchors: UniqueNames) -> DocumentLayout:
     """On a portrait page, as a report's text is, unless that would part a table's columns."""
     tables = sum(isinstance(block, Table) for block in document.blocks)
     styles, anchor = styles_of(document), anchors.unique(printable(document.id))
@@ -32,7 +32,7 @@ def _lay_out(document: Document, anchors: Names) -> Layout:
         del body[0]
     caption = marked(" ".join([document.id, "\n".join(document.titles)]).strip(), styles["caption"])
     notes = [marked(note, styles["footnote"]) for note in document.footnotes]
-    return Layout(
+    return DocumentLayout(
         document=replace(document, layout="display"),
         paper=paper,
         styles=styles,

@@ -14,11 +14,11 @@ from trialsql.errors import OutputError
 from trialsql.log import run_time
 from trialsql.report.anchors import full_title
 from trialsql.report.document import Document
-from trialsql.report.layout.elements import Cell, Element, Frame, Gap, Grid, GridRow, Layout, Picture, Text
+from trialsql.report.layout.elements import Cell, CellFrame, DocumentLayout, Element, Gap, Grid, GridRow, Picture, Text
 from trialsql.report.layout.fonts import Font, family_of
 from trialsql.report.layout.plan import lay_out
-from trialsql.report.layout.prose import TALLEST_WHOLE_ROW
-from trialsql.report.layout.styles import Style
+from trialsql.report.layout.prose import MAX_UNSPLIT_HEIGHT
+from trialsql.report.layout.styles import ParagraphStyle
 from trialsql.report.templating import source
 
 if TYPE_CHECKING:
@@ -42,9 +42,9 @@ def render(documents: Sequence[Document]) -> bytes:
     return pdfs[0] if len(pdfs) == 1 and not joined else _bound(pdfs)
 
 
-def _batches(layouts: Sequence[Layout]) -> list[list[Layout]]:
+def _batches(layouts: Sequence[DocumentLayout]) -> list[list[DocumentLayout]]:
     """Runs of pages small enough to set at once. Prose flows and links within itself, so it stays whole."""
-    batches: list[list[Layout]] = [[]]
+    batches: list[list[DocumentLayout]] = [[]]
     cells = 0
     for layout in layouts:
         piece = None
@@ -102,7 +102,7 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts()
 
 
-def _layout(layout: Layout, *, joined: bool) -> dict[str, Any]:
+def _layout(layout: DocumentLayout, *, joined: bool) -> dict[str, Any]:
     def elements(members: Sequence[Element]) -> list[dict[str, Any]]:
         return [{"kind": member.kind} | _element(member, layout) for member in members]
 
@@ -119,7 +119,7 @@ def _layout(layout: Layout, *, joined: bool) -> dict[str, Any]:
     }
 
 
-def _element(element: Element, layout: Layout) -> dict[str, Any]:
+def _element(element: Element, layout: DocumentLayout) -> dict[str, Any]:
     if isinstance(element, Gap):
         return {"size": element.size}
     if isinstance(element, Picture):
@@ -142,7 +142,7 @@ def _element(element: Element, layout: Layout) -> dict[str, Any]:
     }
 
 
-def _style(style: Style) -> dict[str, Any]:
+def _style(style: ParagraphStyle) -> dict[str, Any]:
     return asdict(style) | {
         "leading": style.leading,
         "fonts": [style.font_name, *_STAND_INS[family_of(style.font_name)]],
@@ -150,14 +150,20 @@ def _style(style: Style) -> dict[str, Any]:
 
 
 def _row(row: GridRow, grid: Grid) -> tuple[object, ...]:
-    def cell(content: Cell, frame: Frame) -> tuple[object, ...]:
+    def cell(content: Cell, frame: CellFrame) -> tuple[object, ...]:
         text = content.text
         if content.lines > 1:
             font = grid.style.bold_font if content.bold else grid.style.font
             text = _cut(text, font, frame.width - 2 * grid.padding - content.indent - content.hanging)
         return text, *content[2:], frame.span, frame.edges
 
-    return row.above, row.below, row.height > TALLEST_WHOLE_ROW, row.highlighted, list(map(cell, row.cells, row.frames))
+    return (
+        row.above,
+        row.below,
+        row.height > MAX_UNSPLIT_HEIGHT,
+        row.highlighted,
+        list(map(cell, row.cells, row.frames)),
+    )
 
 
 def _cut(text: str, font: Font, width: float) -> str:

@@ -15,7 +15,7 @@ from trialsql.report.document import Document
 from trialsql.report.layout.elements import Cell, Picture
 from trialsql.report.layout.fonts import family_of
 from trialsql.report.layout.plan import lay_out, style_sheet
-from trialsql.report.layout.prose import DEEPEST_IN_CONTENTS, TALLEST_WHOLE_ROW
+from trialsql.report.layout.prose import MAX_CONTENTS_LEVEL, MAX_UNSPLIT_HEIGHT
 from trialsql.report.templating import environment, stream, twips
 
 _SPECIAL = re.compile(r"[\\{}]|[^ -~]")
@@ -34,8 +34,8 @@ def render(documents: Sequence[Document]) -> bytes:
         "style_numbers": {style: number for number, style in enumerate(styles)},
         "fonts": list(dict.fromkeys(style.font_name for style in styles)),
         "bookmarks": WordBookmarks(),
-        "deepest_in_contents": DEEPEST_IN_CONTENTS,
-        "tallest_whole_row": TALLEST_WHOLE_ROW,
+        "deepest_in_contents": MAX_CONTENTS_LEVEL,
+        "tallest_whole_row": MAX_UNSPLIT_HEIGHT,
     }
     saved = io.BytesIO()
     stream(_environment().get_template("document.rtf"), values, saved, "ascii")

@@ -15,7 +15,7 @@ from trialsql.report.tables import label_position, spanner_rows, tidy, without_r
 
 _MAX_ROWS = 30
 _MAX_LINES = 70
-_NARROWEST_TEXT = 24
+_MIN_TEXT_WIDTH = 24
 _BETWEEN = "  "
 
 
@@ -63,8 +63,8 @@ def _table(table: Table, width: int) -> list[str]:
         while _spanned(sizes[start : start + span]) < max(map(_size, label.split()), default=0):
             sizes[min(range(start, start + span), key=sizes.__getitem__)] += 1
     texts = [position for position, column in enumerate(table.columns) if column.align != "decimal"]
-    while _spanned(sizes) > width and texts and sizes[widest := max(texts, key=sizes.__getitem__)] > _NARROWEST_TEXT:
-        sizes[widest] = max(min(sizes[widest] - 1, width), _NARROWEST_TEXT)
+    while _spanned(sizes) > width and texts and sizes[widest := max(texts, key=sizes.__getitem__)] > _MIN_TEXT_WIDTH:
+        sizes[widest] = max(min(sizes[widest] - 1, width), _MIN_TEXT_WIDTH)
     left_out = 0
     while len(sizes) > 1 and _spanned(sizes) > width:
         sizes.pop()

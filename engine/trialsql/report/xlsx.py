@@ -11,7 +11,7 @@ import xlsxwriter
 
 from trialsql.errors import OutputError
 from trialsql.log import run_time
-from trialsql.report.anchors import Names, full_title, heading_text
+from trialsql.report.anchors import UniqueNames, full_title, heading_text
 from trialsql.report.characters import printable, unmarked
 from trialsql.report.document import FIGURE_INCHES, Bullets, Column, Document, Figure, Heading, Table
 from trialsql.report.margins import margin_lines
@@ -21,11 +21,11 @@ from trialsql.spec.page import Margin, Page
 # Excel's limits.
 _MAX_ROWS = 1_048_576
 _MAX_COLUMNS = 16_384
-_LONGEST_TEXT = 32_767
-_LONGEST_NAME = 31
+_MAX_TEXT_LENGTH = 32_767
+_MAX_NAME_LENGTH = 31
 _CUT = " [cut: too long for Excel]"
 
-_WIDEST_COLUMN = 70
+_MAX_COLUMN_WIDTH = 70
 _NOTES_WIDTH = 130
 _DIGITS_PER_INCH = 13
 _ROW_INCHES = 15 / 72
@@ -51,7 +51,7 @@ def render(documents: Sequence[Document]) -> bytes:
 class _Book:
     def __init__(self, workbook: Any) -> None:
         self._workbook = workbook
-        self._names = Names(_LONGEST_NAME, ignore_case=True)
+        self._names = UniqueNames(_MAX_NAME_LENGTH, ignore_case=True)
         self._names.unique("History")  # Excel keeps this name for itself.
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
 
@@ -80,7 +80,7 @@ class _Book:
 
     def _sheet(self, wanted: str) -> Any:
         name = " ".join(re.sub(r"[\[\]:*?/\\]|[^\x00-\uffff]", " ", unmarked(wanted)).split())
-        return self._workbook.add_worksheet(self._names.unique(name[:_LONGEST_NAME].strip("' ") or "Sheet"))
+        return self._workbook.add_worksheet(self._names.unique(name[:_MAX_NAME_LENGTH].strip("' ") or "Sheet"))
 
     def _table(self, sheet: Any, table: Table, document: Document) -> None:
         """A table that names its sheet is a bare list, with its header in the first row."""
@@ -127,7 +127,7 @@ class _Book:
             # Excel does not fit a row's height to merged cells.
             sheet.set_row(row, 15 * max(label.count("\n") + 1 for label, _, _ in level))
         for position, width in enumerate(widths):
-            sheet.set_column(position, position, min(width, _WIDEST_COLUMN))
+            sheet.set_column(position, position, min(width, _MAX_COLUMN_WIDTH))
 
     def _column(self, sheet: Any, table: Table, position: int, top: int) -> None:
         align, is_label = _align(table.columns[position]), position == label_position(table)
@@ -198,7 +198,7 @@ class _Book:
 
 def _fitted(text: str) -> str:
     text = printable(text)
-    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - len(_CUT)] + _CUT
+    return text if len(text) <= _MAX_TEXT_LENGTH else text[: _MAX_TEXT_LENGTH - len(_CUT)] + _CUT
 
 
 def _write(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -9,7 +9,7 @@ from trialsql.data.variable import Kind
 from trialsql.errors import Problem, SpecError
 from trialsql.formats.containers.xml import Element, attributes, child, children, text
 from trialsql.formats.define.reader import Define, read_define
-from trialsql.spec.criteria import COMPARATORS, Condition, population_text, read_where, where_text
+from trialsql.spec.criteria import COMPARATORS, Criterion, population_text, read_where, where_text
 from trialsql.spec.raw import RawSpec, SpecFile, fold_key
 from trialsql.spec.written import DEFAULT_LIBRARY, OCCURRENCE_KEYS, default_libraries, key_of, read_setting
 
@@ -39,7 +39,7 @@ class ItemGroup:
         return next((oid for oid, item in self.items.items() if item.name == name.upper()), None)
 
 
-class _NotRun(Exception):
+class _UnsupportedResult(Exception):
     """Why a result is not one that trialsql makes."""
 
 
@@ -53,7 +53,7 @@ def read_specs(path: Path) -> SpecFile:
     if define.version == "1.0":
         cause = "Its results metadata is the draft for Define-XML 1.0, whose selection criteria are prose"
         raise SpecError(cause, "Write specs for its displays, or use ARM 1.0 in Define-XML 2.", file=path)
-    reader = _Reader(path, metadata, item_groups(define))
+    reader = _ArmReader(path, metadata, item_groups(define))
     found = SpecFile([])
     for display in children(displays, "ResultDisplay"):
         name = attributes(display).get("Name") or attributes(display).get("OID", "")
@@ -63,7 +63,7 @@ def read_specs(path: Path) -> SpecFile:
             titles = [_description(display), *([_description(result)] if len(results) > 1 else [])]
             try:
                 found.specs.append(reader.spec(result, identifier, list(dict.fromkeys(filter(None, titles)))))
-            except _NotRun as reason:
+            except _UnsupportedResult as reason:
                 found.skipped.append(f"{identifier}: {reason}.")
     return found
 
@@ -90,7 +90,7 @@ def _description(element: Element) -> str:
     return " ".join((text(element, "Description", "TranslatedText") or "").split())
 
 
-class _Reader:
+class _ArmReader:
     def __init__(self, path: Path, metadata: Element, groups: dict[str, ItemGroup]) -> None:
         self.path = path
         self.groups = groups
@@ -135,12 +135,12 @@ class _Reader:
                 if treatment := TREATMENT.fullmatch(item.name):
                     raw.values.setdefault("treatment", f"TRT{treatment[1] or '01'}{treatment[2]}")
                 elif item.kind == "number" and not item.is_coded and "kind" not in written:
-                    raise _NotRun(f"it analyses the number {item.name}")
+                    raise _UnsupportedResult(f"it analyses the number {item.name}")
                 elif item.name != "USUBJID":
                     levels.append(item.name)
         if not written.keys() & {"levels", "rows", "any_label"}:
             if not levels:
-                raise _NotRun("it names no analysis variable to make rows of")
+                raise _UnsupportedResult("it names no analysis variable to make rows of")
             raw.values["levels"] = levels
         if "treatment" not in raw.values and "kind" not in written:
             raw.notes.append(
@@ -148,7 +148,7 @@ class _Reader:
             )
 
     def _criteria(self, raw: RawSpec, used: list[tuple[ItemGroup, Element]], data: ItemGroup) -> None:
-        kinds: dict[Condition, Kind] = {}
+        kinds: dict[Criterion, Kind] = {}
         for group, dataset in used:
             for reference in children(dataset, "WhereClauseRef"):
                 oid = attributes(reference).get("WhereClauseOID", "")
@@ -165,7 +165,7 @@ class _Reader:
         _add_criteria(raw, "population", {c: kinds[c] for c in subjects})
         _add_criteria(raw, "where", {c: kind for c, kind in kinds.items() if c not in subjects})
 
-    def _condition(self, check: Element, group: ItemGroup, data: ItemGroup) -> tuple[Condition, Kind]:
+    def _condition(self, check: Element, group: ItemGroup, data: ItemGroup) -> tuple[Criterion, Kind]:
         oid, comparator = (attributes(check).get(name, "") for name in ("ItemOID", "Comparator"))
         owner = next((g for g in (group, self.adsl, data) if oid in g.items), None)
         if owner is None:
@@ -179,9 +179,9 @@ class _Reader:
             )
             remedy = "Use IN or NOTIN with values, or EQ, NE, LT, LE, GT or GE with one."
             raise SpecError(cause, remedy, file=self.path, place=_line(check))
-        return Condition(item.name, comparator, values, owner.name), item.kind
+        return Criterion(item.name, comparator, values, owner.name), item.kind
 
-    def _is_population_flag(self, condition: Condition) -> bool:
+    def _is_population_flag(self, condition: Criterion) -> bool:
         item = self.adsl.items.get(self.adsl.oid_of(condition.variable) or "")
         labelled = item and re.fullmatch(r"\w+F[LN]", item.name) and "population" in item.label.lower()
         return bool(labelled) or re.sub("FN$", "FL", condition.variable) in _POPULATION_FLAGS
@@ -216,9 +216,9 @@ def _read_documentation(result: Element, raw: RawSpec) -> None:
 def _main_dataset(groups: list[ItemGroup]) -> ItemGroup:
     others = [group for group in groups if group.name != "ADSL"]
     if len(others) > 1:
-        raise _NotRun(f"it joins {' and '.join(group.name for group in others)}")
+        raise _UnsupportedResult(f"it joins {' and '.join(group.name for group in others)}")
     if not groups:
-        raise _NotRun("it names no dataset")
+        raise _UnsupportedResult("it names no dataset")
     return (others or groups)[0]
 
 
@@ -226,12 +226,12 @@ def _refuse_other_analyses(result: Element, data: ItemGroup) -> None:
     has_terms = any(re.fullmatch("[A-Z]{2}(DECOD|TERM|TRT)", item.name) for item in data.items.values())
     unclassed = data.known_class in (None, "ADaM Other") and data.name != "ADSL"
     if data.known_class != "Occurrence Data Structure" and not (unclassed and has_terms):
-        raise _NotRun(f"{data.name} is not an occurrence dataset")
+        raise _UnsupportedResult(f"{data.name} is not an occurrence dataset")
     if "ParameterOID" in attributes(result):
-        raise _NotRun("it analyses a parameter")
+        raise _UnsupportedResult("it analyses a parameter")
 
 
-def _add_criteria(raw: RawSpec, key: str, criteria: dict[Condition, Kind]) -> None:
+def _add_criteria(raw: RawSpec, key: str, criteria: dict[Criterion, Kind]) -> None:
     """Selection criteria hold as well as the documentation's line for the same key, which may repeat them."""
     if not criteria:
         return

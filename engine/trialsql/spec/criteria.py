@@ -15,7 +15,7 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
 @dataclass(frozen=True)
-class Condition:
+class Criterion:
     """Values are text whatever the variable's type; the empty one is missing."""
 
     variable: str
@@ -32,7 +32,7 @@ class Compound:
     parts: tuple["Criteria", ...]
 
 
-Criteria = Condition | Compound
+Criteria = Criterion | Compound
 
 
 def conjuncts(criteria: Criteria | None) -> list[Criteria]:
@@ -42,8 +42,8 @@ def conjuncts(criteria: Criteria | None) -> list[Criteria]:
     return [criteria] if criteria else []
 
 
-def conditions(criteria: Criteria) -> Iterator[Condition]:
-    if isinstance(criteria, Condition):
+def conditions(criteria: Criteria) -> Iterator[Criterion]:
+    if isinstance(criteria, Criterion):
         yield criteria
     else:
         for part in criteria.parts:
@@ -52,11 +52,11 @@ def conditions(criteria: Criteria) -> Iterator[Condition]:
 
 def where_text(
     all_of: Iterable[Criteria],
-    kind_of: Callable[[Condition], Kind],
-    name_of: Callable[[Condition], str] = lambda condition: condition.variable,
+    kind_of: Callable[[Criterion], Kind],
+    name_of: Callable[[Criterion], str] = lambda condition: condition.variable,
 ) -> str:
     def written(criteria: Criteria) -> str:
-        if isinstance(criteria, Condition):
+        if isinstance(criteria, Criterion):
             return _comparison(replace(criteria, variable=name_of(criteria)), kind_of(criteria))
         if criteria.operator == "NOT":
             return f"not ({where_text(criteria.parts, kind_of, name_of)})"
@@ -65,12 +65,12 @@ def where_text(
     return " and ".join(map(written, all_of))
 
 
-def population_text(all_of: Sequence[Criteria], kind_of: Callable[[Condition], Kind]) -> str:
+def population_text(all_of: Sequence[Criteria], kind_of: Callable[[Criterion], Kind]) -> str:
     """The value for the key `population`, which for one flag is its name."""
     match all_of:
         case []:
             return "all"
-        case [Condition(variable, "EQ", ("Y",))] if variable.isidentifier():
+        case [Criterion(variable, "EQ", ("Y",))] if variable.isidentifier():
             return variable
     return where_text(all_of, kind_of)
 
@@ -81,7 +81,7 @@ def read_where(text: str) -> tuple[list[Criteria], bool]:
     return [inner for part in parts for inner in conjuncts(part)], None not in parts
 
 
-def _comparison(condition: Condition, kind: Kind) -> str:
+def _comparison(condition: Criterion, kind: Kind) -> str:
     name = condition.variable if condition.variable.isidentifier() else f"{_quoted(condition.variable)}n"
     values = [_constant(value, kind) for value in condition.values]
     operand = f"({', '.join(values)})" if condition.comparator in ("IN", "NOTIN") else values[0]
@@ -136,7 +136,7 @@ def _compound(operator: str, runs: list[list[Token]]) -> Compound | None:
     return Compound(operator.upper(), parts) if len(parts) == len(runs) else None
 
 
-def _condition(tokens: list[Token], meanings: list[str]) -> Condition | None:
+def _condition(tokens: list[Token], meanings: list[str]) -> Criterion | None:
     comparator, start = ("NOTIN", 3) if meanings[1:3] == ["not", "in"] else (meanings[1].upper(), 2)
     constants = tokens[start:]
     if comparator in ("IN", "NOTIN"):
@@ -146,7 +146,7 @@ def _condition(tokens: list[Token], meanings: list[str]) -> Condition | None:
     values = [_value(token) for token in constants]
     if comparator not in COMPARATORS or None in values:
         return None
-    return Condition(tokens[0].source.upper(), comparator, tuple(value or "" for value in values))
+    return Criterion(tokens[0].source.upper(), comparator, tuple(value or "" for value in values))
 
 
 def _value(token: Token) -> str | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from trialsql.errors import Problem, SpecError
-from trialsql.formats.containers.sheets import Row, SheetTable, fold_heading, read_sheets
+from trialsql.formats.containers.sheets import SheetRow, SheetTable, fold_heading, read_sheets
 from trialsql.spec.macro.parameters import KEYS
 from trialsql.spec.raw import KeyPath, RawSpec, SpecFile, fold_key
 from trialsql.spec.written import OCCURRENCE_KEYS, default_libraries, key_of, read_setting
@@ -67,7 +67,7 @@ def _keys(table: SheetTable) -> dict[str, tuple[str, ...]]:
     return keys
 
 
-def _spec(table: SheetTable, row: Row, keys: dict[str, tuple[str, ...]], study: dict[str, Any]) -> RawSpec:
+def _spec(table: SheetTable, row: SheetRow, keys: dict[str, tuple[str, ...]], study: dict[str, Any]) -> RawSpec:
     places: dict[KeyPath, int | str] = {(): table.sheet.place(row.number)}
     raw = RawSpec({"kind": "occurrence"}, table.sheet.path, places, dict(study))
     for column, (key, *inner) in keys.items():

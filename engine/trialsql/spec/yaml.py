@@ -13,9 +13,9 @@ from trialsql.errors import Problem, SpecError
 from trialsql.files import read_text
 from trialsql.spec.raw import KeyPath, RawSpec, SpecFile, fold_key
 
-MOST_BYTES = 2_000_000
-MOST_DEPTH = 30
-MOST_VALUES = 200_000
+MAX_BYTES = 2_000_000
+MAX_DEPTH = 30
+MAX_VALUES = 200_000
 
 # In SAS macro calls `#` separates values of these keys. In YAML it starts a comment.
 _NAME_LISTS = {"levels", "subgroup", "treatment"}
@@ -25,7 +25,7 @@ _LINE_LISTS = {"title", "footnotes"}
 
 def read_specs(path: Path) -> SpecFile:
     """The specs of a file, which `---` lines separate."""
-    text = read_text(path, most_bytes=MOST_BYTES)
+    text = read_text(path, most_bytes=MAX_BYTES)
     specs = [_Converter(path, text).spec(node) for node in compose(path, text) if not is_null(node)]
     if not specs:
         raise SpecError("The file is empty", "A spec starts with a line such as `kind: occurrence`.", file=path)
@@ -34,7 +34,7 @@ def read_specs(path: Path) -> SpecFile:
 
 def read_mapping(path: Path) -> RawSpec:
     """A file of settings, which may be empty."""
-    text = read_text(path, most_bytes=MOST_BYTES)
+    text = read_text(path, most_bytes=MAX_BYTES)
     nodes = [node for node in compose(path, text) if not is_null(node)]
     if len(nodes) > 1:
         raise SpecError("The file holds several YAML documents", "Remove the --- lines.", file=path)
@@ -66,7 +66,7 @@ def compose(path: Path, text: str) -> list[Node]:
 
 
 def _too_deep(path: Path, line: int | None) -> SpecError:
-    return SpecError(f"Values are nested over {MOST_DEPTH} deep", "Flatten them.", file=path, place=line)
+    return SpecError(f"Values are nested over {MAX_DEPTH} deep", "Flatten them.", file=path, place=line)
 
 
 def is_null(node: Node) -> bool:
@@ -90,10 +90,10 @@ class _Converter:
     def _value(self, node: Node, path: KeyPath) -> Any:
         line = node.start_mark.line + 1
         self.count += 1
-        if len(path) > MOST_DEPTH:
+        if len(path) > MAX_DEPTH:
             raise _too_deep(self.path, line)
-        if self.count > MOST_VALUES:
-            raise SpecError(f"It expands to over {MOST_VALUES:,} values", "Use fewer aliases.", file=self.path)
+        if self.count > MAX_VALUES:
+            raise SpecError(f"It expands to over {MAX_VALUES:,} values", "Use fewer aliases.", file=self.path)
         self.raw.places.setdefault(path, line)
         if isinstance(node, ScalarNode):
             self._refuse_lost_values(node, path)

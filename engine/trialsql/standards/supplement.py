@@ -21,7 +21,7 @@ _HEADINGS: dict[str, dict[str, list[str]]] = {
     "domain": _COMMON_HEADINGS | {"class": [], "domain_label": ["Dataset Label", "Label"]},
 }
 _STANDARDS = ("SDTMIG", "SENDIG", "ADaMIG")
-_MOST_OVERFLOW = 999
+_MAX_OVERFLOW = 999
 
 
 def _between(most: int, text: str) -> int | None:
@@ -39,20 +39,20 @@ _READERS: dict[str, tuple[Callable[[str], object], str]] = {
     "core": (lambda text: CORES.get(text.lower()), "Req, Exp, Perm or Cond"),
     "role": (role_name, "a role such as Identifier, Timing or Record Qualifier"),
     "max_length": (lambda text: _between(32767, text), "a whole number above 0"),
-    "overflow": (lambda text: _between(_MOST_OVERFLOW, text), f"a whole number from 1 to {_MOST_OVERFLOW}"),
+    "overflow": (lambda text: _between(_MAX_OVERFLOW, text), f"a whole number from 1 to {_MAX_OVERFLOW}"),
     "domain": (domain_name, "a domain"),
     "after": (str.upper, "a variable"),
 }
 
 
 @dataclass
-class Supplement:
+class StandardSupplement:
     domains: list[Row] = field(default_factory=list)
     variables: list[Row] = field(default_factory=list)
 
 
-def read_supplement(sponsor_files: Iterable[Path]) -> Supplement:
-    supplement = Supplement()
+def read_supplement(sponsor_files: Iterable[Path]) -> StandardSupplement:
+    supplement = StandardSupplement()
     ours = Path(str(files("trialsql.specs"))) / "standards"
     for path in (ours / "domains.csv", ours / "variables.csv"):
         _read(path, supplement, sponsor=False)
@@ -71,7 +71,7 @@ def applicable(rows: list[Row], standard: str | None, version: str | None) -> It
             yield row | {"entry": entry}
 
 
-def _read(path: Path, supplement: Supplement, *, sponsor: bool) -> None:
+def _read(path: Path, supplement: StandardSupplement, *, sponsor: bool) -> None:
     problems: list[Problem] = []
     tables = 0
     for sheet in read_sheets(path):

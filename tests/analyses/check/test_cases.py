@@ -26,7 +26,7 @@ def coded(dataset, variable, term):
     )
 
 
-def test_c27_a_windows_byte_is_read_and_its_place_reported(tmp_path):
+def test_a_windows_byte_is_read_and_its_place_reported(tmp_path):
     rows = pa.table({"USUBJID": ["S1", "S2"], "MHTERM": ["Asthma", "Crohn~s"]})
     write_dataset(rows, tmp_path / "mh.xpt", labels={"USUBJID": "Dose in ^g"})
     content = (tmp_path / "mh.xpt").read_bytes()
@@ -39,7 +39,7 @@ def test_c27_a_windows_byte_is_read_and_its_place_reported(tmp_path):
     assert all("Windows-1252" in message for message in found(result, "message"))
 
 
-def test_c33_an_unknown_class_is_one_finding_and_the_rest_runs(tmp_path):
+def test_an_unknown_class_is_one_finding_and_the_rest_runs(tmp_path):
     groups = '<ItemGroupDef OID="DI" Name="DI" def:Class="STUDY REFERENCE"/>'
     groups += '<ItemGroupDef OID="XX" Name="XX" def:Class="BANANA"/>'
     files = {"define.xml": define_with(groups), "di": "DIPARMCD\nTYPE", "xx": "XXTHING, XXDTC\nA, 2021-13"}
@@ -50,12 +50,12 @@ def test_c33_an_unknown_class_is_one_finding_and_the_rest_runs(tmp_path):
     ]
 
 
-def test_c34_na_is_a_term_and_empty_is_missing(tmp_path):
+def test_na_is_a_term_and_empty_is_missing(tmp_path):
     result = check(tmp_path, {"ae.csv": "USUBJID,AETERM,AESER\nS1,a,NA\nS2,b,\nS3,c,N/A"}, only=TERMS, **METADATA)
     assert found(result, "rule", "usubjid", "value") == [("term-not-in-closed-codelist", "S3", "N/A")]
 
 
-def test_c35_only_an_extensible_list_can_be_extended(tmp_path):
+def test_only_an_extensible_list_can_be_extended(tmp_path):
     files = {
         "define.xml": define_with(coded("LB", "LBORRESU", "widgets/day") + coded("AE", "AESEV", "GRADE 0")),
         "lb": "LBTESTCD, LBORRESU\nALB, widgets/day\nALB, blips",
@@ -69,7 +69,7 @@ def test_c35_only_an_extensible_list_can_be_extended(tmp_path):
     }
 
 
-def test_c36_case_matters_and_the_right_term_is_suggested(tmp_path):
+def test_case_matters_and_the_right_term_is_suggested(tmp_path):
     files = {"ae": "AETERM, AESEV\na, Mild", "lb": "LBTESTCD, LBORRESU\nALB, mg/dL\nALB, MG/DL"}
     (severity, for_severity), (unit, for_unit) = found(
         check(tmp_path, files, only=TERMS, **METADATA), "value", "message"
@@ -79,12 +79,12 @@ def test_c36_case_matters_and_the_right_term_is_suggested(tmp_path):
     assert "UNIT has mg/dL." in for_unit
 
 
-def test_c37_a_concept_has_its_own_term_in_each_list(tmp_path):
+def test_a_concept_has_its_own_term_in_each_list(tmp_path):
     result = check(tmp_path, {"lb": "LBTESTCD, LBORRESU\nALB, ng/mL\nALB, ug/L"}, only=TERMS, **METADATA)
     assert found(result, "value") == ["ug/L"]
 
 
-def test_c38_a_conditional_list_applies_to_its_rows_alone(tmp_path):
+def test_a_conditional_list_applies_to_its_rows_alone(tmp_path):
     files = {"define.xml": "@common_define.xml", "qs": "USUBJID, QSCAT, QSTESTCD\nS1, SCALE A, Q9\nS1, SCALE B, Q9"}
     rules = ["value-not-in-conditional-codelist", "condition-matches-nothing"]
     assert found(check(tmp_path, files, only=rules), "variable", "record", "value") == [("QSTESTCD", 1, "Q9")]

@@ -104,11 +104,11 @@ def test_random_tables(table, seed):
 
 
 @pytest.mark.parametrize(("size", "text"), [(16, "-6.3"), (2500, "0.0")])
-def test_c11_negative_halves_and_no_minus_zero(table, size, text):
+def test_negative_halves_and_no_minus_zero(table, size, text):
     assert compared(table, [(0, 1)], size, size)[0]["risk_diff_text"] == text
 
 
-def test_c13_sorting_on_one_arm_or_on_the_difference(table):
+def test_sorting_on_one_arm_or_on_the_difference(table):
     events = [(f"S{i}", "Rash") for i in (1, 2, 3)] + [(f"S{i}", "Cough") for i in (1, 2, 11, 12, 13, 14)]
 
     def run(sort, **compare):

@@ -12,7 +12,7 @@ GRADED = "USUBJID AEDECOD AETOXGR"
 SEVERITY = "USUBJID AEDECOD AESEV"
 
 
-def test_c1_denominators_come_from_adsl(table):
+def test_denominators_come_from_adsl(table):
     result = table("AAAABB", HEADACHE_TWICE, total=True)
     found = [(c["column_label"], c["n"], c["denom"], c["pct_text"], c["events"]) for c in cells(result, depth=2)]
     assert found == [("A", 1, 4, "25.0", 2), ("B", 0, 2, "0.0", 0), ("Total", 1, 6, "16.7", 2)]
@@ -22,27 +22,27 @@ def test_c1_denominators_come_from_adsl(table):
     ]
 
 
-def test_c2_a_declared_category_without_events_stays(table):
+def test_a_declared_category_without_events_stays(table):
     result = table(
         "AAAA", [("S1", "Hepatic")], "USUBJID CQ", levels=[{"var": "CQ", "preloadfmt": ["Hepatic", "Renal"]}]
     )
     assert column(result, "A", "n", "pct_text")[1:] == [("Hepatic", 1, "25.0"), ("Renal", 0, "0.0")]
 
 
-def test_c3_zero_cells_keep_their_denominator(table):
+def test_zero_cells_keep_their_denominator(table):
     result = table("AAAABB", HEADACHE_TWICE, cell="n/N (%)", arms=["A", "B", "C"])
     assert printed(result)[2] == ["Headache", "1/4 (25.0)", "0/2", "0/0"]
     assert column(result, "C", "denom", "pct", "pct_text")[0] == (ANY, 0, None, None)
 
 
 @pytest.mark.parametrize("any_row", [True, False])
-def test_c3_no_events_at_all(table, any_row):
+def test_no_events_at_all(table, any_row):
     text = preview(table("AAAABB", [], title="Adverse Events", any_row=any_row)._document())
     assert all(part in text for part in ("Adverse Events", "(N=4)", "(N=2)", "No events were reported"))
 
 
 @pytest.mark.parametrize("three", ["3", 3.0])
-def test_c4_a_missing_grade_never_outranks_a_real_one(table, three):
+def test_a_missing_grade_never_outranks_a_real_one(table, three):
     events = [("S1", "Rash", three), ("S1", "Rash", None), ("S2", "Rash", None)]
     assert column(table("AAAA", events, GRADED), "A", "row_type", "n", "events")[1:] == [
         ("Rash", "term", 2, 3),
@@ -53,7 +53,7 @@ def test_c4_a_missing_grade_never_outranks_a_real_one(table, three):
     assert column(as_worst, "A", "n", "events")[1:] == [("Rash", 2, 3), ("3", 2, 3)]
 
 
-def test_c6_uncoded_terms_have_rows(table):
+def test_uncoded_terms_have_rows(table):
     result = table("AAAA", [("S1", "  ", ""), ("S2", "Cardiac", None), ("S3", "Cardiac", "UNCODED")])
     assert column(result, "A", "row_type", "level1", "level2", "n") == [
         (ANY, "any", None, None, 3),
@@ -69,12 +69,12 @@ def test_c6_uncoded_terms_have_rows(table):
 @pytest.mark.parametrize(
     ("n", "size", "decimals", "text"), [(23, 80, 1, "28.8"), (1, 16, 1, "6.3"), (29, 200, 0, "15")]
 )
-def test_c10_halves_round_up(table, n, size, decimals, text):
+def test_halves_round_up(table, n, size, decimals, text):
     result = table("A" * size, [(f"S{i + 1}", "Skin", "Rash") for i in range(n)], decimals=decimals)
     assert {cell["pct_text"] for cell in cells(result)} == {text}
 
 
-def test_c12_the_threshold_is_exact(table):
+def test_the_threshold_is_exact(table):
     events = [(f"S{i}", "Chest", "Cough") for i in range(1, 6)] + [(f"S{i}", "Skin", "Rash") for i in range(102, 107)]
     arms = "A" * 101 + "B" * 100
     assert labels(table(arms, events, threshold="0.05", inclusive=True)) == ["Skin", "Rash"]
@@ -86,7 +86,7 @@ def test_parents_of_a_threshold_still_count_everything(table):
     assert column(table("AAAA", events, threshold=0.25), "A") == [(ANY, 4), ("Skin", 3), ("Rash", 2)]
 
 
-def test_c14_ties_go_alphabetically_ignoring_case(table):
+def test_ties_go_alphabetically_ignoring_case(table):
     terms = ["Pyrexia", "Nausea", "pH urine increased", "Abdominal pain"]
     events = [(subject, term) for term in terms for subject in ("S1", "S2")] + [("S3", "Nausea")]
     assert labels(table("AAA", events, "USUBJID AEDECOD")) == [
@@ -97,7 +97,7 @@ def test_c14_ties_go_alphabetically_ignoring_case(table):
     ]
 
 
-def test_c16_the_worst_grade_is_taken_afresh_at_each_level(table):
+def test_the_worst_grade_is_taken_afresh_at_each_level(table):
     events = [("S1", "GI", "Nausea", 1), ("S1", "GI", "Vomiting", 3)]
     result = table("A", events, "USUBJID AESOC AEDECOD AETOXGR", levels="AESOC # AEDECOD # AETOXGR@parents")
     assert column(result, "A", "depth", "n") == [
@@ -213,7 +213,7 @@ def test_a_term_counts_in_each_of_its_groupings_and_once_in_their_parent(table):
     assert run("broad", "QUERY # AEDECOD")[1:4] == [("Liver", 2, 3), ("Itch", 2, 2), ("Jaundice", 1, 1)]
 
 
-def test_c8_a_one_sex_term_has_its_own_denominator(table):
+def test_a_one_sex_term_has_its_own_denominator(table):
     events = [("S1", "Erectile dysfunction"), ("S1", "Headache"), ("S3", "Erectile dysfunction")]
     sexes = {"SEX": list("MMFFFFFFFF")}
     result = table("A" * 10, events, "USUBJID AEDECOD", sexes, one_sex={"male": "ERECTILE DYSFUNCTION"})
@@ -228,7 +228,7 @@ def test_c8_a_one_sex_term_has_its_own_denominator(table):
 
 
 @pytest.mark.parametrize("period", ["APERIOD", "TRTA", "TRTAN"])
-def test_c9_a_subject_is_in_each_column_once(table, period):
+def test_a_subject_is_in_each_column_once(table, period):
     events = [
         ("S1", "Headache", 1, "A"),
         ("S1", "Headache", 2, "B"),

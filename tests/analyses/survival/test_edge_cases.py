@@ -19,7 +19,7 @@ def page(result, folder):
 @pytest.mark.parametrize(
     ("ties", "ratio"), [("breslow", 2), ("efron", 2.1602), ("exact", 2.2572), ("discrete", 2.4495)]
 )
-def test_c47_tie_methods(tmp_path, ties, ratio):
+def test_each_method_for_ties_gives_its_own_hazard_ratio(tmp_path, ties, ratio):
     data = {"time": [1, 1, 2, 2, 2, 2], "status": [1, 1, 0, 0, 0, 0], "z": [1, 0, 1, 0, 0, 0]}
     result = analyse(tmp_path, data, analyses="cox", covariates="z", ties=ties, tolerance=1e-16)
     assert one(result, "hazard_ratios")["estimate"] == approx(ratio, abs=5e-5)
@@ -27,7 +27,7 @@ def test_c47_tie_methods(tmp_path, ties, ratio):
 
 
 @pytest.mark.parametrize("tolerance", [1e-4, 1e-8, 0])
-def test_c48_monotone_likelihood(tmp_path, tolerance):
+def test_a_monotone_likelihood_is_noticed(tmp_path, tolerance):
     result = analyse(tmp_path, ONE_EVENT, analyses=["cox", "fine_gray"], covariates="z", tolerance=tolerance)
     assert column(result, "fits", "status") == ["monotone likelihood"] * 2
     assert column(result, "hazard_ratios", "estimate") == column(result, "coefficients", "estimate") == [None, None]
@@ -36,11 +36,11 @@ def test_c48_monotone_likelihood(tmp_path, tolerance):
     assert column(result, "tests", "chisq", model="cox")[1:3] == approx([2 * math.log(2), 1])
 
 
-def test_c48_the_report_says_not_estimable(tmp_path):
+def test_the_report_says_not_estimable(tmp_path):
     assert "z not estimable: the likelihood is monotone" in page(analyse(tmp_path, ONE_EVENT, covariates="z"), tmp_path)
 
 
-def test_c48_firth(tmp_path):
+def test_firths_penalty_gives_a_finite_ratio(tmp_path):
     ratio = one(analyse(tmp_path, ONE_EVENT, covariates="z", firth=True, limits="profile"), "hazard_ratios")
     assert ratio["estimate"] == approx(3, rel=1e-8)
     for limit in (ratio["lower"], ratio["upper"]):
@@ -93,21 +93,21 @@ def test_no_convergence(tmp_path):
 
 
 @pytest.mark.parametrize("keys", [{"cnsr": "CNSR"}, {"status": {"cnsr": "CNSR"}}])
-def test_c51_cnsr(tmp_path, keys):
+def test_cnsr_tells_events_from_censoring(tmp_path, keys):
     result = analyse(tmp_path, {"AVAL": [5, 6, 7, 8], "CNSR": [0, 2, 1, 0]}, time=None, times=[5, 7, 8, 9], **keys)
     assert one(result, "summary")["event"] == 2
     assert column(result, "estimates", "estimate") == approx([0.75, 0.75, 0, 0])
 
 
 @pytest.mark.parametrize(("event", "incidence"), [(1, 2 / 3), (2, 1 / 3)])
-def test_c52_nobody_censored(tmp_path, event, incidence):
+def test_nobody_censored(tmp_path, event, incidence):
     result = analyse(
         tmp_path, {"time": [1, 2, 3], "status": [1, 2, 1]}, status={"var": "status", "event": event}, times=[3, 4]
     )
     assert column(result, "estimates", "estimate", model="cif") == approx([incidence] * 2)
 
 
-def test_c52_everybody_censored(tmp_path):
+def test_everybody_censored(tmp_path):
     data = {"time": [1, 2, 3], "status": [0, 0, 0], "arm": ["A", "B", "A"]}
     result = analyse(tmp_path, data, group="arm", analyses=EVERYTHING, times=2, predict={"arm": "A"})
     assert set(column(result, "curves", "estimate", model="cif")) == {0}
@@ -116,7 +116,7 @@ def test_c52_everybody_censored(tmp_path):
     assert "not estimable" in page(result, tmp_path)
 
 
-def test_c54_a_curve_that_ends_flat_at_a_half(tmp_path):
+def test_a_curve_that_ends_flat_at_a_half(tmp_path):
     result = analyse(tmp_path, {"time": [1, 2, 3, 4], "status": [1, 1, 0, 0]}, times=[4, 5])
     assert column(result, "quartiles", "estimate") == [1.5, None, None]
     assert column(result, "estimates", "estimate") == [approx(0.5), None]

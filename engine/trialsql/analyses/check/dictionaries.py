@@ -15,7 +15,7 @@ from trialsql.formats.containers.sheets import read_table
 from trialsql.formats.metadata import Row, columns, table
 
 _SCHEMA = columns("dictionary level code term is_current:bool parent")
-_MOST_BYTES = 200_000_000
+_MAX_BYTES = 200_000_000
 # Each level has a file, whose lines start with `code$term$`.
 _MEDDRA_LEVELS = ("LLT", "PT", "HLT", "HLGT", "SOC")
 _MEDDRA_FIELDS = 10
@@ -65,7 +65,7 @@ def _meddra_files(folder: Path) -> dict[str, Path]:
 
 def _meddra_lines(file: Path) -> Iterator[list[str]]:
     """The fields of each line, filled up with empty ones."""
-    for number, line in enumerate(read_text(file, most_bytes=_MOST_BYTES).split("\n"), 1):
+    for number, line in enumerate(read_text(file, most_bytes=_MAX_BYTES).split("\n"), 1):
         fields = line.rstrip("\r").split("$")
         if fields[0].isdecimal() and any(fields[1:2]):
             yield fields + [""] * (_MEDDRA_FIELDS - len(fields))

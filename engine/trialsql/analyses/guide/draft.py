@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
-from trialsql.analyses.guide.model import Text
+from trialsql.analyses.guide.model import AuthoredText
 from trialsql.report.document import Block, Bullets, Column, Heading, Paragraph, Row, Table
 
 _MAX_ROWS_OF_SUBJECTS = 60
 
 
 class Draft:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: AuthoredText) -> None:
         self.blocks: list[Block] = []
         self.todo: list[dict[str, str]] = []
         self._text = text

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from trialsql.analyses.guide.submission import Rows
 from trialsql.formats.define.pointers import Pointer, with_pointers
 from trialsql.formats.define.reader import Define
-from trialsql.report.anchors import Names
+from trialsql.report.anchors import UniqueNames
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class LongText:
 
 
 def long_texts(rows: Rows) -> list[LongText]:
-    names = Names(longest=100)
+    names = UniqueNames(longest=100)
     return [
         LongText(row["kind"], row["oid"], row["name"], row["text"], names.unique(_plain(f"{row['kind']}.{row['oid']}")))
         for row in rows

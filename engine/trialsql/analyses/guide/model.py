@@ -35,7 +35,7 @@ def _prose(about: str) -> Any:
     return Field("", description=about)
 
 
-class Text(Settings):
+class AuthoredText(Settings):
     """A blank line starts a paragraph, and a line that starts with `- ` is a bullet."""
 
     purpose: str = _prose("Replaces the standard statement of purpose.")
@@ -129,7 +129,7 @@ class Baselines(Settings):
     cleaned: bool = Field(False, description="Also write copies of the datasets without the dropped records.")
 
 
-class Source(Settings):
+class DataSource(Settings):
     name: str = Field(description="Who or what supplied the data.")
     domains: OneOrMore[str] = Field(description="The domains or datasets that hold them.")
     text: str = Field("", description="What was supplied, and how.")
@@ -173,7 +173,7 @@ class GuideSpec(CheckSettings, Spec):
         "original", description="The later outline adds the traceability flow diagram as section 3.2."
     )
     sections: OneOrMore[Section] = Field([], description="The sections, in order, in place of the outline's.")
-    text: Text = Field(default_factory=Text, description="The author's prose, by place.")
+    text: AuthoredText = Field(default_factory=AuthoredText, description="The author's prose, by place.")
     acronyms: dict[str, str] = Field({}, description="Acronyms and their meanings.")
     versions: dict[str, str] = Field({}, description="Rows to add to, or replace in, the inventory of standards.")
     cutoff: date | None = Field(None, description="The data cut-off date. By default DCUTDTC in TS.")
@@ -183,7 +183,7 @@ class GuideSpec(CheckSettings, Spec):
     domains: dict[str, DomainNotes] = Field({}, description="Notes on datasets, by dataset or domain.")
     acrf: str | None = Field(None, description="The annotated CRF. By default the one that define.xml links to.")
     not_submitted: NotSubmitted = Field(default_factory=NotSubmitted, description="Fields marked as not submitted.")
-    sources: OneOrMore[Source] = Field([], description="Sources of data other than the CRF.")
+    sources: OneOrMore[DataSource] = Field([], description="Sources of data other than the CRF.")
     deviations: Deviations | None = Field(None, description="A protocol deviation log to reconcile with DV.")
     baselines: Baselines = Field(default_factory=Baselines, description="How to find duplicate baselines.")
     raw: Raw | None = Field(None, description="Raw EDC data, to list the variables that were not submitted.")

@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined
 
 from trialsql.analyses.guide.content import Content
 from trialsql.analyses.guide.crf import REASONS
-from trialsql.analyses.guide.model import Text
+from trialsql.analyses.guide.model import AuthoredText
 from trialsql.analyses.guide.sections.domains import subject_datasets, uses_of
 from trialsql.spec.yaml import flow_yaml
 
@@ -34,7 +34,7 @@ def starter_spec(content: Content, inputs: Mapping[str, Any]) -> str:
         inputs=inputs,
         asked={item["key"] for item in todo},
         requests={item["key"].removeprefix("text."): item["item"] for item in todo if item["key"].startswith("text.")},
-        other_text=list(Text.model_fields),
+        other_text=list(AuthoredText.model_fields),
         domains={row["dataset"]: uses_of(content, row) for row in subject_datasets(content)},
         reasons=REASONS,
         fields=fields,

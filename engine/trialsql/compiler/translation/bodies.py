@@ -8,7 +8,7 @@ import sqlglot
 from sqlglot import exp
 
 from trialsql.compiler import functions
-from trialsql.compiler.definitions import Definition, definitions, substitute
+from trialsql.compiler.definitions import FunctionDefinition, definitions, substitute
 from trialsql.compiler.translation.families import (
     Untranslatable,
     annotate_expression,
@@ -45,7 +45,7 @@ def inline_functions(query: exp.Expr, target: Target) -> None:
         replace(call, expanded)
 
 
-def _expanded(function: Definition, call: exp.Anonymous, target: Target) -> exp.Expr:
+def _expanded(function: FunctionDefinition, call: exp.Anonymous, target: Target) -> exp.Expr:
     given = functions.arguments(function, call.expressions)
     named: dict[str, exp.Expr] = {}
     pasted: dict[str, exp.Expr] = {}
@@ -71,7 +71,7 @@ def _expanded(function: Definition, call: exp.Anonymous, target: Target) -> exp.
 
 
 @cache
-def _body(function: Definition, dialect: str) -> _Body:
+def _body(function: FunctionDefinition, dialect: str) -> _Body:
     target, body = TARGETS[dialect], function.body(dialect)
     names = {parameter.name: _private(function, parameter.name) for parameter in function.parameters}
     families = {names[parameter.name]: family_of_type(parameter.type) for parameter in function.parameters}
@@ -92,7 +92,7 @@ def _body(function: Definition, dialect: str) -> _Body:
     return _Body(stages, _converted(translated(body.result), function.returns, target))
 
 
-def _private(function: Definition, name: str) -> str:
+def _private(function: FunctionDefinition, name: str) -> str:
     """A name that no column of the user's and no other function has."""
     return f"_{function.name.removeprefix('_')}__{name}"
 

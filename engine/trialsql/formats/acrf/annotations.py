@@ -13,7 +13,7 @@ from typing import Any
 import pypdfium2 as pdfium
 
 from trialsql.errors import DataError
-from trialsql.formats.acrf.layout import Box, PageLayout, upright
+from trialsql.formats.acrf.layout import PageLayout, Rectangle, upright
 
 # A pop-up repeats its parent's text, and the other two are not notes at all.
 _NOT_NOTES = (pdfium.raw.FPDF_ANNOT_POPUP, pdfium.raw.FPDF_ANNOT_LINK, pdfium.raw.FPDF_ANNOT_WIDGET)
@@ -72,7 +72,7 @@ def _bookmarks(document: pdfium.PdfDocument) -> dict[int | None, list[str]]:
     return titles
 
 
-def _notes(page: pdfium.PdfPage) -> Iterator[tuple[Box, str]]:
+def _notes(page: pdfium.PdfPage) -> Iterator[tuple[Rectangle, str]]:
     corners = pdfium.raw.FS_RECTF()
     for index in range(pdfium.raw.FPDFPage_GetAnnotCount(page)):
         note = pdfium.raw.FPDFPage_GetAnnot(page, index)

@@ -18,7 +18,7 @@ _NAMED_FORM = re.compile(r"form(?: name)? ?: ?(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Box:
+class Rectangle:
     """In points from the top left of the page as it is shown."""
 
     left: float
@@ -26,9 +26,9 @@ class Box:
     right: float
     bottom: float
 
-    def around(self, other: "Box") -> "Box":
+    def around(self, other: "Rectangle") -> "Rectangle":
         corner = min(self.left, other.left), min(self.top, other.top)
-        return Box(*corner, max(self.right, other.right), max(self.bottom, other.bottom))
+        return Rectangle(*corner, max(self.right, other.right), max(self.bottom, other.bottom))
 
     @property
     def middle(self) -> float:
@@ -38,7 +38,7 @@ class Box:
 @dataclass(frozen=True)
 class _Text:
     words: str
-    box: Box
+    box: Rectangle
     size: float
     bold: bool
 
@@ -46,12 +46,12 @@ class _Text:
         return _Text(f"{self.words} {other.words}", self.box.around(other.box), self.size, self.bold)
 
 
-def upright(rotation: int, corners: Sequence[float]) -> Box:
+def upright(rotation: int, corners: Sequence[float]) -> Rectangle:
     """The rectangle round some points in PDF coordinates, after the page's rotation."""
     xs, ys = list(corners[0::2]), [-y for y in corners[1::2]]
     for _ in range(rotation // 90 % 4):
         xs, ys = [-y for y in ys], xs
-    return Box(min(xs), min(ys), max(xs), max(ys))
+    return Rectangle(min(xs), min(ys), max(xs), max(ys))
 
 
 class PageLayout:
@@ -61,14 +61,14 @@ class PageLayout:
         self._headings = self._find_headings()
         self._labels = _paragraphs([line for line in self._lines if line not in self._headings])
 
-    def form(self, place: Box) -> str | None:
+    def form(self, place: Rectangle) -> str | None:
         """The nearest heading above; failing that, the page's bookmark or its first line."""
         if above := [line for line in self._headings if line.box.top < place.bottom]:
             named = _NAMED_FORM.fullmatch(above[-1].words)
             return named[1] if named else above[-1].words
         return next(iter([*self._bookmarks, *(line.words for line in self._headings or self._lines)]), None)
 
-    def label(self, place: Box) -> str | None:
+    def label(self, place: Rectangle) -> str | None:
         nearest = min(self._labels, key=lambda label: _distance(label.box, place), default=None)
         return nearest.words.rstrip(" :") if nearest else None
 
@@ -90,7 +90,7 @@ class PageLayout:
         return list(filter(is_heading, self._lines))
 
 
-def _distance(label: Box, place: Box) -> float:
+def _distance(label: Rectangle, place: Rectangle) -> float:
     """A label is read along its row, from the left: a long way there is nearer than another row."""
     rows_apart = max(label.top - place.middle, place.middle - label.bottom, 0)
     return rows_apart + 0.04 * max(place.left - label.right, 0) + 0.5 * max(label.left - place.right, 0)

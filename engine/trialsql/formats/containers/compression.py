@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 # Clinical data shrinks by up to about 100 to 1. Deflate itself reaches 1,000 to 1.
-MOST_EXPANSION = 300
+MAX_EXPANSION = 300
 ALWAYS_ALLOWED_BYTES = 64 << 20
 _ZLIB_OR_GZIP = 32 + zlib.MAX_WBITS
 
 
 def check_expansion(path: Path, packed: int, unpacked: int) -> None:
-    if unpacked > max(ALWAYS_ALLOWED_BYTES, MOST_EXPANSION * packed):
-        cause = f"It expands to over {MOST_EXPANSION} times its size, which is the limit"
+    if unpacked > max(ALWAYS_ALLOWED_BYTES, MAX_EXPANSION * packed):
+        cause = f"It expands to over {MAX_EXPANSION} times its size, which is the limit"
         raise DataError(cause, "If it is real data, save it in a format that is not compressed.", file=path)
 
 

@@ -15,15 +15,15 @@ from trialsql.formats.containers.workbook import WORKBOOK_SUFFIXES, cell_text, r
 from trialsql.formats.datasets.dataset import reading
 
 SHEET_SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt")
-MOST_TEXT_BYTES = 200 << 20
-_MOST_TITLE_ROWS = 50
+MAX_TEXT_BYTES = 200 << 20
+_MAX_TITLE_ROWS = 50
 
 # The columns that a reader knows: each one's key, with any other headings that it goes by.
 Headings = Mapping[str, Sequence[str]] | Sequence[str]
 
 
 @dataclass(frozen=True)
-class Row:
+class SheetRow:
     """`cells` is by key for a known column and by heading for any other. An absent column reads as ""."""
 
     number: int
@@ -40,7 +40,7 @@ class SheetTable:
     sheet: "Sheet"
     header_number: int
     columns: list[str]
-    rows: list[Row]
+    rows: list[SheetRow]
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Sheet:
         """The table under the row that names most known columns, all the required among them; None if none does."""
         best: tuple[int, dict[int, str]] = (0, {})
         needed = set(required)
-        for index, (_, cells) in enumerate(self.rows[:_MOST_TITLE_ROWS]):
+        for index, (_, cells) in enumerate(self.rows[:_MAX_TITLE_ROWS]):
             keys = _keys(cells, known)
             if len(keys) > len(best[1]) and needed <= set(keys.values()):
                 best = (index, keys)
@@ -77,7 +77,7 @@ class Sheet:
                 columns[position] = keys.get(position, heading)
         self._refuse_shifted_cells(index, columns)
         rows = [
-            Row(row_number, {key: cells[at] if at < len(cells) else "" for at, key in columns.items()})
+            SheetRow(row_number, {key: cells[at] if at < len(cells) else "" for at, key in columns.items()})
             for row_number, cells in self.rows[index + 1 :]
             if cells != header
         ]
@@ -139,9 +139,9 @@ def _text_rows(path: Path) -> list[NumberedRow]:
     if not gzipped and (error := mislabelled(path, "delimited text")):
         raise error
     with open_inflated(path) if gzipped else path.open("rb") as stream:
-        content = stream.read(MOST_TEXT_BYTES + 1)
-    if len(content) > MOST_TEXT_BYTES:
-        raise DataError(f"It is over the limit of {MOST_TEXT_BYTES:,} bytes", "Check the path.", file=path)
+        content = stream.read(MAX_TEXT_BYTES + 1)
+    if len(content) > MAX_TEXT_BYTES:
+        raise DataError(f"It is over the limit of {MAX_TEXT_BYTES:,} bytes", "Check the path.", file=path)
     text = decode_text(content).removesuffix("\x1a")
     if "\0" in text:
         raise unreadable(path, "delimited text")

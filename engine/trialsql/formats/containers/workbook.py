@@ -13,7 +13,7 @@ from trialsql.formats.containers.compression import check_expansion
 from trialsql.formats.containers.signatures import unreadable
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
-MOST_CELLS = 30_000_000
+MAX_CELLS = 30_000_000
 _WHAT = "an Excel workbook"
 # A cell with content. Only one far to the right or far down can make a sheet too large.
 _FAR_CELL = re.compile(rb"""[<:]c [^>]*?r=["']([A-Z]{2,3}|[A-Z](?=\d{4}))(\d{1,10})["'][^>/]*>""")
@@ -95,8 +95,8 @@ def _inspect(path: Path) -> bool:
                         columns = max(columns, *map(_column_number, {letters for letters, _ in found}))
                         rows = max(rows, *map(int, {digits for _, digits in found}))
                 cells += columns * rows
-                if cells > MOST_CELLS:
-                    cause = f"Its sheets span over {MOST_CELLS:,} cells, which is the limit"
+                if cells > MAX_CELLS:
+                    cause = f"Its sheets span over {MAX_CELLS:,} cells, which is the limit"
                     raise DataError(cause, "Delete stray cells far from the data, or save it as CSV.", file=path)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
         raise unreadable(path, _WHAT, error) from None

@@ -13,9 +13,9 @@ from trialsql.formats.datasets.dataset import reading
 
 Element = etree._Element
 
-MOST_BYTES = 500_000_000
+MAX_BYTES = 500_000_000
 # libxml2's own limit, which holds as long as `huge_tree` is off.
-MOST_DEPTH = 256
+MAX_DEPTH = 256
 _HEAD_BYTES = 256
 
 
@@ -45,12 +45,12 @@ def is_xml(path: Path) -> bool:
     return head.decode(unicode_encoding(head) or "latin-1", errors="ignore").lstrip().startswith("<")
 
 
-def _read_bytes(path: Path, count: int = MOST_BYTES + 1) -> bytes:
+def _read_bytes(path: Path, count: int = MAX_BYTES + 1) -> bytes:
     """A file's content, or its first bytes, unpacked if it is gzipped."""
     with reading(path), open_inflated(path) if path.suffix.lower() == ".gz" else path.open("rb") as stream:
         content = stream.read(count)
-    if len(content) > MOST_BYTES:
-        raise DataError(f"It is over the limit of {MOST_BYTES:,} bytes", "Check the path.", file=path)
+    if len(content) > MAX_BYTES:
+        raise DataError(f"It is over the limit of {MAX_BYTES:,} bytes", "Check the path.", file=path)
     return content
 
 
@@ -88,7 +88,7 @@ def _uses_entities(root: Element) -> bool:
 def _not_xml(path: Path, error: etree.XMLSyntaxError) -> DataError:
     cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip()
     if "depth" in cause.lower():
-        cause, remedy = f"Its elements nest more than {MOST_DEPTH} deep", "Check that it is the right file."
+        cause, remedy = f"Its elements nest more than {MAX_DEPTH} deep", "Check that it is the right file."
     elif "encoding" in cause.lower() or "UTF-8" in cause:
         cause = "Its bytes are not in the encoding that its first line declares"
         remedy = "Save it as UTF-8, or correct the declaration."

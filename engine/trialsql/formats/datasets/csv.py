@@ -18,7 +18,7 @@ from trialsql.formats.containers.signatures import mislabelled, unreadable
 from trialsql.formats.datasets import encodings, r_csv, values
 from trialsql.formats.datasets.dataset import ReadOptions
 from trialsql.formats.datasets.grid import GridDataset
-from trialsql.formats.datasets.type_inference import Spelling
+from trialsql.formats.datasets.type_inference import TypeInference
 
 _WHAT = "delimited text"
 _BLOCK_BYTES = 4 << 20
@@ -69,8 +69,10 @@ class CsvDataset(GridDataset):
         except _Irregular:
             self._regular = False
             columns = self._survey()
-        self._spelling = Spelling(self, columns, separator=self._separator, quotes_text=bool(self._quoted_columns))
-        self._declare(self._spelling.variables)
+        self._inference = TypeInference(
+            self, columns, separator=self._separator, quotes_text=bool(self._quoted_columns)
+        )
+        self._declare(self._inference.variables)
 
     def _text(self) -> TextIO:
         if self._encoding and codecs.lookup(self._encoding).name != "utf-8":

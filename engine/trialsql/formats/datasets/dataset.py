@@ -36,7 +36,7 @@ _ARROW_NAMES: dict[Kind, tuple[str, ...]] = {
 RECORD = "_record"
 # AVAL_MISSING holds the letter of each special missing value of AVAL.
 COMPANION_SUFFIX = "_MISSING"
-MOST_VARIABLES = 32_767
+MAX_VARIABLES = 32_767
 
 
 @dataclass(frozen=True)
@@ -106,9 +106,9 @@ class Dataset(ABC):
 
     def _declare(self, variables: Sequence[Variable]) -> None:
         """Set the variables, each number followed by its companion if those were asked for."""
-        if not 0 < len(variables) <= MOST_VARIABLES:
+        if not 0 < len(variables) <= MAX_VARIABLES:
             cause = f"It has {len(variables):,} variables"
-            raise DataError(cause, f"A dataset has from 1 to {MOST_VARIABLES:,}.", file=self.path)
+            raise DataError(cause, f"A dataset has from 1 to {MAX_VARIABLES:,}.", file=self.path)
         declared = []
         for position, variable in enumerate(variables, 1):
             if not variable.name.strip() or "\0" in variable.name:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from trialsql.data.variable import Variable
 from trialsql.errors import DataError
 from trialsql.formats.datasets.dataset import Dataset
-from trialsql.formats.datasets.type_inference import Column, Spelling
+from trialsql.formats.datasets.type_inference import ColumnSurvey, TypeInference
 
 _TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)
 _SUBJECT = re.compile(r"(U?SUBJ(ECT)?|PAT(IENT)?)?[ _]?ID|SUBJECT", re.IGNORECASE)
@@ -23,7 +23,7 @@ _ROWS_BELOW_HEADING = 200
 
 class GridDataset(Dataset):
     _names: list[str]
-    _spelling: Spelling
+    _inference: TypeInference
     # What means missing in this file, beside the library's words.
     _missing_words: tuple[str, ...] = ()
 
@@ -47,9 +47,9 @@ class GridDataset(Dataset):
             if len(columns[0]):
                 yield columns
 
-    def _survey(self) -> list[Column]:
+    def _survey(self) -> list[ColumnSurvey]:
         """Look at every value, since the last may be the one that makes a column text."""
-        columns = [Column(name or f"COLUMN{position}") for position, name in enumerate(self._names, 1)]
+        columns = [ColumnSurvey(name or f"COLUMN{position}") for position, name in enumerate(self._names, 1)]
         self.row_count = 0
         arrays: list[pa.Array] = []
         for arrays in self._records():
@@ -100,7 +100,7 @@ class GridDataset(Dataset):
         first = 1
         for columns in self._records():
             yield [
-                self._spelling.convert(v, columns[self._positions[v.companion_of or v.name]], first) for v in variables
+                self._inference.convert(v, columns[self._positions[v.companion_of or v.name]], first) for v in variables
             ]
             first += len(columns[0])
 

@@ -59,7 +59,7 @@ _SAMPLE = 1000
 
 
 @dataclass
-class Column:
+class ColumnSurvey:
     """`shapes` holds one example of each way in which the column's values are written."""
 
     name: str
@@ -88,13 +88,13 @@ class Column:
                     return
 
 
-class Spelling:
+class TypeInference:
     """How one file writes its numbers and dates. What one column leaves open, the others may settle."""
 
     def __init__(
         self,
         dataset: Dataset,
-        columns: Sequence[Column],
+        columns: Sequence[ColumnSurvey],
         *,
         separator: str = "",
         quotes_text: bool = False,
@@ -114,14 +114,14 @@ class Spelling:
         typed = (self._columns[variable.name] for variable in self.variables if variable.kind != "text")
         self._shapes = {shape for column in typed for shape in column.shapes}
 
-    def _variable(self, column: Column) -> Variable:
+    def _variable(self, column: ColumnSurvey) -> Variable:
         kind = self._kind(column)
         is_plain = (
             kind == "number" and bool(column.shapes.keys() & _NUMBER_SHAPES) and column.name not in self._declared
         )
         return Variable(column.name, kind, is_empty=not column.shapes, epoch_unknown=is_plain)
 
-    def _kind(self, column: Column) -> Kind:
+    def _kind(self, column: ColumnSurvey) -> Kind:
         name, shapes = column.name.upper(), set(column.shapes) - {"missing"}
         if (declared := self._declared.get(column.name)) and (declared == "text" or shapes <= _SHAPES_OF[declared]):
             return declared
@@ -136,11 +136,11 @@ class Spelling:
             return "datetime" if "datetime" in shapes or name.endswith("DTM") else "date"
         return "time" if shapes == {"time"} else "boolean" if shapes == {"boolean"} else "text"
 
-    def _is_chosen_text(self, column: Column) -> bool:
+    def _is_chosen_text(self, column: ColumnSurvey) -> bool:
         """Whether the library or the file says that it is text, so that each value is kept as it is written."""
         return column.name.upper() in map(str.upper, self._options.text) or self._declared.get(column.name) == "text"
 
-    def _note_na_as_text(self, columns: Sequence[Column]) -> None:
+    def _note_na_as_text(self, columns: Sequence[ColumnSurvey]) -> None:
         """NA among numbers or dates suggests a program, such as R's readr, that writes it for all missing values."""
         with_na = [column for column in columns if column.as_text.has_na]
         if self._quotes_text or all("text" in column.shapes or len(column.shapes) == 1 for column in with_na):
@@ -149,7 +149,7 @@ class Spelling:
             remedy = "If that means missing, set `missing: [NA]` on the library."
             self._dataset.note(f"NA in {', '.join(names)} was read as text. {remedy}")
 
-    def _surprise(self, column: Column, kind: Kind) -> str | None:
+    def _surprise(self, column: ColumnSurvey, kind: Kind) -> str | None:
         """What a user who knows the column would not expect of the way it was read."""
         name, shapes = column.name.upper(), column.shapes
         if name.endswith("DTC"):
@@ -206,7 +206,7 @@ class Spelling:
                 raise refuse(value, f"is not a {variable.kind}: {error}", remedy) from None
         return pa.array(parsed, ARROW_TYPES[variable.kind]).take(coded.indices)
 
-    def _numbers(self, column: Column, cells: pa.Array, refuse: Callable[[str, str, str], DataError]) -> pa.Array:
+    def _numbers(self, column: ColumnSurvey, cells: pa.Array, refuse: Callable[[str, str, str], DataError]) -> pa.Array:
         mark = self._decimal_mark(column, refuse)
         if mark == ".":
             try:
@@ -218,7 +218,7 @@ class Spelling:
         plain = pc.if_else(pc.match_substring_regex(plain, r"\..*[eE]"), plain, ungrouped)
         return pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-").cast(pa.float64())
 
-    def _decimal_mark(self, column: Column, refuse: Callable[[str, str, str], DataError]) -> str:
+    def _decimal_mark(self, column: ColumnSurvey, refuse: Callable[[str, str, str], DataError]) -> str:
         shapes = column.shapes
         remedy = 'Set `decimal: "."` or `decimal: ","` on the library, or save the numbers in one plain form.'
         own = "." if "point" in shapes else "," if shapes.keys() & {"comma", "millions"} else None
@@ -246,7 +246,7 @@ class Spelling:
             )
         return mark or "."
 
-    def _date_order(self, column: Column, refuse: Callable[[str, str, str], DataError]) -> str | None:
+    def _date_order(self, column: ColumnSurvey, refuse: Callable[[str, str, str], DataError]) -> str | None:
         if self._options.date_order or not column.shapes.keys() & {"dmy", "mdy", "dmy or mdy"}:
             return self._options.date_order
         orders = column.shapes.keys() & {"dmy", "mdy"} or self._shapes & {"dmy", "mdy"}

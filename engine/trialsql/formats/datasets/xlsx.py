@@ -14,7 +14,7 @@ from trialsql.formats.containers.header import column_names
 from trialsql.formats.containers.workbook import Cell, Workbook, cell_text, read_workbook, sheet_count
 from trialsql.formats.datasets.dataset import ARROW_TYPES, NotADataset, ReadOptions
 from trialsql.formats.datasets.grid import GridDataset
-from trialsql.formats.datasets.type_inference import Spelling
+from trialsql.formats.datasets.type_inference import TypeInference
 
 # The second sheet of a workbook that trialsql wrote.
 VARIABLES_SHEET = "Variables"
@@ -36,9 +36,11 @@ class XlsxDataset(GridDataset):
         self._columns = list(zip(*grid[sample[index][0] :], strict=True))
         self._described = _described(book)
         self._text_names = {name for name, variable in self._described.items() if variable.kind == "text"}
-        self._spelling = Spelling(self, self._survey(), kinds={name: v.kind for name, v in self._described.items()})
-        self._text_names = {variable.name for variable in self._spelling.variables if variable.kind == "text"}
-        self._declare([replace(self._described.get(v.name, v), kind=v.kind) for v in self._spelling.variables])
+        self._inference = TypeInference(
+            self, self._survey(), kinds={name: v.kind for name, v in self._described.items()}
+        )
+        self._text_names = {variable.name for variable in self._inference.variables if variable.kind == "text"}
+        self._declare([replace(self._described.get(v.name, v), kind=v.kind) for v in self._inference.variables])
         for name, cells in zip(self._names, self._columns, strict=False):
             if name.upper().endswith("ID") and name in self._text_names and any(type(c) is float for c in cells):
                 self.note(f"{name} is held as numbers, so it has no leading zeros, even if Excel shows some.")

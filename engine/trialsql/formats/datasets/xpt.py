@@ -18,7 +18,7 @@ from trialsql.formats.containers.signatures import unreadable
 from trialsql.formats.datasets import encodings, values
 from trialsql.formats.datasets.dataset import Dataset, ReadOptions
 from trialsql.formats.datasets.xpt_damage import DamageFinder
-from trialsql.formats.datasets.xpt_header import CARD, WHAT, StoredVariable, read_header, starts_a_dataset
+from trialsql.formats.datasets.xpt_header import CARD, WHAT, XptVariable, read_header, starts_a_dataset
 
 _BLOCK_BYTES = 8 << 20
 _MAX_THREADS = 4
@@ -51,7 +51,7 @@ class XptDataset(Dataset):
             self.row_count = self._rows = self._count_rows(stream, header.row_count)
         self.variables = tuple(replace(v, kind="number") if self._is_duration(v) else v for v in self.variables)
 
-    def _variable(self, stored: StoredVariable) -> Variable:
+    def _variable(self, stored: XptVariable) -> Variable:
         try:
             name = stored.name.decode(self.options.encoding or "utf-8")
         except UnicodeDecodeError:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from trialsql.formats.datasets.xpt_header import CARD, StoredVariable
+from trialsql.formats.datasets.xpt_header import CARD, XptVariable
 
 # Blanks, erased flash memory, and the end-of-file mark of MS-DOS. As numbers these are near 1e-40, -7e75 and 1e-47.
 _NEVER_NUMBERS = b" \xff\x1a"
@@ -13,7 +13,7 @@ _SECTOR_BYTES = 512
 
 
 class DamageFinder:
-    def __init__(self, variables: Sequence[StoredVariable], first_record: bytes) -> None:
+    def __init__(self, variables: Sequence[XptVariable], first_record: bytes) -> None:
         texts = [variable for variable in variables if variable.is_text]
         self._is_text = np.zeros(sum(variable.length for variable in variables), bool)
         for variable in texts:

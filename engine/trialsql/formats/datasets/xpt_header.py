@@ -20,7 +20,7 @@ _HEADERS = {0: ("LIBRARY", "LIBV8"), 3: ("MEMBER", "MEMBV8"), 4: ("DSCRPTR", "DS
 
 
 @dataclass(frozen=True)
-class StoredVariable:
+class XptVariable:
     """A variable as the header describes it, before its text is decoded."""
 
     name: bytes
@@ -38,7 +38,7 @@ class Header:
     name: bytes
     label: bytes
     created: datetime | None
-    variables: list[StoredVariable]
+    variables: list[XptVariable]
     row_count: int | None
 
 
@@ -82,7 +82,7 @@ def read_header(path: Path, stream: BinaryIO) -> Header:
     )
 
 
-def _variable(path: Path, described: bytes, version_8: bool) -> StoredVariable:
+def _variable(path: Path, described: bytes, version_8: bool) -> XptVariable:
     code, length, _, name, label, format_name, width, decimals, position = NAMESTR.unpack_from(described)
     long_name = described[NAMESTR.size : NAMESTR.size + 32].strip(b" \0") if version_8 else b""
     name = long_name or name.strip(b" \0")
@@ -91,10 +91,10 @@ def _variable(path: Path, described: bytes, version_8: bool) -> StoredVariable:
     format = format_name.decode("latin-1").strip(" \0")
     if format or width:
         format = f"{format.rstrip('.')}{width or ''}.{decimals or ''}"
-    return StoredVariable(name, code == 2, position, length, label, format)
+    return XptVariable(name, code == 2, position, length, label, format)
 
 
-def _lengthen(path: Path, variables: list[StoredVariable], entries: bytes, *, with_formats: bool) -> None:
+def _lengthen(path: Path, variables: list[XptVariable], entries: bytes, *, with_formats: bool) -> None:
     """Put in the labels and formats that were too long for their fields.
 
     An entry has a variable's number, the sizes of its texts, and then those: name, label, format and informat.

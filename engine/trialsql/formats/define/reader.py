@@ -44,7 +44,7 @@ def read_define(path: Path) -> Define:
         raise DataError(
             "It is not a define.xml: it has no MetaDataVersion of Define-XML", "Name the study's define.xml.", file=path
         )
-    rows = _Reader(metadata).rows()
+    rows = _DefineReader(metadata).rows()
     if version == "1.0":
         rows["define_values"], rows["define_where"] = define_values.of_version_1(metadata, rows)
     else:
@@ -108,7 +108,7 @@ def _upper(name: str | None) -> str | None:
     return name and name.upper()
 
 
-class _Reader:
+class _DefineReader:
     """The definitions, in file order. Where an OID is defined twice, references mean the first."""
 
     def __init__(self, metadata: Element) -> None:

@@ -57,7 +57,7 @@ _DATASET_HEADINGS = {
 _NAMED_VERSION = re.compile(
     r"(?<![a-z])(sdtm|send|adam)[ _-]*(ig)?[ _-]*v?(\d{1,2}(?:[._-]+\d{1,2})+)(?!\d)", re.IGNORECASE
 )
-_MOST_PROBLEMS = 20
+_MAX_PROBLEMS = 20
 
 
 @dataclass
@@ -102,7 +102,7 @@ def _read(path: Path) -> list[Export]:
                 faults = _add_variable(export_for(record.get("version", ""), found.sheet.name), record, number)
                 problems += [fault.at(path, found.sheet.place(number)) for fault in faults]
     if problems:
-        raise DataError(problems[:_MOST_PROBLEMS])
+        raise DataError(problems[:_MAX_PROBLEMS])
     for sheet, variables in zip(sheets, tables, strict=True):
         listing = None if variables else sheet.table(_DATASET_HEADINGS, ("domain", "domain_label"))
         if listing and listing.rows:

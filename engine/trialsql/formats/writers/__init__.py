@@ -10,7 +10,7 @@ import pyarrow as pa
 from trialsql.data.variable import Variable
 from trialsql.errors import DataError
 from trialsql.files import replacing
-from trialsql.formats.writers.outgoing import Outgoing, prepare
+from trialsql.formats.writers.outgoing import OutgoingDataset, prepare
 from trialsql.log import run_time
 
 WRITERS = {
@@ -46,7 +46,7 @@ def write_dataset(
     check_writable(path)
     rows, described = prepare(rows, path, variables, labels or {})
     stamp = (created or run_time()).replace(tzinfo=None)
-    outgoing = Outgoing(path, (name or path.stem).upper(), label, stamp, described, rows)
+    outgoing = OutgoingDataset(path, (name or path.stem).upper(), label, stamp, described, rows)
     writer = import_module(f"{__name__}.{WRITERS[path.suffix.lower()]}")
     with replacing(path) as scratch, scratch.open("wb") as stream:
         writer.write(outgoing, stream)

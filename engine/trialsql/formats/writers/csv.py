@@ -5,10 +5,10 @@ from typing import BinaryIO
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from trialsql.formats.writers.outgoing import Outgoing, as_text
+from trialsql.formats.writers.outgoing import OutgoingDataset, as_text
 
 
-def write(dataset: Outgoing, stream: BinaryIO) -> None:
+def write(dataset: OutgoingDataset, stream: BinaryIO) -> None:
     write_rows(dataset.rows, stream)
 
 

@@ -10,13 +10,13 @@ import pyarrow as pa
 
 from trialsql.data.variable import Variable
 from trialsql.errors import DataError
-from trialsql.formats.writers.outgoing import Outgoing, iso_text
+from trialsql.formats.writers.outgoing import OutgoingDataset, iso_text
 from trialsql.version import VERSION
 
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
-def write(dataset: Outgoing, stream: BinaryIO) -> None:
+def write(dataset: OutgoingDataset, stream: BinaryIO) -> None:
     if problems := dataset.not_doubles():
         raise DataError(problems)
     suffix = dataset.path.suffix.lower()
@@ -29,24 +29,24 @@ def write(dataset: Outgoing, stream: BinaryIO) -> None:
         stream.writelines(parts)
 
 
-def _document(dataset: Outgoing) -> Iterator[str]:
+def _document(dataset: OutgoingDataset) -> Iterator[str]:
     yield _header(dataset).removesuffix("}") + ',"rows":['
     for position, row in enumerate(_rows(dataset)):
         yield f"{',' if position else ''}\n{row}"
     yield "\n]}\n"
 
 
-def _lines(dataset: Outgoing) -> Iterator[str]:
+def _lines(dataset: OutgoingDataset) -> Iterator[str]:
     yield f"{_header(dataset)}\n"
     yield from (f"{row}\n" for row in _rows(dataset))
 
 
-def _rows(dataset: Outgoing) -> Iterator[str]:
+def _rows(dataset: OutgoingDataset) -> Iterator[str]:
     as_text = pa.table([iso_text(column) for column in dataset.rows.columns], dataset.rows.column_names)
     return map(_encode, replace(dataset, rows=as_text).records())
 
 
-def _header(dataset: Outgoing) -> str:
+def _header(dataset: OutgoingDataset) -> str:
     return _encode(
         {
             "datasetJSONCreationDateTime": dataset.created.isoformat(timespec="seconds"),

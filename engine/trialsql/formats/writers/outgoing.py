@@ -18,7 +18,7 @@ _LARGEST_EXACT = 2**53
 
 
 @dataclass
-class Outgoing:
+class OutgoingDataset:
     """Columns have the types in ARROW_TYPES, except that whole numbers may be int64."""
 
     path: Path

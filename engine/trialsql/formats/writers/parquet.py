@@ -5,13 +5,13 @@ from typing import BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from trialsql.formats.writers.outgoing import Outgoing
+from trialsql.formats.writers.outgoing import OutgoingDataset
 
 # DuckDB reads row groups in parallel, and this is the size of its own.
 _ROW_GROUP = 122_880
 
 
-def write(dataset: Outgoing, stream: BinaryIO) -> None:
+def write(dataset: OutgoingDataset, stream: BinaryIO) -> None:
     fields = []
     for variable, column in dataset.columns():
         about = {"label": variable.label, "length": str(variable.length or ""), "format": variable.format}

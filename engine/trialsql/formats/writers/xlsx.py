@@ -10,16 +10,16 @@ import xlsxwriter
 
 from trialsql.errors import DataError, Problem
 from trialsql.formats.datasets.xlsx import VARIABLES_HEADER, VARIABLES_SHEET
-from trialsql.formats.writers.outgoing import Outgoing
+from trialsql.formats.writers.outgoing import OutgoingDataset
 
-_MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_575, 16_384, 32_767
+_MAX_ROWS, _MAX_COLUMNS, _MAX_CHARACTERS = 1_048_575, 16_384, 32_767
 # Excel has no dates before 1900, and counts a 29 February in that year.
 _FIRST_YEAR = 1901
 _NUMBER_FORMATS = {"date": "yyyy-mm-dd", "datetime": "yyyy-mm-dd hh:mm:ss", "time": "hh:mm:ss"}
 _WIDTHS = {"datetime": 19}
 
 
-def write(dataset: Outgoing, stream: BinaryIO) -> None:
+def write(dataset: OutgoingDataset, stream: BinaryIO) -> None:
     if problems := _beyond_excel(dataset):
         raise DataError(problems)
     content = io.BytesIO()
@@ -59,16 +59,16 @@ def _write_cell(sheet: Any, row: int, column: int, value: object, style: object)
         sheet.write(row, column, value, style)
 
 
-def _beyond_excel(dataset: Outgoing) -> list[Problem]:
+def _beyond_excel(dataset: OutgoingDataset) -> list[Problem]:
     problems = dataset.not_doubles()
     for count, most, what in (
-        (len(dataset.rows), _MOST_ROWS, "rows"),
-        (len(dataset.variables), _MOST_COLUMNS, "columns"),
+        (len(dataset.rows), _MAX_ROWS, "rows"),
+        (len(dataset.variables), _MAX_COLUMNS, "columns"),
     ):
         if count > most:
             problems.append(dataset.problem(f"Excel holds {most:,} {what}, not {count:,}", "Write CSV or Parquet."))
     for variable, column in dataset.columns():
         if variable.kind == "text":
-            long = pc.greater(pc.utf8_length(column), _MOST_CHARACTERS)
-            problems += dataset.first_where(variable, long, f"over {_MOST_CHARACTERS:,} characters long", "Shorten it.")
+            long = pc.greater(pc.utf8_length(column), _MAX_CHARACTERS)
+            problems += dataset.first_where(variable, long, f"over {_MAX_CHARACTERS:,} characters long", "Shorten it.")
     return problems

@@ -13,9 +13,9 @@ from trialsql.errors import DataError, Problem
 from trialsql.formats.datasets.values import SAS_EPOCH_DAYS, SAS_EPOCH_MICROSECONDS
 from trialsql.formats.datasets.xpt_header import CARD, NAMESTR, header_card
 from trialsql.formats.dates import SAS_MONTHS
-from trialsql.formats.writers.outgoing import Outgoing
+from trialsql.formats.writers.outgoing import OutgoingDataset
 
-NAME_BYTES, LABEL_BYTES, VALUE_BYTES, MOST_VARIABLES = 8, 40, 200, 9999
+NAME_BYTES, LABEL_BYTES, VALUE_BYTES, MAX_VARIABLES = 8, 40, 200, 9999
 _NAMESTR_BYTES = 140
 _BATCH_BYTES = 8 << 20
 _SMALLEST, _BEYOND_LARGEST = 16.0**-65, 16.0**63
@@ -23,7 +23,7 @@ _DEFAULT_FORMATS = {"date": "DATE9.", "datetime": "DATETIME20.", "time": "TIME8.
 _FORMAT = re.compile(r"([$A-Za-z_][A-Za-z_0-9]*?)?(\d{0,4})(?:\.(\d{0,2}))?")
 
 
-def write(dataset: Outgoing, stream: BinaryIO) -> None:
+def write(dataset: OutgoingDataset, stream: BinaryIO) -> None:
     if problems := _beyond_version_5(dataset):
         raise DataError(problems)
     lengths = [_length(variable, column) for variable, column in dataset.columns()]
@@ -38,10 +38,10 @@ def write(dataset: Outgoing, stream: BinaryIO) -> None:
     _warn_of_blank_rows(dataset)
 
 
-def _beyond_version_5(dataset: Outgoing) -> list[Problem]:
+def _beyond_version_5(dataset: OutgoingDataset) -> list[Problem]:
     problems = dataset.not_doubles()
-    if len(dataset.variables) > MOST_VARIABLES:
-        problems.append(dataset.problem(f"XPT version 5 holds {MOST_VARIABLES:,} variables", "Select fewer."))
+    if len(dataset.variables) > MAX_VARIABLES:
+        problems.append(dataset.problem(f"XPT version 5 holds {MAX_VARIABLES:,} variables", "Select fewer."))
     named = [("the dataset", dataset.name, dataset.label), *((v.name, v.name, v.label) for v in dataset.variables)]
     for position, (owner, name, label) in enumerate(named):
         rename = "Rename it with AS." if position else "Choose another file name, or give --name."
@@ -79,7 +79,7 @@ def _length(variable: Variable, column: pa.ChunkedArray) -> int:
     return int(pc.max(pc.binary_length(column)).as_py() or 1)
 
 
-def _header(dataset: Outgoing, lengths: list[int]) -> bytes:
+def _header(dataset: OutgoingDataset, lengths: list[int]) -> bytes:
     made = dataset.created
     stamp = f"{made:%d}{SAS_MONTHS[made.month - 1]}{made:%y:%H:%M:%S}".encode()
     system = b"9.4     trialsql" + b" " * 24 + stamp
@@ -98,7 +98,7 @@ def _header(dataset: Outgoing, lengths: list[int]) -> bytes:
     return b"".join(card + b" " * (-len(card) % CARD) for card in cards)
 
 
-def _namestr(dataset: Outgoing, index: int, lengths: list[int]) -> bytes:
+def _namestr(dataset: OutgoingDataset, index: int, lengths: list[int]) -> bytes:
     variable = dataset.variables[index]
     default = _DEFAULT_FORMATS.get(variable.kind, "")
     parts = _FORMAT.fullmatch(variable.format or default)
@@ -150,7 +150,7 @@ def _ibm(numbers: NDArray[np.float64]) -> NDArray[np.uint8]:
     return np.asarray(words).astype(">u8").view(np.uint8).reshape(-1, 8)
 
 
-def _warn_of_blank_rows(dataset: Outgoing) -> None:
+def _warn_of_blank_rows(dataset: OutgoingDataset) -> None:
     if len(dataset.rows) and all(
         v.kind == "text" and not (c[-1].as_py() or "").strip(" ") for v, c in dataset.columns()
     ):

@@ -7,10 +7,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 # A block that a page could hold moves there whole, unless that leaves this page emptier than this.
-_LEAST_FILL = 0.5
+_MIN_FILL = 0.5
 
 
-class Part(NamedTuple):
+class TablePart(NamedTuple):
     """The rows from `start` up to `stop`, under the `parents` whose blocks they continue."""
 
     parents: list[int]
@@ -36,7 +36,7 @@ class Outline:
     repeats: Sequence[int]
 
 
-class Breaker:
+class PageBreaker:
     """`room` and `max_rows` are a whole page's."""
 
     def __init__(self, outline: Outline, room: float, max_rows: int | None) -> None:
@@ -55,15 +55,15 @@ class Breaker:
             self._parent.append(open_rows[-1] if open_rows else None)
             open_rows.append(row)
 
-    def parts(self, first_room: float) -> list[Part] | None:
+    def parts(self, first_room: float) -> list[TablePart] | None:
         """None if some page cannot hold even one row under its parents."""
-        parts: list[Part] = []
+        parts: list[TablePart] = []
         start, room = 0, first_room
         while start < self._count:
             stop = self._break(start, room)
             if stop <= start:
                 return None
-            parts.append(Part(self._parents(start), start, stop))
+            parts.append(TablePart(self._parents(start), start, stop))
             start, room = stop, self._room
         return parts
 
@@ -78,7 +78,7 @@ class Breaker:
             return limit
         for first, end in self._blocks(limit, start):
             before = self._unstranded(first)
-            filled = (before - start) >= (limit - start) * _LEAST_FILL
+            filled = (before - start) >= (limit - start) * _MIN_FILL
             if filled and self._limit(before, self._room) >= end:
                 return before
         return self._unstranded(limit)

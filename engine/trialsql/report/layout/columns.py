@@ -8,7 +8,7 @@ from trialsql.report.document import Column
 
 # The stub takes this share of the page, and shrinks to the second if that keeps all columns on one page.
 _STUB_SHARE = 0.27
-_STUB_LEAST_SHARE = 0.18
+_STUB_MIN_SHARE = 0.18
 # Past this share, its longest labels wrap sooner than the numbers are crowded.
 _STUB_AMPLE_SHARE = 0.36
 # Word's limit is 63.
@@ -16,7 +16,7 @@ _MAX_COLUMNS = 60
 
 
 @dataclass
-class Need:
+class WidthRange:
     """The widths that a column takes at `least`, for its body not to wrap, and for nothing to wrap."""
 
     least: float
@@ -24,7 +24,7 @@ class Need:
     whole: float
 
 
-def panels(columns: Sequence[Column], needs: Sequence[Need], stubs: int, width: float) -> list[dict[int, float]]:
+def panels(columns: Sequence[Column], needs: Sequence[WidthRange], stubs: int, width: float) -> list[dict[int, float]]:
     """For each page across, the width of each column on it, by the column's position."""
     everything = list(range(len(columns)))
     least = [max(need.least, width / _MAX_COLUMNS) for need in needs]
@@ -32,7 +32,7 @@ def panels(columns: Sequence[Column], needs: Sequence[Need], stubs: int, width: 
         wished = min(needs[0].body, width * _STUB_SHARE)
         left = width - sum(least[1:])
         # Labels that wrap are better than columns on a further page.
-        if min(wished, width * _STUB_LEAST_SHARE) <= left < wished:
+        if min(wished, width * _STUB_MIN_SHARE) <= left < wished:
             wished = left - 0.01
         least[0] = max(least[0], wished)
         needs = [replace(needs[0], body=min(needs[0].body, width * _STUB_AMPLE_SHARE)), *needs[1:]]
@@ -79,7 +79,7 @@ def _split(positions: list[int], columns: Sequence[Column], least: Sequence[floa
 
 
 def _fit(
-    positions: list[int], columns: Sequence[Column], needs: Sequence[Need], least: Sequence[float], room: float
+    positions: list[int], columns: Sequence[Column], needs: Sequence[WidthRange], least: Sequence[float], room: float
 ) -> dict[int, float]:
     fixed = {position: least[position] for position in positions if columns[position].inches}
     free = [position for position in positions if position not in fixed]

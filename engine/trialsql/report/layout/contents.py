@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from trialsql.report.anchors import Names, full_title
+from trialsql.report.anchors import UniqueNames, full_title
 from trialsql.report.document import Document
 from trialsql.report.layout.display import Pager
-from trialsql.report.layout.elements import Layout, Text
+from trialsql.report.layout.elements import DocumentLayout, Text
 from trialsql.spec.page import Margin
 
 
-def lay_out_contents(layouts: Sequence[Layout], anchors: Names) -> Layout:
+def lay_out_contents(layouts: Sequence[DocumentLayout], anchors: UniqueNames) -> DocumentLayout:
     """A link to each output, with the page of the file on which it starts."""
     # The first output's header may name its own population or program.
     page = layouts[0].document.page.model_copy(update={"header": Margin(), "footer": Margin()})
     document, anchor = Document("Contents", [], [], page=page), anchors.unique("Contents")
 
-    def paged(own_pages: int) -> Layout:
+    def paged(own_pages: int) -> DocumentLayout:
         pager = Pager(document)
         style = replace(pager.styles["body"], name="Contents Entry", before=4)
         starts = accumulate((layout.page_count for layout in layouts), initial=own_pages + 1)

@@ -6,30 +6,30 @@ from itertools import pairwise
 from math import inf
 
 from trialsql.errors import OutputError
-from trialsql.report.anchors import Names
+from trialsql.report.anchors import UniqueNames
 from trialsql.report.characters import printable
 from trialsql.report.document import Document, Figure, Heading, Paragraph, Table
-from trialsql.report.layout.breaks import Breaker, Part
-from trialsql.report.layout.elements import RULE, Element, Gap, Grid, GridRow, Layout, Picture, Text
-from trialsql.report.layout.grids import Measured
-from trialsql.report.layout.styles import Style, paper_of, styles_of
+from trialsql.report.layout.breaks import PageBreaker, TablePart
+from trialsql.report.layout.elements import RULE, DocumentLayout, Element, Gap, Grid, GridRow, Picture, Text
+from trialsql.report.layout.grids import MeasuredTable
+from trialsql.report.layout.styles import ParagraphStyle, paper_of, styles_of
 from trialsql.report.layout.texts import is_crowded, margin_texts, marked, texts
 from trialsql.report.margins import margin_lines, numbered_header
 from trialsql.report.tables import CONTINUED, GROUP_LEVEL
 from trialsql.spec.page import Margin
 
 _GAP = 6.0
-_LEAST_BODY_LINES = 3
+_MIN_BODY_LINES = 3
 # A figure shrinks this far to share a page, and a long table starts on a page with this much left.
-_LEAST_FIGURE_SCALE = 0.75
-_LEAST_ROOM_SHARE = 0.3
+_MIN_FIGURE_SCALE = 0.75
+_MIN_ROOM_SHARE = 0.3
 _MAX_PAGE_FIGURE_ASPECT = 0.9
 # Headers and footers are measured with this page number.
 _MAX_PAGE = 9999
 _MAKE_ROOM = "Shorten the titles, footnotes or labels, or set a smaller page.font_size or page.margin."
 
 
-def lay_out_display(document: Document, anchors: Names) -> Layout:
+def lay_out_display(document: Document, anchors: UniqueNames) -> DocumentLayout:
     pager = Pager(document)
     for block, following in pairwise([*document.blocks, None]):
         note = following.text if isinstance(following, Paragraph) and following.style == "note" else ""
@@ -65,7 +65,7 @@ class Pager:
             - line
         )
         self._left = self._room
-        if self._room < _LEAST_BODY_LINES * line:
+        if self._room < _MIN_BODY_LINES * line:
             raise self._no_room("The titles and footnotes leave no room on the page")
 
     def turn(self) -> None:
@@ -98,7 +98,7 @@ class Pager:
         def widest(room: float) -> float:
             return min(self._width, (room - self._height(self._lead(figure.caption)) - _GAP) / figure.aspect)
 
-        if widest(self._left) < widest(self._room) * _LEAST_FIGURE_SCALE:
+        if widest(self._left) < widest(self._room) * _MIN_FIGURE_SCALE:
             self.turn()
         if widest(self._left) <= 0:
             raise self._no_room("The titles and footnotes leave no room for the figure")
@@ -108,7 +108,7 @@ class Pager:
         self.turn()
         lead, reserve = self._lead(figure.caption), self._room_for_note(note)
         height = self._left - self._height(lead) - reserve - _GAP
-        if height < _LEAST_BODY_LINES * self.styles["body"].leading:
+        if height < _MIN_BODY_LINES * self.styles["body"].leading:
             raise self._no_room("The titles and footnotes leave no room for the figure")
         aspect = min(height / self._width, max(figure.aspect, _MAX_PAGE_FIGURE_ASPECT))
         self._put([*lead, Picture(replace(figure, aspect=aspect), self._width)])
@@ -116,7 +116,7 @@ class Pager:
 
     def add_table(self, table: Table, note: str) -> None:
         """Room is kept for a short `note` that follows, so that it stays under the table."""
-        measured = Measured(table, self.styles["cell"], self._width, ruled=False)
+        measured = MeasuredTable(table, self.styles["cell"], self._width, ruled=False)
         caption = measured.table.caption
         rows_here = sum(len(element.rows) for element in self._bodies[-1] if isinstance(element, Grid))
         if (
@@ -142,7 +142,7 @@ class Pager:
                 rows[-1] = rows[-1].closed()
                 self._put([*lead, replace(grid, rows=rows)])
 
-    def finish(self, anchor: str) -> Layout:
+    def finish(self, anchor: str) -> DocumentLayout:
         count = len(self._bodies)
         pages = [
             [*self._top(number, count), *body, *self._bottom(number, count, self._room - self._height(body))]
@@ -150,7 +150,7 @@ class Pager:
         ]
         title = next(text for text in pages[0] if isinstance(text, Text) and text.style is self.styles["title"])
         title.anchor, title.style = anchor, replace(title.style, name="Table Number", level=1)
-        return Layout(self._document, self._paper, self.styles, pages, count, anchor=anchor)
+        return DocumentLayout(self._document, self._paper, self.styles, pages, count, anchor=anchor)
 
     def _room_for_note(self, note: str) -> float:
         height = Text(note, self.styles["note"]).height(self._width) if note else 0
@@ -161,7 +161,7 @@ class Pager:
         style = replace(self.styles["cell"], name="Group Line", bold=True, before=row.below, after=row.above)
         return Text(row.cells[0].text, style)
 
-    def _parts(self, measured: Measured, reserve: float) -> list[Part]:
+    def _parts(self, measured: MeasuredTable, reserve: float) -> list[TablePart]:
         caption = measured.table.caption
         lead = self._height([marked(caption + CONTINUED, self.styles["caption"])]) if caption else _GAP
         overhead = lead + reserve + max(grid.head_height for grid in measured.grids) + RULE
@@ -169,7 +169,7 @@ class Pager:
         parts = breaker.parts(self._left - overhead)
         if self._left < self._room and (not parts or len(parts) > 1):
             alone = breaker.parts(self._room - overhead)
-            if not parts or (alone and len(alone) == 1) or self._left < self._room * _LEAST_ROOM_SHARE:
+            if not parts or (alone and len(alone) == 1) or self._left < self._room * _MIN_ROOM_SHARE:
                 self.turn()
                 parts = breaker.parts(self._left - overhead)
         if parts:
@@ -185,10 +185,10 @@ class Pager:
             return parts
         raise self._no_room("The titles, column headers and footnotes leave no room for rows")
 
-    def _breaker(self, measured: Measured, room: float) -> Breaker:
+    def _breaker(self, measured: MeasuredTable, room: float) -> PageBreaker:
         max_rows = self._document.page.rows
         # A group's line over the column headers is no body row.
-        return Breaker(measured.outline(), room, max_rows and max_rows + measured.table.group_pages)
+        return PageBreaker(measured.outline(), room, max_rows and max_rows + measured.table.group_pages)
 
     def _lead(self, caption: str) -> list[Element]:
         """What goes before a table or a figure."""
@@ -220,7 +220,7 @@ class Pager:
             between += max(spare, 0)
         return [Gap(before), *notes, *([Gap(between)] if between >= 1 else []), *footer]
 
-    def _margin(self, margin: Margin, style: Style, number: int, count: int) -> list[Text]:
+    def _margin(self, margin: Margin, style: ParagraphStyle, number: int, count: int) -> list[Text]:
         page = self._document.page
         lines, widest = margin_lines(margin, page, number, count), margin_lines(margin, page, _MAX_PAGE, _MAX_PAGE)
         return [

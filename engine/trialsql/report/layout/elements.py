@@ -6,11 +6,11 @@ from typing import ClassVar, Literal, NamedTuple
 
 from trialsql.report.characters import raised_runs, runs, unmarked
 from trialsql.report.document import Document, Figure
-from trialsql.report.layout.styles import Align, Paper, Style
+from trialsql.report.layout.styles import Align, Paper, ParagraphStyle
 
 RULE = 0.5
 # A plot's lettering collides below this width, so a narrower one is drawn at it and scaled down.
-_NARROWEST_DRAWING = 6.5 * 72
+_MIN_DRAWING_WIDTH = 6.5 * 72
 
 
 @dataclass
@@ -23,7 +23,7 @@ class Text:
 
     kind: ClassVar[str] = "text"
     text: str
-    style: Style
+    style: ParagraphStyle
     marked: bool = False
     label: str = ""
     right: str = ""
@@ -68,7 +68,7 @@ class Picture:
         return self.width * self.figure.aspect
 
     def image(self, image_format: Literal["png", "svg"]) -> bytes:
-        inches = max(self.width, _NARROWEST_DRAWING) / 72
+        inches = max(self.width, _MIN_DRAWING_WIDTH) / 72
         return self.figure.plot.image(image_format, inches, inches * self.figure.aspect)
 
 
@@ -86,7 +86,7 @@ class Cell(NamedTuple):
     link: str = ""
 
 
-class Frame(NamedTuple):
+class CellFrame(NamedTuple):
     """Where a cell stands. `edges` holds the initials of its ruled sides: top, left, bottom, right."""
 
     left: float
@@ -102,7 +102,7 @@ class GridRow(NamedTuple):
     """
 
     cells: Sequence[Cell]
-    frames: tuple[Frame, ...]
+    frames: tuple[CellFrame, ...]
     above: float
     below: float
     height: float
@@ -124,7 +124,7 @@ class Grid:
     widths: Sequence[float]
     head: Sequence[GridRow]
     rows: Sequence[GridRow]
-    style: Style
+    style: ParagraphStyle
     padding: float
     ruled: bool
 
@@ -140,7 +140,7 @@ Element = Text | Gap | Picture | Grid
 
 
 @dataclass
-class Layout:
+class DocumentLayout:
     """Each of `pages` starts a page and starts with a Text or a Gap. In a display it also is exactly one page.
 
     Prose flows on from there, between `header` and `footer`, to the anchor `end`. Its `page_count` is an estimate.
@@ -149,7 +149,7 @@ class Layout:
 
     document: Document
     paper: Paper
-    styles: dict[str, Style]
+    styles: dict[str, ParagraphStyle]
     pages: list[list[Element]]
     page_count: int
     header: list[Text] = field(default_factory=list)

@@ -8,9 +8,9 @@ from operator import attrgetter
 from trialsql.report.document import Column, Row, Table
 from trialsql.report.layout.breaks import Outline
 from trialsql.report.layout.columns import panels
-from trialsql.report.layout.elements import RULE, Cell, Frame, Grid, GridRow
-from trialsql.report.layout.needs import INDENT, Needs
-from trialsql.report.layout.styles import Align, Style
+from trialsql.report.layout.elements import RULE, Cell, CellFrame, Grid, GridRow
+from trialsql.report.layout.needs import INDENT, ColumnWidths
+from trialsql.report.layout.styles import Align, ParagraphStyle
 from trialsql.report.tables import (
     CONTINUED,
     GROUP_LEVEL,
@@ -26,10 +26,10 @@ _LINES = attrgetter("lines")
 _BLANK = Cell("")
 
 
-class Measured:
+class MeasuredTable:
     """`grids` contain every row, with its repeated keys blank. `indents` gives each row's depth."""
 
-    def __init__(self, table: Table, style: Style, width: float, *, ruled: bool) -> None:
+    def __init__(self, table: Table, style: ParagraphStyle, width: float, *, ruled: bool) -> None:
         self.table = table = tidy(table)
         self.indents = [row.indent for row in table.rows] or [0]
         self._style, self._ruled = style, ruled
@@ -40,7 +40,7 @@ class Measured:
         self._repeats = repeated_keys(table) or [0]
         # Each row's key cells, for the top of a page.
         self._key_cells: list[tuple[Cell, ...]] = []
-        needs = Needs(table, style, width)
+        needs = ColumnWidths(table, style, width)
         self._padding, self._numbers = needs.padding, needs.numbers
         across = panels(table.columns, needs.fitted(), table.stub_columns, width)
         self.grids = [self._grid(widths) for widths in across]
@@ -117,17 +117,19 @@ class Measured:
     def _grid(self, by_position: dict[int, float]) -> Grid:
         widths = list(by_position.values())
         edges = "tlbr" if self._ruled else ""
-        frames = tuple(map(Frame, accumulate(widths, initial=0.0), widths, [1] * len(widths), [edges] * len(widths)))
+        frames = tuple(
+            map(CellFrame, accumulate(widths, initial=0.0), widths, [1] * len(widths), [edges] * len(widths))
+        )
         if self.table.rows:
             rows = self._body(by_position, frames)
         else:
             notice = self._wrapped(Cell(self.table.empty_text, align="center"), sum(widths))
             air = self._air if self._ruled else self._style.size
-            rows = [self._row([notice], (Frame(0, sum(widths), len(widths), edges),), air, air)]
+            rows = [self._row([notice], (CellFrame(0, sum(widths), len(widths), edges),), air, air)]
         head = self._head([self.table.columns[position] for position in by_position], frames)
         return Grid(widths, head, rows, self._style, self._padding, self._ruled)
 
-    def _body(self, by_position: dict[int, float], frames: tuple[Frame, ...]) -> list[GridRow]:
+    def _body(self, by_position: dict[int, float], frames: tuple[CellFrame, ...]) -> list[GridRow]:
         columns = [self._cells(position, width) for position, width in by_position.items()]
         for number, row in enumerate(self.table.rows if 0 in by_position else ()):
             if row.link:
@@ -142,7 +144,7 @@ class Measured:
         air = (self._air + block) / 2 if tall else self._air
         outermost = min(self._depths) if len(self._depths) > 1 else None
         keyed = any(self._repeats)
-        whole = (Frame(0, sum(by_position.values()), len(frames), frames[0].edges),)
+        whole = (CellFrame(0, sum(by_position.values()), len(frames), frames[0].edges),)
         rows = []
         for cells, row, repeats in zip(zip(*columns, strict=True), self.table.rows, self._repeats, strict=True):
             if row.heading:
@@ -154,7 +156,7 @@ class Measured:
                 rows.append(self._row(cells, frames, above, todo=row.todo))
         return rows
 
-    def _heading(self, row: Row, frames: tuple[Frame, ...], above: float) -> GridRow:
+    def _heading(self, row: Row, frames: tuple[CellFrame, ...], above: float) -> GridRow:
         width = frames[0].width
         offset = min(max(row.indent, 0) * INDENT * self._style.size, width / 2)
         cell = self._wrapped(Cell(row.cells[0], bold=row.bold, indent=offset), width)
@@ -179,7 +181,7 @@ class Measured:
             for row in self.table.rows
         ]
 
-    def _head(self, columns: Sequence[Column], frames: Sequence[Frame]) -> list[GridRow]:
+    def _head(self, columns: Sequence[Column], frames: Sequence[CellFrame]) -> list[GridRow]:
         if not any(column.label or column.spanners for column in columns) and self._ruled:
             return []
         levels = [
@@ -198,7 +200,7 @@ class Measured:
                 edges = "t" if level is levels[0] or (self._ruled and start in covered) else ""
                 edges += ("lr" if self._ruled else "") + ("b" if level is levels[-1] else "")
                 width = sum(frame.width for frame in frames[start : start + span])
-                placed.append(Frame(frames[start].left, width, span, edges))
+                placed.append(CellFrame(frames[start].left, width, span, edges))
                 cells.append(self._wrapped(cell, width))
                 covered.update(range(start, start + span) if cell.text else ())
             row = self._row(cells, tuple(placed), 2.0, 2.0)
@@ -209,7 +211,7 @@ class Measured:
     def _row(
         self,
         cells: Sequence[Cell],
-        frames: tuple[Frame, ...],
+        frames: tuple[CellFrame, ...],
         above: float,
         below: float = 0,
         *,

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from trialsql.report.document import Table
-from trialsql.report.layout.columns import Need
+from trialsql.report.layout.columns import WidthRange
 from trialsql.report.layout.numbers import Numbers, line_up
-from trialsql.report.layout.styles import Style
+from trialsql.report.layout.styles import ParagraphStyle
 from trialsql.report.tables import label_position, spanner_rows
 
 # In ems: one step of indentation, and the longest word that a column is widened for.
 INDENT = 1.2
-_LONGEST_WORD = 11
-_LONGEST_KEY = 17
+_MAX_WORD_LENGTH = 11
+_MAX_KEY_LENGTH = 17
 _SHORTER_WORDS = (9, 7, 5.5)
 # A listing cuts no date in two.
 _SHORTER_LISTING_WORDS = (9, 7)
@@ -25,10 +25,10 @@ class _Words(NamedTuple):
     word: float
 
 
-class Needs:
+class ColumnWidths:
     """The needs of a tidy table on a page of that `width`. `numbers` lines up each column's numbers."""
 
-    def __init__(self, table: Table, style: Style, width: float) -> None:
+    def __init__(self, table: Table, style: ParagraphStyle, width: float) -> None:
         self._table, self._style, self._width = table, style, width
         self.padding = round(style.size * 0.4, 1)
         self.numbers: list[Numbers] = []
@@ -40,9 +40,9 @@ class Needs:
             self.numbers.append(numbers := line_up(numeric, style.font, style.bold_font))
             self._words.append(self._measure([cell for cell in cells if cell[:2] not in numbers.spacings]))
 
-    def fitted(self) -> list[Need]:
+    def fitted(self) -> list[WidthRange]:
         """The needs, or tighter ones if those keep all columns on one page."""
-        needs = self._needs(_LONGEST_WORD)
+        needs = self._needs(_MAX_WORD_LENGTH)
         if self._table.listing:
             shorter: Sequence[float] = _SHORTER_LISTING_WORDS
         else:
@@ -58,22 +58,22 @@ class Needs:
             font, offset = style.bold_font if bold else style.font, indent * INDENT * style.size
             room = font.room_for(text) + offset
             widest = max(widest, room)
-            if word < min(room, _LONGEST_KEY * style.size):
+            if word < min(room, _MAX_KEY_LENGTH * style.size):
                 word = max(word, font.room_for_words(text) + offset)
         return _Words(widest, word)
 
-    def _needs(self, ems: float) -> list[Need]:
+    def _needs(self, ems: float) -> list[WidthRange]:
         size = self._style.size
         columns = self._table.columns
-        needs = [self._need(at, (_LONGEST_KEY if column.key else ems) * size) for at, column in enumerate(columns)]
+        needs = [self._need(at, (_MAX_KEY_LENGTH if column.key else ems) * size) for at, column in enumerate(columns)]
         self._widen_for_spanners(needs, ems * size)
         for position, column in enumerate(columns):
             if column.inches:
                 fixed = max(column.inches * 72, size + 2 * self.padding)
-                needs[position] = Need(fixed, fixed, fixed)
+                needs[position] = WidthRange(fixed, fixed, fixed)
         return needs
 
-    def _need(self, position: int, longest_word: float) -> Need:
+    def _need(self, position: int, longest_word: float) -> WidthRange:
         style, numbers, words = self._style, self.numbers[position], self._words[position]
         # Half an em spare, so that a number never wraps.
         figures = numbers.width * 1.02 + style.size / 2
@@ -85,9 +85,9 @@ class Needs:
         body = min(max(body, word), self._width * 2)
         sides = 2 * self.padding
         airy = numbers.width + 1.5 * style.size
-        return Need(word + sides, body + sides, max(body, airy, style.bold_font.room_for(label)) + sides)
+        return WidthRange(word + sides, body + sides, max(body, airy, style.bold_font.room_for(label)) + sides)
 
-    def _widen_for_spanners(self, needs: Sequence[Need], longest_word: float) -> None:
+    def _widen_for_spanners(self, needs: Sequence[WidthRange], longest_word: float) -> None:
         font, sides = self._style.bold_font, 2 * self.padding
         for row in reversed(spanner_rows(self._table.columns)):
             for label, start, span in row:

@@ -14,7 +14,7 @@ from trialsql.report.layout.fonts import Font
 _PART = r"(?>[^\w\s]*(?:\d\S*|[A-Za-z]{0,3}[^\w\s]*))"
 _NUMERIC = re.compile(rf"(?=\S){_PART}(?: (?=\S){_PART}){{0,5}}")
 _UP_TO_THE_POINT = re.compile(r"[^\d.]*\d+(?:,\d{3})*|[^\d.]*(?=\.\d)|\W*\w*")
-_LONGEST = 60
+_MAX_LENGTH = 60
 
 
 class Spacing(NamedTuple):
@@ -36,7 +36,7 @@ def line_up(cells: Iterable[tuple[str, bool]], regular: Font, bold: Font) -> Num
     halves = {
         (text, is_bold): [_halves(part, bold if is_bold else regular) for part in text.split(" ")]
         for text, is_bold in cells
-        if len(text) <= _LONGEST and _NUMERIC.fullmatch(text.replace(PADDING, "~"))
+        if len(text) <= _MAX_LENGTH and _NUMERIC.fullmatch(text.replace(PADDING, "~"))
     }
     # Each point stands as near to the one before it as the widest cell allows.
     points: list[float] = []

@@ -6,25 +6,25 @@ The reader's program breaks these pages. They are followed here only to fill in 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from trialsql.report.anchors import Names
+from trialsql.report.anchors import UniqueNames
 from trialsql.report.characters import printable, unmarked
 from trialsql.report.document import Document, Figure, Heading, Table
-from trialsql.report.layout.elements import Element, Gap, Grid, GridRow, Layout, Picture, Text
+from trialsql.report.layout.elements import DocumentLayout, Element, Gap, Grid, GridRow, Picture, Text
 from trialsql.report.layout.fonts import LINE_FILL
-from trialsql.report.layout.grids import Measured
-from trialsql.report.layout.styles import Paper, Style, paper_of, styles_of
+from trialsql.report.layout.grids import MeasuredTable
+from trialsql.report.layout.styles import Paper, ParagraphStyle, paper_of, styles_of
 from trialsql.report.layout.texts import is_crowded, margin_texts, marked, texts
 from trialsql.report.margins import margin_lines, unnumbered
 from trialsql.report.tables import CONTINUED
 from trialsql.spec.page import Margin
 
-DEEPEST_IN_CONTENTS = 3
+MAX_CONTENTS_LEVEL = 3
 # A taller row may break across pages.
-TALLEST_WHOLE_ROW = 150.0
+MAX_UNSPLIT_HEIGHT = 150.0
 _FIGURE_SHARE = 0.8
 
 
-def lay_out_prose(document: Document, anchors: Names) -> Layout:
+def lay_out_prose(document: Document, anchors: UniqueNames) -> DocumentLayout:
     paper, styles = paper_of(document), styles_of(document)
     title, *subtitles = document.titles or [document.id]
     anchor = anchors.unique(printable(document.id))
@@ -38,12 +38,12 @@ def lay_out_prose(document: Document, anchors: Names) -> Layout:
         Text(text.text.replace("\n", " "), styles[f"contents{text.style.level}"], right="000", link=text.anchor)
         for page in body
         for text in page
-        if isinstance(text, Text) and 0 < text.style.level <= DEEPEST_IN_CONTENTS
+        if isinstance(text, Text) and 0 < text.style.level <= MAX_CONTENTS_LEVEL
     ]
     contents: list[list[Element]] = [[Text("Contents", styles["contents"]), *entries]] if entries else []
     pages = [cover, *contents, *body]
 
-    def margin(lines: Margin, style: Style) -> list[Text]:
+    def margin(lines: Margin, style: ParagraphStyle) -> list[Text]:
         return [
             text
             for line in margin_lines(unnumbered(lines), document.page)
@@ -61,10 +61,12 @@ def lay_out_prose(document: Document, anchors: Names) -> Layout:
         flow.follow(page)
     for entry in entries:
         entry.right = str(flow.page_of[entry.link])
-    return Layout(document, paper, styles, pages, flow.page, header, footer, anchors.unique("end"), anchor)
+    return DocumentLayout(document, paper, styles, pages, flow.page, header, footer, anchors.unique("end"), anchor)
 
 
-def flowing_body(document: Document, paper: Paper, styles: dict[str, Style], anchors: Names) -> list[list[Element]]:
+def flowing_body(
+    document: Document, paper: Paper, styles: dict[str, ParagraphStyle], anchors: UniqueNames
+) -> list[list[Element]]:
     """The blocks and footnotes, parted only where one asks for a new page."""
     pages: list[list[Element]] = [[]]
     ruled = document.layout == "prose"
@@ -79,7 +81,7 @@ def flowing_body(document: Document, paper: Paper, styles: dict[str, Style], anc
         if isinstance(block, Heading | Table) and block.new_page and pages[-1]:
             pages.append([])
         if isinstance(block, Table):
-            for position, grid in enumerate(Measured(block, styles["cell"], paper.text_width, ruled=ruled).grids):
+            for position, grid in enumerate(MeasuredTable(block, styles["cell"], paper.text_width, ruled=ruled).grids):
                 lead(block.caption + CONTINUED if position and block.caption else block.caption)
                 pages[-1].append(grid if ruled else replace(grid, rows=[*grid.rows[:-1], grid.rows[-1].closed()]))
         elif isinstance(block, Figure):
@@ -124,7 +126,7 @@ class _Flow:
         for index in range(position, len(elements)):
             element = elements[index]
             if isinstance(element, Grid):
-                return height + after + element.head_height + min(element.rows[0].height, TALLEST_WHOLE_ROW)
+                return height + after + element.head_height + min(element.rows[0].height, MAX_UNSPLIT_HEIGHT)
             if not isinstance(element, Text):
                 return height + after + element.height(self._width)
             style, lines = element.style, len(element.lines(self._width))
@@ -147,11 +149,11 @@ class _Flow:
     def _row(self, row: GridRow, head_height: float) -> None:
         height = row.height
         while self._used + height > self._room:
-            if row.height > TALLEST_WHOLE_ROW:
+            if row.height > MAX_UNSPLIT_HEIGHT:
                 height -= max(self._room - self._used, 1)
             self._turn()
             self._used = min(head_height, self._room / 2)
-            if row.height <= TALLEST_WHOLE_ROW:
+            if row.height <= MAX_UNSPLIT_HEIGHT:
                 break
         self._used += height
 

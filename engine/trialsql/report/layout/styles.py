@@ -10,7 +10,7 @@ from trialsql.report.layout.fonts import Font
 
 Align = Literal["left", "center", "right"]
 
-DEEPEST_HEADING = 6
+MAX_HEADING_LEVEL = 6
 _PAPERS = {"letter": (612.0, 792.0), "a4": (595.3, 841.9), "legal": (612.0, 1008.0)}
 
 DISPLAY_FONT_SIZE = 9
@@ -32,7 +32,7 @@ class Paper:
 
 
 @dataclass(frozen=True)
-class Style:
+class ParagraphStyle:
     """`name` is Word's own, where it has one. `hanging` is the room for a label, left of `indent`.
 
     Lines of an `exact` style are as tall as planned in any font. Others grow with what an author pastes in.
@@ -72,13 +72,13 @@ def paper_of(document: Document) -> Paper:
     return Paper(width, height, document.page.margin * 72)
 
 
-def styles_of(document: Document) -> dict[str, Style]:
+def styles_of(document: Document) -> dict[str, ParagraphStyle]:
     prose = document.layout == "prose"
     # RTF and DOCX state sizes in half points.
     size = round((document.page.font_size or (11 if prose else DISPLAY_FONT_SIZE)) * 2) / 2
     small = max(size - 2, min(size, 8)) if prose else size
     gap = round(size * 0.55)
-    base = Style(
+    base = ParagraphStyle(
         "Normal", " ".join(printable(document.page.font or "").split()) or "Times New Roman", size, exact=not prose
     )
     body = replace(base, name="Body Text", before=gap, after=gap if prose else 0)
@@ -104,7 +104,7 @@ def styles_of(document: Document) -> dict[str, Style]:
         "subtitle": replace(base, name="Subtitle", align="center", size=size + 4, after=size),
         "contents": replace(base, name="TOC Heading", bold=True, size=size + 3, after=gap),
     }
-    for level in range(1, DEEPEST_HEADING + 1):
+    for level in range(1, MAX_HEADING_LEVEL + 1):
         larger = {1: 3, 2: 1}.get(level, 0)
         styles[f"heading{level}"] = replace(
             caption, name=f"heading {level}", level=level, size=size + larger, before=2 * gap + larger, after=gap

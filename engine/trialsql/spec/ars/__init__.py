@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from trialsql.spec.ars.event import NotRun, read_event
-from trialsql.spec.ars.layout import Layout
+from trialsql.spec.ars.event import UnsupportedAnalysis, read_event
+from trialsql.spec.ars.layout import ArsLayout
 from trialsql.spec.raw import RawSpec, SpecFile
 from trialsql.spec.written import default_libraries
 
@@ -13,8 +13,8 @@ def read_specs(path: Path) -> SpecFile:
     found = SpecFile([])
     for analysis in event.analyses:
         try:
-            layout = Layout(event, analysis)
-        except NotRun as reason:
+            layout = ArsLayout(event, analysis)
+        except UnsupportedAnalysis as reason:
             found.skipped.append(f"{analysis.id}: {reason}.")
             continue
         study = default_libraries(path, dataset=layout.dataset)

@@ -11,7 +11,7 @@ from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from trialsql.errors import Problem, SpecError
 from trialsql.files import read_text
-from trialsql.spec.criteria import COMPARATORS, Compound, Condition, Criteria
+from trialsql.spec.criteria import COMPARATORS, Compound, Criteria, Criterion
 from trialsql.spec.loading import MAX_ARS_YAML_BYTES
 from trialsql.spec.yaml import compose, is_null
 
@@ -23,7 +23,7 @@ _TRUTH_KEYS = ("dataDriven", "resultsByGroup")
 _NUMBER_KEYS = ("level", "order", "version", "firstPage", "lastPage", "pageNumbers")
 
 
-class NotRun(Exception):
+class UnsupportedAnalysis(Exception):
     """Why an analysis is not run."""
 
 
@@ -37,54 +37,54 @@ class _Named(_Part):
     label: str | None = None
 
 
-class Comparison(_Part):
+class ArsComparison(_Part):
     dataset: str = ""
     variable: str = ""
     comparator: str = ""
     value: list[str] = []
 
 
-class Expression(_Part):
+class ArsExpression(_Part):
     logical_operator: Literal["AND", "OR", "NOT"]
     where_clauses: list["Clause"] = []
 
 
 class Clause(_Part):
     order: int = 0
-    condition: Comparison | None = None
-    compound_expression: Expression | None = None
+    condition: ArsComparison | None = None
+    compound_expression: ArsExpression | None = None
     sub_clause_id: str | None = None
 
 
-class Selection(_Named, Clause):
+class ArsSelection(_Named, Clause):
     """An analysis set, a data subset or a group."""
 
 
-class Grouping(_Named):
+class ArsGrouping(_Named):
     data_driven: bool
     grouping_dataset: str = ""
     grouping_variable: str = ""
-    groups: list[Selection] = []
+    groups: list[ArsSelection] = []
 
 
-class Term(_Part):
+class ArsTerm(_Part):
     controlled_term: str | None = None
 
 
 class Relationship(_Part):
     id: str
-    referenced_operation_role: Term
+    referenced_operation_role: ArsTerm
     operation_id: str
     analysis_id: str | None = None
 
 
-class Operation(_Named):
+class ArsOperation(_Named):
     result_pattern: str | None = None
     referenced_operation_relationships: list[Relationship] = []
 
 
-class Method(_Named):
-    operations: list[Operation]
+class ArsMethod(_Named):
+    operations: list[ArsOperation]
 
 
 class GroupingUse(_Part):
@@ -93,27 +93,27 @@ class GroupingUse(_Part):
     results_by_group: bool
 
 
-class Reference(_Part):
+class ArsReference(_Part):
     referenced_operation_relationship_id: str
     analysis_id: str
 
 
-class Analysis(_Named):
+class ArsAnalysis(_Named):
     method_id: str
     dataset: str = ""
     variable: str = ""
     analysis_set_id: str | None = None
     data_subset_id: str | None = None
     ordered_groupings: list[GroupingUse] = []
-    referenced_analysis_operations: list[Reference] = []
+    referenced_analysis_operations: list[ArsReference] = []
 
 
 class Event(_Part):
-    analyses: list[Analysis]
-    analysis_sets: list[Selection] = []
-    data_subsets: list[Selection] = []
-    analysis_groupings: list[Grouping] = []
-    methods: list[Method] = []
+    analyses: list[ArsAnalysis]
+    analysis_sets: list[ArsSelection] = []
+    data_subsets: list[ArsSelection] = []
+    analysis_groupings: list[ArsGrouping] = []
+    methods: list[ArsMethod] = []
 
 
 _Identified = TypeVar("_Identified", bound=_Named)
@@ -173,11 +173,11 @@ def read_event(path: Path) -> Event:
 def find(among: Iterable[_Identified], wanted: str | None, noun: str) -> _Identified:
     found = [item for item in among if item.id == wanted]
     if len(found) != 1:
-        raise NotRun(f"the {noun} {wanted} is {'defined twice' if found else 'not defined'}")
+        raise UnsupportedAnalysis(f"the {noun} {wanted} is {'defined twice' if found else 'not defined'}")
     return found[0]
 
 
-def criteria(selection: Selection, peers: list[Selection]) -> Criteria:
+def criteria(selection: ArsSelection, peers: list[ArsSelection]) -> Criteria:
     """A selection's conditions, with its references to `peers` resolved."""
     count = 0
 
@@ -185,25 +185,27 @@ def criteria(selection: Selection, peers: list[Selection]) -> Criteria:
         nonlocal count
         count += 1
         if depth > MAX_DEPTH or count > MAX_CONDITIONS:
-            raise NotRun(f"{selection.id} refers to itself, or has too many conditions")
+            raise UnsupportedAnalysis(f"{selection.id} refers to itself, or has too many conditions")
         if clause.sub_clause_id:
             return read(find(peers, clause.sub_clause_id, "clause"), depth + 1)
         if clause.condition and not clause.compound_expression:
             return _condition(clause.condition, selection.id)
         if clause.condition or not (expression := clause.compound_expression) or not expression.where_clauses:
-            raise NotRun(f"{selection.id} does not have one condition or compound expression")
+            raise UnsupportedAnalysis(f"{selection.id} does not have one condition or compound expression")
         if expression.logical_operator == "NOT" and len(expression.where_clauses) > 1:
-            raise NotRun(f"{selection.id} applies NOT to several clauses")
+            raise UnsupportedAnalysis(f"{selection.id} applies NOT to several clauses")
         return Compound(expression.logical_operator, tuple(read(part, depth + 1) for part in expression.where_clauses))
 
     return read(selection, 0)
 
 
-def _condition(given: Comparison, owner: str) -> Condition:
+def _condition(given: ArsComparison, owner: str) -> Criterion:
     comparator, values = given.comparator.upper(), tuple(given.value) or ("",)
     if not given.variable or comparator not in COMPARATORS or (len(values) > 1 and "IN" not in comparator):
-        raise NotRun(f"{owner} has a condition without a variable, or whose comparator does not suit its values")
-    return Condition(given.variable.strip().upper(), comparator, values, given.dataset.strip().upper())
+        raise UnsupportedAnalysis(
+            f"{owner} has a condition without a variable, or whose comparator does not suit its values"
+        )
+    return Criterion(given.variable.strip().upper(), comparator, values, given.dataset.strip().upper())
 
 
 def _without_nulls(value: Any) -> Any:

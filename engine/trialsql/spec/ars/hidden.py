@@ -5,7 +5,7 @@ from contextlib import suppress
 from trialsql.compiler.steps import Steps
 from trialsql.data.libraries import Libraries
 from trialsql.errors import SpecError
-from trialsql.spec.criteria import Condition
+from trialsql.spec.criteria import Criterion
 from trialsql.spec.written import DEFAULT_LIBRARY
 
 
@@ -30,7 +30,7 @@ class HiddenVariables:
         is_hidden = dataset.upper() == "ADSL" and variable.upper() in self.names
         return f"ADSL_{variable.upper()}" if is_hidden else variable
 
-    def name_of(self, condition: Condition) -> str:
+    def name_of(self, condition: Criterion) -> str:
         return self.name(condition.dataset, condition.variable)
 
     def query(self) -> str:

@@ -13,10 +13,10 @@ from typing import Any
 from trialsql.data.libraries import Libraries
 from trialsql.data.variable import Kind
 from trialsql.errors import TrialSQLError
-from trialsql.spec.ars.event import Analysis, Event, Grouping, NotRun, Selection, criteria, find
+from trialsql.spec.ars.event import ArsAnalysis, ArsGrouping, ArsSelection, Event, UnsupportedAnalysis, criteria, find
 from trialsql.spec.ars.hidden import HiddenVariables
 from trialsql.spec.ars.methods import denominator, statistics
-from trialsql.spec.criteria import Condition, Criteria, conditions, conjuncts, population_text, where_text
+from trialsql.spec.criteria import Criteria, Criterion, conditions, conjuncts, population_text, where_text
 from trialsql.spec.written import DEFAULT_LIBRARY
 
 MAX_ROWS = 200
@@ -28,7 +28,7 @@ EVERYBODY = "Total"
 class Partition:
     """A grouping of subjects by one variable. `values` is by group id, and empty if the data decide."""
 
-    grouping: Grouping
+    grouping: ArsGrouping
     variable: str
     values: dict[str, tuple[str, ...]]
 
@@ -39,26 +39,26 @@ class Partition:
         return {group: values[0] if len(values) == 1 else names[group] for group, values in self.values.items()}
 
 
-class Layout:
-    def __init__(self, event: Event, analysis: Analysis) -> None:
+class ArsLayout:
+    def __init__(self, event: Event, analysis: ArsAnalysis) -> None:
         self.event = event
         self.analysis = analysis
         self.statistics = statistics(event, analysis)
         self.is_test = self.statistics[0][1] == "p_value"
         self.dataset = analysis.dataset.strip().upper()
         if not self.dataset.isidentifier():
-            raise NotRun("it names no dataset")
+            raise UnsupportedAnalysis("it names no dataset")
         self.groupings, pooled = self._groupings(analysis)
         self.population = self._selection(event.analysis_sets, analysis.analysis_set_id, "analysis set", "ADSL")
         self.where = self._selection(event.data_subsets, analysis.data_subset_id, "data subset", self.dataset)
         if pooled and not self.is_test:
-            raise NotRun(f"it counts across the groups of {pooled[0].id}, not by them")
+            raise UnsupportedAnalysis(f"it counts across the groups of {pooled[0].id}, not by them")
         of_subjects = self._test_groupings(pooled) if self.is_test else self._denominator_groupings()
         if len(of_subjects) > 2:
-            raise NotRun("its subjects are grouped by more than two factors")
+            raise UnsupportedAnalysis("its subjects are grouped by more than two factors")
         self.columns, self.subgroups = [*map(self._partition, of_subjects), None, None][:2]
         if self.subgroups and any(len(values) > 1 for values in self.subgroups.values.values()):
-            raise NotRun(f"its denominators are by {self.subgroups.grouping.id}, whose groups pool values")
+            raise UnsupportedAnalysis(f"its denominators are by {self.subgroups.grouping.id}, whose groups pool values")
         if self.is_test and self.columns:
             self.columns = self._two_groups(self.columns)
         others = [grouping for grouping in self.groupings if grouping not in of_subjects]
@@ -67,7 +67,7 @@ class Layout:
             self._refuse_other_datasets(level.id, {level.grouping_dataset.upper()}, self.dataset)
         self.declared = [grouping for grouping in others if not grouping.data_driven]
         if not 0 < prod(len(grouping.groups) for grouping in self.declared) <= MAX_ROWS:
-            raise NotRun(f"its groupings declare no groups, or over {MAX_ROWS} combinations")
+            raise UnsupportedAnalysis(f"its groupings declare no groups, or over {MAX_ROWS} combinations")
         # One block of the table for each, in this order.
         self.blocks = list(product(*(sorted(g.groups, key=lambda group: group.order) for g in self.declared)))
         self._filters = [[part for group in block for part in self._group(group)] for block in self.blocks]
@@ -75,7 +75,7 @@ class Layout:
     def spec_values(self, libraries: Libraries | None = None) -> dict[str, Any]:
         """ARS gives every value as text, so it takes the datasets to tell which are numbers or dates."""
 
-        def kind_of(condition: Condition) -> Kind:
+        def kind_of(condition: Criterion) -> Kind:
             with suppress(TrialSQLError):
                 if libraries:
                     return (
@@ -139,20 +139,20 @@ class Layout:
             values["compare"] = {"control": control, "tests": ["fisher"]}
         return values
 
-    def _groupings(self, analysis: Analysis) -> tuple[list[Grouping], list[Grouping]]:
+    def _groupings(self, analysis: ArsAnalysis) -> tuple[list[ArsGrouping], list[ArsGrouping]]:
         """All of an analysis's groupings in order, and those whose groups have no results of their own."""
         uses = sorted(analysis.ordered_groupings, key=lambda use: use.order)
         found = [find(self.event.analysis_groupings, use.grouping_id, "grouping") for use in uses]
         return found, [grouping for grouping, use in zip(found, uses, strict=True) if not use.results_by_group]
 
-    def _selection(self, among: list[Selection], wanted: str | None, noun: str, dataset: str) -> list[Criteria]:
+    def _selection(self, among: list[ArsSelection], wanted: str | None, noun: str, dataset: str) -> list[Criteria]:
         if not wanted:
             return []
         found = criteria(find(among, wanted, noun), among)
         self._refuse_other_datasets(wanted, {condition.dataset for condition in conditions(found)}, dataset)
         return conjuncts(found)
 
-    def _group(self, group: Selection) -> list[Criteria]:
+    def _group(self, group: ArsSelection) -> list[Criteria]:
         peers = [peer for grouping in self.event.analysis_groupings for peer in grouping.groups]
         found = criteria(group, peers)
         self._refuse_other_datasets(group.id, {condition.dataset for condition in conditions(found)}, self.dataset)
@@ -161,32 +161,32 @@ class Layout:
     @staticmethod
     def _refuse_other_datasets(owner: str, used: set[str], allowed: str) -> None:
         if others := sorted(used - {allowed, "ADSL", ""}):
-            raise NotRun(
+            raise UnsupportedAnalysis(
                 f"{owner} rests on {others[0]}, where only {' and '.join(sorted({allowed, 'ADSL'}))} can be used"
             )
 
-    def _is_of_subjects(self, grouping: Grouping) -> bool:
+    def _is_of_subjects(self, grouping: ArsGrouping) -> bool:
         datasets = {c.dataset for group in grouping.groups for part in self._group(group) for c in conditions(part)}
         return (datasets or {grouping.grouping_dataset.upper()}) == {"ADSL"}
 
-    def _denominator_groupings(self) -> list[Grouping]:
+    def _denominator_groupings(self) -> list[ArsGrouping]:
         if not (source := denominator(self.event, self.analysis)):
             for grouping in self.groupings:
-                with suppress(NotRun):
+                with suppress(UnsupportedAnalysis):
                     return [self._partition(grouping).grouping]
             return []
         groupings, pooled = self._groupings(source)
         subset = self._selection(self.event.data_subsets, source.data_subset_id, "data subset", "ADSL")
         if source.dataset.strip().upper() != "ADSL" or source.analysis_set_id != self.analysis.analysis_set_id:
-            raise NotRun(f"its denominator {source.id} is not a count in ADSL of the same analysis set")
+            raise UnsupportedAnalysis(f"its denominator {source.id} is not a count in ADSL of the same analysis set")
         if pooled or any(g not in self.groupings for g in groupings) or any(part not in self.where for part in subset):
-            raise NotRun(f"its denominator {source.id} has a grouping or a condition that it lacks")
+            raise UnsupportedAnalysis(f"its denominator {source.id} has a grouping or a condition that it lacks")
         self.population += subset
         return groupings
 
-    def _test_groupings(self, pooled: list[Grouping]) -> list[Grouping]:
+    def _test_groupings(self, pooled: list[ArsGrouping]) -> list[ArsGrouping]:
         if len(pooled) != 1:
-            raise NotRun("it does not compare the groups of exactly one grouping")
+            raise UnsupportedAnalysis("it does not compare the groups of exactly one grouping")
         # A subset's conditions on ADSL say who is compared, with an event or without.
         of_subjects = [part for part in self.where if {c.dataset for c in conditions(part)} == {"ADSL"}]
         if self.dataset == "ADSL":
@@ -200,25 +200,25 @@ class Layout:
         ]
         return [pooled[0], *strata]
 
-    def _partition(self, grouping: Grouping) -> Partition:
+    def _partition(self, grouping: ArsGrouping) -> Partition:
         if self._is_of_subjects(grouping):
             if grouping.data_driven:
                 return Partition(grouping, grouping.grouping_variable.upper(), {})
             values, variables = {}, set()
             for group in sorted(grouping.groups, key=lambda group: group.order):
                 match self._group(group):
-                    case [Condition(variable, "EQ" | "IN", listed)] if all(listed):
+                    case [Criterion(variable, "EQ" | "IN", listed)] if all(listed):
                         values[group.id] = listed
                         variables.add(variable)
             if len(variables) == 1 and len(values) == len(grouping.groups):
                 return Partition(grouping, variables.pop(), values)
-        raise NotRun(f"{grouping.id} does not group subjects by the values of one ADSL variable")
+        raise UnsupportedAnalysis(f"{grouping.id} does not group subjects by the values of one ADSL variable")
 
     def _two_groups(self, columns: Partition) -> Partition:
         """The groups that the population leaves, which the population is then narrowed to."""
         groups = columns.values
         for part in self.population:
-            if isinstance(part, Condition) and part.variable == columns.variable:
+            if isinstance(part, Criterion) and part.variable == columns.variable:
                 if part.comparator in ("EQ", "IN"):
                     groups = groups or {value: (value,) for value in part.values}
                     groups = {g: kept for g, vs in groups.items() if (kept := tuple(v for v in vs if v in part.values))}
@@ -228,7 +228,7 @@ class Layout:
                     }
         values = [value for listed in groups.values() for value in listed]
         if len(groups) != 2 or len(set(values)) < len(values) or all(len(listed) > 1 for listed in groups.values()):
-            raise NotRun("Fisher's test is run for two separate groups, one of them a single arm")
-        if (narrowed := Condition(columns.variable, "IN", tuple(values), "ADSL")) not in self.population:
+            raise UnsupportedAnalysis("Fisher's test is run for two separate groups, one of them a single arm")
+        if (narrowed := Criterion(columns.variable, "IN", tuple(values), "ADSL")) not in self.population:
             self.population.append(narrowed)
         return Partition(columns.grouping, columns.variable, groups)

@@ -63,11 +63,11 @@ def read_specs(path: Path) -> SpecFile:
 
 def read_program(path: Path) -> Program:
     program = Program()
-    _Reader(program, path, read_text(path, most_bytes=MAX_BYTES)).read()
+    _ProgramReader(program, path, read_text(path, most_bytes=MAX_BYTES)).read()
     return program
 
 
-class _Reader:
+class _ProgramReader:
     """Reads a file, or a macro's body. For a body, `caller` is the file and line of the outermost call."""
 
     def __init__(self, program: Program, path: Path, text: str, caller: tuple[Path, int] | None = None) -> None:
@@ -214,7 +214,7 @@ class _Reader:
         if len(self.program.included) >= MAX_INCLUDED:
             raise SpecError(f"Over {MAX_INCLUDED} programs are included", "Check that none includes itself.")
         self.program.included.append(path)
-        _Reader(self.program, path, text).read()
+        _ProgramReader(self.program, path, text).read()
 
     def _run(self, macro: Macro, start: int, end: int) -> int:
         self.program.calls += 1
@@ -230,7 +230,7 @@ class _Reader:
         for name, default in macro.defaults.items():
             if name not in given:
                 self.processor.variables[name] = self.processor.resolve(default)
-        _Reader(self.program, macro.path, macro.body, self.caller or (self.path, self._line(start))).read()
+        _ProgramReader(self.program, macro.path, macro.body, self.caller or (self.path, self._line(start))).read()
         self.processor.variables = variables
         return end
 
