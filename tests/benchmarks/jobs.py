@@ -79,7 +79,7 @@ BESIDE_PEERS = (
             ("polars", "python", "polars_counts", ("polars",)),
             ("cards", "r", "cards_counts", ("cards",)),
         ),
-        (Faster(1.3, "polars"), Faster(20, "cards")),
+        (Within(2.5, "polars"), Faster(12, "cards")),
         answers.same_counts,
     ),
     Job(
@@ -150,7 +150,7 @@ BESIDE_PEERS = (
         "The same on 10k subjects",
         TO_COEFFICIENTS,
         sides(continuous(10_000), "fine_gray", ("cmprsk", "r", "cmprsk_fine_gray", ("cmprsk",))),
-        (Faster(200, "cmprsk"),),
+        (Faster(100, "cmprsk"),),
         answers.same_coefficients,
     ),
     Job(

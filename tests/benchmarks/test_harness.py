@@ -103,11 +103,11 @@ def test_only_the_results_of_the_page_are_rewritten(tmp_path):
     path = tmp_path / "performance.md"
     original = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
     path.write_text(original, encoding="utf-8")
-    sides = {"trialsql": side(1), "polars": side(1.2), "cards": side(25)}
+    sides = {"trialsql": side(1), "polars": side(0.25), "cards": side(25)}
     page.rewrite(path, {"counts": {"date": "2025-01-02", "machine": "2 cores", "versions": [], "sides": sides}})
     text = path.read_text(encoding="utf-8")
     assert "Measured on 2025-01-02 with 2 cores." in text
-    assert "| at least 1.3× as fast | 1.20× | **missed** |" in text
-    assert "| at least 20× as fast | 25.0× | met |" in text
+    assert "| at most 2.5× its time | 4.00× | **missed** |" in text
+    assert "| at least 12× as fast | 25.0× | met |" in text
     assert text.split(page.START)[0] == original.split(page.START)[0]
     assert text.split(page.END)[1] == original.split(page.END)[1]
