@@ -65,10 +65,10 @@ FROM {{ "population" if block.counts_adsl else "selected_events" }}
 {{- " WHERE " ~ block.flag if block.flag }}
 {%- endmacro %}
 
-{# The same with each record's rows of grades, and the `worst` grade that its subject has in the row above them. #}
-{% macro graded_records(design, branch, passing=none) -%}
+{# The same with each record's rows of grades, and if asked the `worst` grade that its subject has in the row above them. #}
+{% macro graded_records(design, branch, passing=none, with_worst=false) -%}
 FROM (
-    SELECT *{% if branch.block.grade.counts_worst %}, max(grade_rank) OVER (PARTITION BY {{ (design.counted_by(branch) + ["USUBJID"]) | join(", ") }}) AS worst{% endif %}
+    SELECT *{% if with_worst %}, max(grade_rank) OVER (PARTITION BY {{ (design.counted_by(branch) + ["USUBJID"]) | join(", ") }}) AS worst{% endif %}
 
     {{ branch_records(design, branch, passing) }}
 ) AS graded JOIN {{ branch.block.grade.column }}_rows USING (grade_rank)
@@ -82,6 +82,6 @@ FROM (
   {{ "grade_rank = worst" if branch.is_graded and branch.block.grade.counts_worst else "TRUE" }} AS counted
   {%- for name, of_adsl in carried.items() %}, {{ of_adsl ~ " AS " if branch.block.counts_adsl }}{{ name }}{% endfor %}
 
-{{ graded_records(design, branch, passing) if branch.is_graded else branch_records(design, branch, passing) }}
+{{ graded_records(design, branch, passing, branch.block.grade.counts_worst) if branch.is_graded else branch_records(design, branch, passing) }}
 {% endfor %}
 {%- endmacro %}

@@ -16,7 +16,7 @@ _TOKEN = re.compile(
 )
 # Where a long line may break, besides after a comma. The lowest number is the best place.
 _BREAK_BEFORE = {"FROM": 0, "WHERE": 1, "GROUP": 1, "JOIN": 1, "WHEN": 3, "ELSE": 3, "AND": 3, "OR": 3, "OVER": 4}
-_BREAK_BEFORE |= {"ORDER": 4, "FILTER": 4, "THEN": 5}
+_BREAK_BEFORE |= {"ORDER": 4, "FILTER": 4, "THEN": 5, "|": 2}
 _QUOTED_OR_BREAK = re.compile(
     r"""--[^\n]*|/\*.*?\*/|\b[eE]'(?:[^'\\]|\\.)*'|'[^']*'|"[^"]*"|\$(\w*)\$.*?\$\1\$|\n(?!\n)""", re.DOTALL
 )

@@ -1,8 +1,9 @@
 {# Parameters: measure, risk or rate; round, from 1; previous, the step that this round narrows. #}
 {% if round == 1 %}
--- Purpose: one round of the search for a Miettinen-Nurminen score limit. Let m be the Lagrange multiplier that holds
--- the difference at d. The restricted estimates then have a closed form, and the score chi-square is m * (observed - d),
--- which grows with m. A round tries 31 points of ln(m) in [low, low + width] and keeps the part with the root.
+-- Purpose: one round of the search for a Miettinen-Nurminen score limit. Let m be the Lagrange multiplier that
+-- fixes the difference at d. The restricted estimates then have a closed form, and the score chi-square is
+-- m * (observed - d), which grows with m. A round tries 31 points of ln(m) in [low, low + width] and keeps the
+-- part with the root.
 -- One row: one side of one pair.
 {% else %}
 -- Purpose: round {{ round }} of the same search. One row: one side of one pair.

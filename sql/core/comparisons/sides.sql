@@ -1,7 +1,8 @@
 {# Parameters: measure, risk or rate; z, the normal quantile. #}
 {% set x, t = ("n", "denom") if measure == "risk" else ("cases", "years") %}
--- Purpose: pose each confidence limit as a lower limit of x1/t1 - x0/t0. The upper one is minus the lower with the arms swapped.
--- `critical` is the chi-square value to reach{{ ", times Miettinen and Nurminen's N / (N - 1)" if measure == "risk" }}; `low` and `width` bound a score search.
+-- Purpose: pose each confidence limit as a lower limit of x1/t1 - x0/t0. The upper one is minus the lower with the
+-- arms swapped. `low` and `width` bound a score search.
+-- `critical` is the chi-square value to reach{{ ", times Miettinen and Nurminen's N / (N - 1)" if measure == "risk" }}.
 -- One row: one side of one pair.
 SELECT
     pair_key, side, x1, t1, x0, t0,

@@ -175,5 +175,5 @@ def test_a_rate_that_is_exactly_a_half_rounds_up(table):
 def test_a_limit_that_is_a_half_rounds_away_from_zero_in_sql_and_in_python(value, text):
     rounding = macros("core/rounding.sql")
     sql = rounding.units_text(rounding.number_units(f"CAST({value!r} AS DOUBLE)", 1), 1)
-    assert duckdb.sql(f"SELECT {sql}").fetchone() == (text,)
+    assert duckdb.sql(f"SELECT {sql}").fetchall() == [(text,)]
     assert number_text(value, 1) == text

@@ -9,7 +9,7 @@ from trialsql.analyses.occurrence.comparisons import LIMITS_COMMENT, count_missi
 from trialsql.analyses.occurrence.description import describe
 from trialsql.analyses.occurrence.design import Design
 from trialsql.analyses.occurrence.document import Layout
-from trialsql.analyses.occurrence.plan import first_pass, table_steps
+from trialsql.analyses.occurrence.plan import first_pass, observed_grade_steps, table_steps
 from trialsql.analyses.occurrence.resolve import resolve
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
 from trialsql.analyses.occurrence.trace import counted_subjects, trace
@@ -49,7 +49,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
 
     def analyse(self) -> Tables:
         design = self.design
-        steps = table_steps(design).keep("denominators", f"{first_pass(design)}counts")
+        steps = table_steps(design).keep("denominators", *observed_grade_steps(design), f"{first_pass(design)}counts")
         data_checks.check_size(design, steps)
         self.run.stop_if_refused()
         if design.comparisons.strata:

@@ -25,6 +25,11 @@ def first_pass(design: Design) -> str:
     return "first_" if design.spec.recount else ""
 
 
+def observed_grade_steps(design: Design) -> list[str]:
+    """Each reads all events, and several later steps need it."""
+    return list(dict.fromkeys(f"observed_{block.grade.column}s" for block in design.blocks if block.grade))
+
+
 def passing_step(design: Design) -> str | None:
     if not design.spec.recount:
         return None
