@@ -129,7 +129,7 @@ def _rates(design: Design) -> Method:
 def _comparisons(design: Design, needs_program: bool) -> Iterator[Method]:
     comparisons = design.comparisons
     for test in design.tests:
-        description = f"{comparisons.label(test)}: {comparisons.description(test)}."
+        description = f"{comparisons.description(test)}."
         method = exchange_method(test, description, comparisons.p_columns.get(test), design.spec.decimals)
         if comparisons.is_stratified(test):
             method = replace(method, key=f"{method.key}.Stratified", needs_program=True)

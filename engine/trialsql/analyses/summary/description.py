@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from trialsql.analyses.base import Tables
+from trialsql.analyses.core.comparisons.methods import pattern
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.results import Description, Grouping, Measure, Method, Operation
 from trialsql.analyses.core.table import MISSING
@@ -94,14 +95,14 @@ def _measures(design: Design, tables: Tables) -> Iterator[Measure]:
         variable = variables[block]
         method = _descriptive(design, variable, decimals) if isinstance(variable, Continuous) else None
         method = method or _counts(design, variable)
-        if _needs_program(design, variable):
+        if needs_program(design, variable):
             method = replace(method, description=method.description + _RULES, needs_program=True)
         yield measure_of(design, variable, method, list(cells.values()), subgroup)
 
 
 def _descriptive(design: Design, variable: Continuous, decimals: dict[tuple[int, str], int]) -> Method:
     operations = tuple(
-        Operation(name, statistic_label(name, design.spec.confidence), _pattern(decimals[variable.block, name]))
+        Operation(name, statistic_label(name, design.spec.confidence), pattern(decimals[variable.block, name]))
         for name in variable.statistics
     )
     about = "Percentiles are by SAS's definition 5, and the variance is on n - 1 degrees of freedom."
@@ -114,13 +115,13 @@ def _counts(design: Design, variable: Summarised) -> Method:
     denominator = Operation("denom", f"Count of {noun} in the denominator", "XX")
     operations = (
         Operation("n", f"Count of {noun}", "XX"),
-        *([denominator] if _needs_program(design, variable) else []),
-        Operation("pct", f"Percent of {noun}", f"({_pattern(percent_decimals(design, variable))})"),
+        *([denominator] if needs_program(design, variable) else []),
+        Operation("pct", f"Percent of {noun}", f"({pattern(percent_decimals(design, variable))})"),
     )
     return Method(f"Counts{variable.block}", "Counts and percentages", f"The {noun} in each group.", operations)
 
 
-def _needs_program(design: Design, variable: Summarised) -> bool:
+def needs_program(design: Design, variable: Summarised) -> bool:
     """Whether conditions and groupings leave out any of what was done."""
     spec, across = design.spec, design.across
     factors = [*design.by, *design.columns.subgroups, *([across.factor] if across else [])]
@@ -144,7 +145,3 @@ def _analysed(variable: Summarised) -> str:
 def _grouping(design: Design, factor: Factor) -> Grouping:
     dataset = "ADSL" if factor.variable.origin == "adsl" else design.scope.data.name.upper()
     return Grouping(dataset, factor.name, factor.label)
-
-
-def _pattern(decimals: int) -> str:
-    return f"XX.{'X' * decimals}".rstrip(".")

@@ -74,4 +74,5 @@ def exchange_method(test: str, description: str, p_column: str | None, decimals:
     if p_column:
         operations.append(Operation(p_column, "P-value", "X.XXXX"))
     name = method.test or method.estimate_label
-    return Method("Fisher" if test == "fisher" else test, name[0].upper() + name[1:], description, tuple(operations))
+    name, description = (text[0].upper() + text[1:] for text in (name, description))
+    return Method("Fisher" if test == "fisher" else test, name, description, tuple(operations))

@@ -117,7 +117,8 @@ class Comparisons(Part):
         yield from not_estimable_note(filter(None, reasons), self.formatter.not_estimable)
 
     def measures(self, tables: Tables) -> Iterator[Measure]:
-        return comparison_measures(self._request, tables)
+        labels = tables["denominators"]["column_label"].unique().to_pylist()
+        return comparison_measures(self._request, tables["statistics"].to_pylist(), labels)
 
     def _check_strata(self, steps: Steps) -> None:
         request, run = self._request, self.design.scope.run
