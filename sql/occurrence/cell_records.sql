@@ -17,7 +17,7 @@ SELECT {{ "subgroup_order, " if subgroups }}row_order, column_order, {{ "grade_l
 FROM (
     {{ placed_records(design, carried, passing) | indented_sql }}
 ) AS placed
-JOIN ranked USING ({{ (design.page_keys + design.row_keys + design.ranked_grade_keys) | join(", ") }})
+JOIN ranked USING ({{ design.ranked_keys | join(", ") }})
 {%- if not design.counts_by_column %} JOIN {{ design.columns.arms_step }} USING (arm){% endif %}
 {%- if subgroups %} JOIN subgroups USING (subgroup_variable, subgroup){% endif %}
 {%- if design.sex %} JOIN terms USING ({{ (design.page_keys + design.row_keys) | join(", ") }}){% endif %}

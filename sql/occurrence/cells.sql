@@ -56,7 +56,7 @@ FROM (
         {{ number_units(name, decimals) }} AS {{ name }}_units
 {%- endfor %}
 
-    FROM {{ "measured" if is_measured else "ranked JOIN shell USING (" ~ (design.page_keys + design.row_keys + design.ranked_grade_keys) | join(", ") ~ ")" }}
+    FROM {{ "measured" if is_measured else "ranked JOIN shell USING (" ~ design.ranked_keys | join(", ") ~ ")" }}
     {{- " WHERE " ~ left_out | join(" AND ") if left_out }}
 ) AS rounded
 ORDER BY row_order, {{ "subgroup_order, " if subgroups }}column_order{{ ", across_order" if design.across }}

@@ -27,5 +27,5 @@ FROM shown_cells
 LEFT JOIN {{ comparisons.step_of(test) }} ON {{ comparisons.step_of(test) }}.pair_key = shown_cells.pair_key
   {% endfor %}
 {% else %}
-FROM ranked JOIN shell USING ({{ (design.page_keys + design.row_keys + design.ranked_grade_keys) | join(", ") }})
+FROM ranked JOIN shell USING ({{ design.ranked_keys | join(", ") }})
 {% endif %}

@@ -1,10 +1,8 @@
 {# Parameters: design; row_facts, a step's name. #}
 {% from "occurrence/macros.sql" import family, is_at %}
-{% set kept = design.page_keys + (["subgroup_order"] if design.has_subgroup_pages else []) + design.row_keys + design.ranked_grade_keys
-    + (["sort_key"] if design.sorted_depths else []) + (["is_shown"] if design.ranked_grade_keys or design.sex else []) %}
 -- Purpose: where several levels have a threshold, a term of the deepest passes only if its ancestors pass theirs too.
 -- One row: one table row.
-SELECT {{ kept | join(", ") }}, passes AND CASE
+SELECT {{ design.fact_keys | join(", ") }}{{ ", sort_key" if design.sorted_depths }}{{ ", is_shown" if design.hides_empty_rows }}, passes AND CASE
 {% for block in design.blocks if block.cuts %}
     WHEN {{ is_at(design, block, block.cut_depth) }} THEN TRUE
   {%- for depth in block.cuts if depth < block.cut_depth %} AND bool_or(depth = {{ depth }} AND passes) {{ family(design, depth) }}{% endfor %}

@@ -9,4 +9,4 @@
 -- Purpose: the cells that show. One is compared if it and the control have subjects, and share none.{{ " Cells with the same counts share a pair_key, and its results." if not design.comparisons.strata }} One row: one cell.
 SELECT *, CASE WHEN column_label NOT IN ({{ design.columns.uncompared | literals }}) AND denom > 0 AND control_denom > 0
     THEN dense_rank() OVER (ORDER BY {{ compared | join(", ") }}) END AS pair_key
-FROM ranked JOIN compared USING ({{ (design.page_keys + design.row_keys + design.ranked_grade_keys) | join(", ") }})
+FROM ranked JOIN compared USING ({{ design.ranked_keys | join(", ") }})

@@ -107,6 +107,17 @@ class Design:
         return [] if self.across else self.grade_keys
 
     @property
+    def ranked_keys(self) -> list[str]:
+        """What tells a row of the table."""
+        return [*self.page_keys, *self.row_keys, *self.ranked_grade_keys]
+
+    @property
+    def fact_keys(self) -> list[str]:
+        """The same with the page's place, as the step `row_facts` has them."""
+        page_order = ["subgroup_order"] if self.has_subgroup_pages else []
+        return [*self.page_keys, *page_order, *self.row_keys, *self.ranked_grade_keys]
+
+    @property
     def unit_keys(self) -> list[str]:
         """The parts of the population whose counts add up to a cell."""
         return ["column_order" if self.counts_by_column else "arm", *self.subject_keys]
@@ -168,6 +179,29 @@ class Design:
         return {depth for depth, level in at_depths if level.has_sort_value or level.sort in ("freq", "difference")}
 
     @property
+    def section_order(self) -> list[str]:
+        """What the rows sort on before their terms."""
+        used = {"subgroup_order": self.has_subgroup_pages, "by_order": self.by, "block": self.has_blocks}
+        return [key for key, is_used in used.items() if is_used]
+
+    @property
+    def sorted_levels(self) -> list[tuple[Block, int, Level]]:
+        """Each level at one of `sorted_depths`, after its block and its depth."""
+        placed = ((block, *pair) for block in self.blocks for pair in enumerate(block.terms, 1))
+        return [(block, depth, level) for block, depth, level in placed if depth in self.sorted_depths]
+
+    @property
+    def sorts_on_summed_subgroups(self) -> bool:
+        """Subgroups that share their rows sort on the difference over all of them."""
+        shares_rows = bool(self.columns.subgroups) and not self.has_subgroup_pages
+        return shares_rows and any(level.sort == "difference" for level in self.levels)
+
+    @property
+    def hides_empty_rows(self) -> bool:
+        """A grade outside the order, or a term of the other sex, has a row only where it has events."""
+        return bool(self.ranked_grade_keys or self.sex)
+
+    @property
     def has_threshold(self) -> bool:
         return any(block.cuts for block in self.blocks)
 
@@ -178,9 +212,6 @@ class Design:
     @property
     def difference_threshold(self) -> Decimal | None:
         return self.spec.compare.threshold if self.spec.compare else None
-
-    def blocks_uncut_at(self, depth: int) -> list[int]:
-        return [block.number for block in self.blocks if block.cut_depth < depth <= len(block.terms)]
 
     def blocks_graded_at(self, number: int) -> list[int]:
         graded = (block for block in self.blocks if block.grade and not self.across)

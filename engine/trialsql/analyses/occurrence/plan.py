@@ -1,6 +1,7 @@
 """The chain of SELECTs behind an occurrence table, in the order in which a reviewer would read it."""
 
 from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.ranking import ranked_depths
 from trialsql.compiler.steps import Steps
 
 
@@ -9,7 +10,7 @@ def table_steps(design: Design) -> Steps:
     steps = _event_steps(design)
     if recounted := first_pass(design):
         steps = _add_counting(steps, design, recounted, passing=None)
-    steps = _add_counting(steps, design, "", passing_step(design)).add("ranked")
+    steps = _add_counting(steps, design, "", passing_step(design)).add("ranked", depths=ranked_depths(design))
     if design.tests:
         steps = steps.add("shown_cells").add("pairs")
         if design.comparisons.strata:
