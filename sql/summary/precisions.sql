@@ -11,11 +11,6 @@ FROM (
         WHEN abs(size * {{ 10 ** places }} - floor(size * {{ 10 ** places }} + 0.5)) <= (1e-11 + 1e-14 * size) * {{ 10 ** places }} THEN {{ places }}
     {% endfor %}
         ELSE 7 END AS places
-    FROM (
-    {% for name in design.measured %}
-        {{ "UNION ALL " if not loop.first }}SELECT DISTINCT {{ leading(keys) }}{{ loop.index }} AS measured, abs(measured{{ loop.index }}) AS size FROM selected_records
-    {% endfor %}
-    ) AS seen
-    WHERE size IS NOT NULL
+    FROM measurements WHERE size IS NOT NULL
 ) AS examined
 GROUP BY {{ leading(keys) }}measured

@@ -1,5 +1,4 @@
-{# Parameters: design; percentiles. #}
-{% from "summary/values.sql" import join_cells %}
+{# Parameters: percentiles. #}
 {% set over = "OVER (PARTITION BY block, cell)" %}
 -- Purpose: each value beside its cell's n and sum. The sum is taken in two parts, of which the multiples of 2^-20 add up
 -- without error, so that it does not depend on the order of the records. One row: one value in one cell.
@@ -9,7 +8,4 @@ SELECT block, cell, value, frequency,
 {% endif %}
     sum(CASE WHEN value IS NOT NULL THEN frequency ELSE 0 END) {{ over }} AS n,
     sum(frequency * coarse) {{ over }} + sum(frequency * (value - coarse)) {{ over }} AS total
-FROM (
-    SELECT block, cell, value, frequency, CAST(floor(value * 1048576 + 0.5) AS DOUBLE) / 1048576 AS coarse
-    FROM value_counts {{ join_cells(design) }}
-) AS placed
+FROM (SELECT *, CAST(floor(value * 1048576 + 0.5) AS DOUBLE) / 1048576 AS coarse FROM value_counts) AS split

@@ -1,6 +1,16 @@
 {# Parameters: design. #}
-{% set keys = design.record_keys | join(", ") %}
--- Purpose: how often each value occurs, which is all that the statistics need. One row: one value in one arm{{ " and group" if design.group_keys }}.
-{% for variable in design.continuous %}
-{{ "UNION ALL " if not loop.first }}SELECT {{ variable.block }} AS block, {{ keys }}, {{ variable.column }} AS value, count(*) AS frequency FROM {{ variable.records.step }} GROUP BY {{ keys }}, {{ variable.column }}
+{% from "summary/values.sql" import join_cells %}
+-- Purpose: how often each value occurs, which is all that the statistics need. One row: one value in one cell.
+SELECT block, cell, value, count(*) AS frequency
+FROM (
+{% for step, variables in design.continuous | groupby("records.step") %}
+  {% if variables[1:] %}
+    {{ "UNION ALL " if not loop.first }}SELECT block, cell, CASE block{% for each in variables %} WHEN {{ each.block }} THEN {{ each.column }}{% endfor %} END AS value
+    FROM {{ step }} {{ join_cells(design) }}
+    CROSS JOIN (VALUES {% for each in variables %}({{ each.block }}){{ ", " if not loop.last }}{% endfor %}) AS blocks (block)
+  {% else %}
+    {{ "UNION ALL " if not loop.first }}SELECT {{ variables[0].block }} AS block, cell, {{ variables[0].column }} AS value FROM {{ step }} {{ join_cells(design) }}
+  {% endif %}
 {% endfor %}
+) AS placed
+GROUP BY block, cell, value

@@ -19,9 +19,16 @@ def check_records(design: Design, steps: Steps) -> None:
             values = first_few([row["grade"] for row in unranked], _MAX_VALUES_NAMED)
             cause = f"The order of {records.grade.name} does not place {values}"
             run.refuse(cause, "List every value in its format, from best to worst.", *records.key)
-        elif records.rule != "all":
+        elif records.rule != "all" and _may_repeat(design, steps, records):
             for row in steps.rows("faults/repeated_subjects", records=records):
                 run.refuse(_repeated(design, records, row), _remedy(design, records), *records.key)
+
+
+def _may_repeat(design: Design, steps: Steps, records: Records) -> bool:
+    """With many groups, finding whether anyone has two records takes a third of the time of finding where."""
+    if not design.by or design.subject_keys(records) != ["USUBJID", *design.group_keys]:
+        return True
+    return bool(steps.rows("faults/any_repeated", records=records))
 
 
 def _repeated(design: Design, records: Records, row: Row) -> str:

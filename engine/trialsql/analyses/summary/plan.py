@@ -61,9 +61,9 @@ def table_steps(design: Design) -> Steps:
 
 
 def selected_columns(design: Design) -> dict[str, str]:
-    """What `selected_records` has for the `where` rows and for the precision of the data."""
+    """What `selected_records` has for the `where` rows."""
     flag = macros("summary/values.sql").flag
-    columns = {f"measured{number}": sql for number, sql in enumerate(design.measured, 1)}
+    columns = {}
     for row in design.where_rows:
         columns[row.column] = flag(row.conditions)
         if row.at_risk:
@@ -83,5 +83,5 @@ def _add_continuous(steps: Steps, design: Design) -> Steps:
         listed = [t_quantile(alpha, degrees) for degrees in range(1, _LISTED_DEGREES + 1)]
         steps = steps.add("t_values", listed=listed, z=normal_quantile(alpha))
     if design.measured:
-        steps = steps.add("precisions")
+        steps = steps.add("measurements").add("precisions")
     return steps.add("continuous_numbers")
