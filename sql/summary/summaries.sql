@@ -3,9 +3,9 @@
 {% set log = "ln(CASE WHEN value > 0 THEN value END)" %}
 -- Purpose: the statistics as SAS defines them. One row: one variable in one cell.
 {% if percentiles %}
--- A percentile is by definition 5: the value at which the running count passes n p, or the mean of two if it meets it.
+-- Percentiles are by definition 5: the value where the running count passes n p, or the mean of two if it meets it.
 {% endif %}
-SELECT block, cell, CAST(max(n) AS BIGINT) AS n, min(value) AS minimum, max(value) AS maximum, max(total) AS total,
+SELECT block, cell, max(n) AS n, min(value) AS minimum, max(value) AS maximum, max(total) AS total,
     CASE WHEN min(value) = max(value) THEN min(value) ELSE max(total / nullif(n, 0)) END AS mean,
     CASE WHEN max(n) < 2 THEN NULL WHEN min(value) = max(value) THEN 0
         ELSE sqrt(sum(frequency * power(value - total / nullif(n, 0), 2)) / (max(n) - 1)) END AS sd

@@ -32,9 +32,9 @@ nullif({{ factor.label_sql() }}, '')
 {%- endmacro %}
 
 {# The joins that put rows with `design.record_keys` beside each cell that they count in. #}
-{% macro join_cells(design) -%}
+{% macro join_cells(design, join="JOIN") -%}
 JOIN {{ design.columns.arms_step }} USING (arm){{ " JOIN across_columns USING (across)" if design.across }} {# -#}
-JOIN cells USING ({{ (design.group_keys + ["column_order"] + (["across_order"] if design.across else [])) | join(", ") }})
+{{ join }} cells USING ({{ (design.group_keys + ["column_order"] + (["across_order"] if design.across else [])) | join(", ") }})
 {%- endmacro %}
 
 {# Names, each followed by a comma. #}

@@ -59,6 +59,8 @@ class Summary(TableAnalysis[SummarySpec]):
     design: Design
     dimensions: Dimensions
     parts: list[Part]
+    # Those behind the results, if they are more than the one query of `plan`.
+    _statements: Sequence[str] = ()
 
     def validate(self) -> None:
         self.design = design = resolve(self.spec, self.run)
@@ -80,7 +82,9 @@ class Summary(TableAnalysis[SummarySpec]):
 
     def analyse(self) -> Tables:
         design = self.design
-        steps = table_steps(design)
+        start = len(self.run.engine.transcript)
+        # Stored, the few groups are known to be few, and the engine joins them to the records the right way round.
+        steps = table_steps(design).keep("by_groups") if design.by else table_steps(design)
         sizes = with_wide_integers(steps.query("/core/column_sizes", with_overall=False))
         described: list[Row] = steps.result("statistics").to_pylist() if design.variables else []
         add_texts(design, self.formatter, described)
@@ -89,6 +93,8 @@ class Summary(TableAnalysis[SummarySpec]):
         for part in self.parts:
             tables |= part.tables(steps, tables)
         self.run.stop_if_refused()
+        is_one_query = design.variables and not added and tables.keys() == {STATISTICS.name, DENOMINATORS.name}
+        self._statements = [] if is_one_query else self.run.engine.transcript[start:]
         warn_of_records(self.scope)
         design.columns.warn_of_other_arms()
         return tables
@@ -122,6 +128,9 @@ class Summary(TableAnalysis[SummarySpec]):
             self.run.refuse(cause, "Run the spec, with --engine if need be, or compile it without this key.", *key)
         self.run.stop_if_refused()
         return self.readable_plan(table_steps(self.design), "statistics")
+
+    def script(self) -> str:
+        return "".join(f"{statement};\n\n" for statement in self._statements or [self.plan().sql()])
 
     def _entries(self, sizes: Sequence[Row]) -> Entries:
         return Entries(self.design, self.dimensions, self.formatter, self.parts, sizes)

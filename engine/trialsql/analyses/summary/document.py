@@ -54,7 +54,7 @@ class Layout:
     ) -> Table:
         grid: dict[_Places, dict[_Places, str]] = defaultdict(dict)
         for entry in entries:
-            grid[entry.row(dimensions)][entry.column(dimensions)] = entry.text
+            grid[entry.row(dimensions)][entry.column(dimensions)] = self._entries.text(entry)
         keys = {column for cells in grid.values() for column in cells}
         if dimensions.has_plain_columns or not keys:
             keys |= {self._arm_column(dimensions, size, size["column_label"]) for size in sizes}

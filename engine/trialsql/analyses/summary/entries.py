@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from trialsql.analyses.core.table import MISSING, Formatter
@@ -29,12 +30,12 @@ _OWN_LINE = Place((0,), "")
 
 @dataclass(slots=True)
 class Entry:
-    """`places` are by dimension. `under` has a line's place under its level, and `beside` its own column's."""
+    """`places` are by dimension, of which `under` orders a level's lines. `beside` is a column after the arms."""
 
     places: dict[str, Place]
-    text: str
     numbers: list[Row]
-    under: Place = _OWN_LINE
+    # None for a count, which prints as the style says.
+    line: Line | None = None
     beside: Place = NOWHERE
 
     def row(self, dimensions: Dimensions) -> tuple[Place, ...]:
@@ -44,7 +45,7 @@ class Entry:
         return (*self._along(dimensions.columns), self.beside)
 
     def _along(self, names: Sequence[str]) -> tuple[Place, ...]:
-        return tuple(self.under if name == "under" else self.places[name] for name in names)
+        return tuple(map(self.places.__getitem__, names))
 
 
 class Entries:
@@ -68,10 +69,10 @@ class Entries:
             self._sections[variable.block] = section
 
     def of(self, numbers: Sequence[Row]) -> list[Entry]:
-        keys = [*self._design.group_keys, "block", "level", "across", "column_label"]
+        key_of = itemgetter(*self._design.group_keys, "block", "level", "across", "column_label")
         cells: dict[tuple[Any, ...], dict[str, Row]] = {}
         for row in numbers:
-            cells.setdefault(tuple(row[key] for key in keys), {})[row["statistic"]] = row
+            cells.setdefault(key_of(row), {})[row["statistic"]] = row
         own: list[Entry] = []
         beside: list[Entry] = []
         for cell in cells.values():
@@ -79,6 +80,12 @@ class Entries:
                 (own if entry.beside is NOWHERE else beside).append(entry)
         self._put_in_rows(beside, own)
         return own + beside
+
+    def text(self, entry: Entry) -> str:
+        if entry.line:
+            return entry.line.text({row["statistic"]: row["text"] for row in entry.numbers})
+        count, denom, _ = entry.numbers
+        return self._count(count, denom["value"])
 
     def arm_place(self, label: str | None) -> Place:
         return self._arms.get(label, NOWHERE)
@@ -102,15 +109,14 @@ class Entries:
         first = next(iter(cell.values()))
         variable, arm = self._variables[first["block"]], first["column_label"]
         places = self._places(variable, first)
-        texts = {name: row["text"] for name, row in cell.items()}
 
         def entry(line: Line, **changed: Place) -> Entry:
             numbers = [cell[name] for name in line.statistics if name in cell]
-            return Entry(places | changed, line.text(texts), numbers)
+            return Entry(places | changed, numbers, line)
 
         if "count" in cell:
             numbers = [cell[name] for name in ("count", "denom", "pct")]
-            yield Entry(places, self._count(variable, cell), numbers)
+            yield Entry(places, numbers)
         elif arm and isinstance(variable, Continuous):
             for number, line in enumerate(variable.lines):
                 if line.statistics[0] in cell:
@@ -128,7 +134,7 @@ class Entries:
                     added.places["arm"] = Place(rank, filled(line.spanner, {"arm": arm or ""}))
             else:
                 added = entry(line)
-                added.under = Place((number,), line.label)
+                added.places["under"] = Place((number,), line.label)
             yield added
 
     def _places(self, variable: Summarised, row: Row) -> dict[str, Place]:
@@ -137,7 +143,7 @@ class Entries:
         places["across"] = Place((self._rank("across", row["across"]),), row["across"]) if row["across"] else NOWHERE
         places["section"] = self._sections[variable.block]
         places["variable"] = Place((variable.block,), variable.label)
-        places["statistic"] = NOWHERE
+        places["statistic"], places["under"] = NOWHERE, _OWN_LINE
         if isinstance(variable, Categorical) and (level := row["level"]):
             places["statistic"] = Place((1, *self._level_rank(variable, row)), self._formatter.term(level))
         return places
@@ -152,8 +158,8 @@ class Entries:
         group = () if is_shared else (row[key] for key in self._design.group_keys)
         return 1, self._rank("level", variable.factor.name, *group, level)
 
-    def _count(self, variable: Summarised, cell: dict[str, Row]) -> str:
-        n, denom = int(cell["count"]["value"]), cell["denom"]["value"]
+    def _count(self, count: Row, denom: float | None) -> str:
+        n, variable = int(count["value"]), self._variables[count["block"]]
         if denom is None:
             return str(n)
         decimals = percent_decimals(self._design, variable)

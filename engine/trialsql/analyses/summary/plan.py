@@ -74,7 +74,7 @@ def selected_columns(design: Design) -> dict[str, str]:
 def _add_continuous(steps: Steps, design: Design) -> Steps:
     wanted = design.statistics
     percentiles = {name: share for name in wanted if (share := proportion_below(name))}
-    steps = steps.add("value_counts").add("ranked_values", percentiles=percentiles)
+    steps = steps.add("value_counts").add("totals").add("ranked_values", percentiles=percentiles)
     steps = steps.add("summaries", percentiles=percentiles)
     if "geocv" in wanted:
         steps = steps.add("log_variances")
