@@ -30,7 +30,13 @@ def in_study(demo_adam, monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "language"),
-    [("README.md", "yaml"), ("docs/occurrence.md", "yaml"), ("docs/comparisons.md", "yaml"), ("docs/sas.md", "sas")],
+    [
+        ("README.md", "yaml"),
+        ("docs/occurrence.md", "yaml"),
+        ("docs/style.md", "yaml"),
+        ("docs/comparisons.md", "yaml"),
+        ("docs/sas.md", "sas"),
+    ],
 )
 def test_example_specs_run(name, language, tmp_path):
     found = examples(name, language)

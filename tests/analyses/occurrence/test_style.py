@@ -70,6 +70,7 @@ def test_labels_that_the_spec_wrote_keep_their_case(styled):
         ("pH urine increased", "pH Urine Increased"),
         ("Neoplasms benign (incl cysts and polyps)", "Neoplasms Benign (incl Cysts and Polyps)"),
         ("Dry eye", "Dry Eye"),
+        ("Black or African American", "Black or African American"),
         ("Œdème", "Œdème"),
     ],
 )

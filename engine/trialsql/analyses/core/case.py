@@ -14,10 +14,16 @@ _NO_VOWEL = re.compile("[b-df-hj-np-tv-xz]+")
 _MINOR_WORDS = _WORD.findall("an and as at by for from in incl excl into of on or per the to vs with without mg ml kg")
 # Abbreviations and names that no rule here would spell rightly.
 _SPELLINGS = """
-    ACE ACTH ADHD AIDS ALT AST AV COPD COVID CoV DNA ECG EEG HbA1c HIV HLA IgA IgE IgG IgM INR MRI NEC NOS NSAID pH
-    QTc QTcB QTcF RNA SARS TEAE UTI Addison Alzheimer Barr Barre Barré Crohn Cushing Epstein Guillain Hodgkin Johnson
-    Parkinson Raynaud Stevens Willebrand Wolff
+    ACE ACTH ADHD AE AIDS ALT AST AV BMI COPD COVID CoV DNA ECG ECOG EEG HbA1c HIV HLA IgA IgE IgG IgM INR MRI NA NE NEC
+    NOS NSAID NYHA pH QTc QTcB QTcF RNA SAE SARS TEAE ULN USA UTI
+    Addison Alzheimer Barr Barre Barré Crohn Cushing Epstein Guillain Hodgkin Johnson Parkinson Raynaud Stevens
+    Willebrand Wolff
 """
+# Races, which are written with capitals.
+_PHRASES = (
+    *("African American", "American Indian", "Alaska Native", "Native Hawaiian", "Pacific Islander"),
+    *("Asian", "Hispanic", "Latino"),
+)
 _KNOWN = {word.lower(): word for word in _SPELLINGS.split()}
 
 
@@ -25,7 +31,12 @@ def recased(text: str, case: Case, exceptions: Sequence[str] = ()) -> str:
     """The text in that case. Each of `exceptions`, a word or a phrase, is spelled as it is given."""
     if case == "data":
         return text
-    text = text.upper() if case == "upper" else _word_by_word(text, case)
+    if case == "upper":
+        return _with_spellings(text.upper(), exceptions)
+    return _with_spellings(_word_by_word(text, case), [*_PHRASES, *exceptions])
+
+
+def _with_spellings(text: str, exceptions: Sequence[str]) -> str:
     for phrase in exceptions:
         for found in re.finditer(rf"(?<!\w){re.escape(phrase)}(?!\w)", text, re.IGNORECASE):
             is_plain_start = not found.start() and phrase.islower()

@@ -9,6 +9,7 @@ from itertools import zip_longest
 import pyarrow as pa
 
 from trialsql.analyses.core.case import recased
+from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.rounding import number_text, ratio_text
 from trialsql.report.characters import PADDING, unmarked
 from trialsql.report.document import Block, Column, Table
@@ -98,6 +99,12 @@ class Formatter:
     def term(self, text: str) -> str:
         """A value from the data, as a row's label."""
         return recased(text, self.style.case, self.style.case_exceptions)
+
+    def level(self, factor: Factor, label: str) -> str:
+        """A factor's level as a row's label. A label that its format gives, and a country's code, keep their case."""
+        entries = factor.format.entries if factor.format else []
+        is_written = any(entry.label == label and entry.first != label for entry in entries)
+        return label if is_written or factor.name.upper() == "COUNTRY" else self.term(label)
 
     def group(self, variable: str, value: str | None) -> str:
         """`Sex: F`, the heading of a subgroup or a `by` group."""

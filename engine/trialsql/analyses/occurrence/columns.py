@@ -135,5 +135,4 @@ class ColumnLayout:
 
 def term_label(level: Level, label: str, formatter: Formatter) -> str:
     """A value from the data takes the style's case. A label that the spec wrote stays as it is."""
-    written = (*level.relabelled.values(), *level.groups, level.total_label, level.missing_label)
-    return label if label in written else formatter.term(label)
+    return label if label in (*level.all_groups, level.missing_label) else formatter.level(level.factor, label)

@@ -145,7 +145,8 @@ class Entries:
         places["variable"] = Place((variable.block,), variable.label)
         places["statistic"], places["under"] = NOWHERE, _OWN_LINE
         if isinstance(variable, Categorical) and (level := row["level"]):
-            places["statistic"] = Place((1, *self._level_rank(variable, row)), self._formatter.term(level))
+            label = level if level == variable.total_label else self._formatter.level(variable.factor, level)
+            places["statistic"] = Place((1, *self._level_rank(variable, row)), label)
         return places
 
     def _level_rank(self, variable: Categorical, row: Row) -> tuple[int, int]:
