@@ -28,6 +28,8 @@ def record_steps(design: Design) -> Steps:
         steps = steps.add("across_levels").add("across_columns")
     if flags_step(design) == "worst_flags":
         steps = steps.add("worst_flags")
+    if design.measured:
+        steps = steps.add("measurements").add("precisions")
     return steps.add("cells")
 
 
@@ -82,6 +84,4 @@ def _add_continuous(steps: Steps, design: Design) -> Steps:
         alpha = 1 - design.spec.confidence
         listed = [t_quantile(alpha, degrees) for degrees in range(1, _LISTED_DEGREES + 1)]
         steps = steps.add("t_values", listed=listed, z=normal_quantile(alpha))
-    if design.measured:
-        steps = steps.add("measurements").add("precisions")
     return steps.add("continuous_numbers")

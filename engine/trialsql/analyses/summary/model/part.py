@@ -41,7 +41,7 @@ class Model(Part):
             return {}
         design, run = self.design, self.design.scope.run
         if formula.response and (measured := design.measured_number(formula.response)):
-            rows = steps.add("precisions").result("precisions").to_pylist()
+            rows = steps.result("precisions").to_pylist()
             self._precisions = [row for row in rows if row["measured"] == measured]
         steps = self._with_records(steps)
         sums, results = ModelSums(formula, steps), ModelResults(formula, 1 - design.spec.confidence)
