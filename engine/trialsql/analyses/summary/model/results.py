@@ -20,12 +20,12 @@ from trialsql.models.mixed import MixedFit
 
 NO_RECORDS = "no records"
 
-_ESTIMATE = "estimate se df lower upper"
+_ESTIMATE = "estimate se df lower upper p_value"
 _MEASURES = "aic bic loglik_null mean root_mse cv r_square"
 _COLUMNS = {
     "lsmeans": f"visit:text arm:text {_ESTIMATE}",
-    "differences": f"visit:text arm:text versus:text {_ESTIMATE} p_value",
-    "contrasts": f"contrast:text visit:text {_ESTIMATE} p_value",
+    "differences": f"visit:text arm:text versus:text {_ESTIMATE}",
+    "contrasts": f"contrast:text visit:text {_ESTIMATE}",
     "effects": "effect:text statistic df df_denominator p_value",
     "coefficients": "term:text estimate se p_value df lower upper",
     "fits": f"status:text iterations:whole loglik covariance:text {_MEASURES} note:text",
