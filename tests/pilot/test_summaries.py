@@ -15,6 +15,19 @@ def test_populations():
     assert_reproduces("14-1.01")
 
 
+def test_end_of_study():
+    assert_reproduces("14-1.02")
+
+
+def test_demographics():
+    assert_reproduces("14-2.01")
+
+
+@pytest.mark.parametrize("table", ["14-6.02", "14-6.03"])
+def test_abnormal_laboratory_values(table):
+    assert_reproduces(table, LABORATORY)
+
+
 def test_subjects_by_site():
     def locate(number, labels):
         is_site = number["section"].isdigit()
