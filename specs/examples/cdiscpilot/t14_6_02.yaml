@@ -13,7 +13,7 @@ by: [PANEL, TEST]
 variables: {var: LBNRIND, format: {LOW: Low, NORMAL: Normal, HIGH: High}, label: "", denominator: observed, n_row: false, missing: false, test: fisher}
 columns: [arm, statistic]
 decimals: 0
-style: {headers: {group: "{value}"}, not_estimable: ""}
+style: {headers: {group: "{value}"}, not_estimable: "", p: {low: 0, high: 1}}
 page: {font_size: 8}
 generated_footnotes: false
 footnotes:

@@ -4,7 +4,7 @@ title: Frequency of Normal and Abnormal (Clinically Significant Change from Prev
 query: SELECT * FROM adam.adlbc UNION ALL SELECT * FROM adam.adlbh
 derive:
   PANEL: CASE PARCAT1 WHEN 'CHEM' THEN 'CHEMISTRY' ELSE 'HEMATOLOGY' END
-  TEST: upper(split_part(PARAM, ' (', 1))
+  TEST: upper(split_part(split_part(PARAM, ' change', 1), ' (', 1))
 # Visit 99 repeats a flagged record. A code that starts with _ is the change from the previous visit.
 where: >-
   ANL01FL = 'Y' and AVISITN ne 99 and PARAMCD =: '_'
@@ -14,7 +14,7 @@ by: [PANEL, TEST]
 variables: {var: ANRIND, format: {L: Low, N: Normal, H: High}, label: "", denominator: observed, n_row: false, missing: false, test: fisher}
 columns: [arm, statistic]
 decimals: 0
-style: {headers: {group: "{value}"}, not_estimable: ""}
+style: {headers: {group: "{value}"}, not_estimable: "", p: {low: 0, high: 1}}
 page: {font_size: 8}
 generated_footnotes: false
 footnotes:
