@@ -43,7 +43,7 @@ class Formatter:
         return self.number(value, decimals, self.not_estimable)
 
     def limits(self, lower: str, upper: str) -> str:
-        return filled(self.style.limits, {"lower": self._padded(lower), "upper": self._padded(upper)})
+        return filled(self.style.limits, {"lower": self.padded(lower), "upper": self.padded(upper)})
 
     def percent(self, n: int, denom: int, decimals: int) -> str:
         if not denom:
@@ -67,7 +67,7 @@ class Formatter:
             return str(n)
         if events is None:
             template = _EVENTS_PART.sub("", template)
-        pct = self._padded(self.percent(n, denom, decimals))
+        pct = self.padded(self.percent(n, denom, decimals))
         return filled(template, {"n": n, "N": denom, "pct": pct, "events": events})
 
     def count_header(self, cell: str = "{n} ({pct})", *, has_events: bool = False) -> str:
@@ -143,7 +143,8 @@ class Formatter:
             return self.style.missing
         return self.style.labels.get(arm, arm)
 
-    def _padded(self, number: str) -> str:
+    def padded(self, number: str) -> str:
+        """A limit, or a percentage within a cell."""
         whole = number.partition(".")[0]
         return PADDING * (self.style.pad - len(whole)) + number if number else ""
 

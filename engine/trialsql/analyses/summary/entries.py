@@ -13,7 +13,6 @@ from trialsql.analyses.summary.statistics import Line
 from trialsql.analyses.summary.texts import percent_decimals
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
 from trialsql.compiler.steps import Row
-from trialsql.spec.placeholders import filled
 
 _LAST = 10**9
 _N_LINE = Line("n", "{n}")
@@ -83,7 +82,9 @@ class Entries:
 
     def text(self, entry: Entry) -> str:
         if entry.line:
-            return entry.line.text({row["statistic"]: row["text"] for row in entry.numbers})
+            texts = {row["statistic"]: row["text"] for row in entry.numbers}
+            limits = (name for name in texts if name.endswith(("_lower", "_upper")))
+            return entry.line.text(texts | {name: self._formatter.padded(texts[name]) for name in limits})
         count, denom, _ = entry.numbers
         return self._count(count, denom["value"])
 
@@ -129,9 +130,10 @@ class Entries:
             if line.beside or not arm:
                 rank = (1, self._arms[arm].rank[1] if arm else _LAST)
                 added = entry(line)
-                added.beside = Place((*rank, number), line.label)
+                name = self._formatter.arm(arm or "")
+                added.beside = Place((*rank, number), line.label.replace("{arm}", name))
                 if "arm" in self._dimensions.columns:
-                    added.places["arm"] = Place(rank, filled(line.spanner, {"arm": arm or ""}))
+                    added.places["arm"] = Place(added.beside.rank, line.spanner.replace("{arm}", name))
             else:
                 added = entry(line)
                 added.places["under"] = Place((number,), line.label)

@@ -44,7 +44,7 @@ class Line:
     """A label, and a template whose fields are statistics. It prints wherever `statistics` has its first field.
 
     It is a row under the variable, or under the level that the numbers have. A line that is `beside` is instead a
-    column after the arms, one for each `column_label` of its numbers, under `spanner`, in which `{arm}` is that label.
+    column after the arms, one for each `column_label` of its numbers, under `spanner`; in both, `{arm}` is that label.
     It is then filled on the level's row, or else on the variable's first. With `over_all_arms` a line prints only the
     numbers without a `column_label`, and otherwise only those with one.
     """

@@ -93,12 +93,13 @@ class Comparisons(Part):
         elif variable.given.test:
             lines.append(Line("p-value", "{p_value}", beside=True, over_all_arms=True))
         tests = request.comparisons_of(variable)
-        is_beside, versus = bool(compare and compare.beside), f"vs {self.design.columns.control}"
+        control = self.design.columns.control
 
         def line(label: str, detail: str, template: str) -> Line:
-            if is_beside:
-                return Line(f"{label}\n{detail}".strip(), template, beside=True, spanner=f"{{arm}}\n{versus}")
-            return Line(f"{label} {versus} {detail}".strip(), template)
+            if compare and compare.beside:
+                column = self.formatter.comparison_column("{arm}", control, f"{label}\n{detail}".strip())
+                return Line(column.label, template, beside=True, spanner="\n".join(column.spanners))
+            return Line(f"{label} vs {self.formatter.arm(control)} {detail}".strip(), template)
 
         for method in (METHODS[test] for test in tests if METHODS[test].estimate):
             estimate, lower, upper = (f"{{{name}}}" for name in method.estimate_columns)
