@@ -5,6 +5,11 @@
 ({% for j in terms %}{{ " + " if not loop.first }}{{ coefficients[j - 1] | literal }} * {{ prefix }}_{{ j }}{% endfor %})
 {%- endmacro %}
 
+{# The columns `prefix`_j, as a list. #}
+{% macro numbered(prefix, terms) -%}
+{% for j in terms %}{{ prefix }}_{{ j }}{{ ", " if not loop.last }}{% endfor %}
+{%- endmacro %}
+
 {# `value` times the column `prefix`_j. #}
 {% macro times(value, prefix, j) -%}
 {{ value }}{{ " * " ~ prefix ~ "_" ~ j if j }}

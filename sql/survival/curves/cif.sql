@@ -4,6 +4,7 @@
 --   F(t): 1 - (F(t) - F(s)) / S(s) for the event, and (F(t) - F(s)) / S(s) for competing events, with S the chance of
 --   no event of any cause. Both are linear in F(t), so three running sums serve every t.
 -- One row: one time of a group. `is_final` says that nobody is left, so the estimate holds for ever.
+-- Parameters: none.
 WITH surviving AS (
     SELECT
         *,

@@ -1,3 +1,4 @@
 -- Purpose: the curves, in order.
 -- One row: one time of a curve.
+-- Parameters: none.
 SELECT curve, time, estimate, se, lower_limit, upper_limit FROM curve_limits ORDER BY curve, time

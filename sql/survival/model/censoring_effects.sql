@@ -17,7 +17,7 @@ futures AS (
 {% else %}
     SELECT
 {% for j in [0] + terms %}
-        coalesce(sum({{ times("uncensored * group_hazard", "centre", j) }}) OVER later, 0) AS future_{{ j }},
+        coalesce(sum({{ times("uncensored * group_hazard", "mean", j) }}) OVER later, 0) AS future_{{ j }},
 {% endfor %}
         cell
     FROM group_steps
@@ -35,7 +35,7 @@ changes AS (
     UNION ALL
     SELECT
 {% for j in terms %}
-        group_hazard * (kept_0 * centre_{{ j }} - kept_{{ j }}),
+        group_hazard * (kept_0 * mean_{{ j }} - kept_{{ j }}),
 {% endfor %}
         censoring_group, spell
     FROM group_steps

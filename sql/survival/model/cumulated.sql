@@ -1,22 +1,22 @@
 {% from "survival/macros.sql" import after, times, up_to %}
-{% set moments = [0] + terms if with_centres else [0] %}
+{% set moments = [0] + terms if with_means else [0] %}
 {% set block = "block" if keys %}
 {% set efron = ties == "efron" %}
--- Purpose: running sums of the hazard (column 0), and of the hazard times centre_j.
+-- Purpose: running sums of the hazard (column 0), and of the hazard times mean_j.
 --   past: up to this slot. future: after it, weighted by G. missed: what Efron's method spares this slot's events.
 -- One row: one cell.
--- Parameters: terms; with_centres; ties; fine_gray; keys.
+-- Parameters: terms; with_means; ties; fine_gray; keys.
 WITH by_cell AS (
     SELECT
 {% for j in moments %}
 {% if efron %}
-        sum({{ times("hazard", "centre", j) }}) AS hazard_{{ j }},
-        sum({{ times("fraction * hazard", "centre", j) }}) AS missed_{{ j }},
+        sum({{ times("hazard", "mean", j) }}) AS hazard_{{ j }},
+        sum({{ times("fraction * hazard", "mean", j) }}) AS missed_{{ j }},
 {% else %}
-        {{ times("hazard", "centre", j) }} AS hazard_{{ j }},
+        {{ times("hazard", "mean", j) }} AS hazard_{{ j }},
 {% endif %}
 {% if j %}
-        {{ "avg" if efron }}(centre_{{ j }}) AS event_centre_{{ j }},
+        {{ "avg" if efron }}(mean_{{ j }}) AS event_mean_{{ j }},
 {% endif %}
 {% endfor %}
         {{ "uncensored, " if fine_gray }}block, cell

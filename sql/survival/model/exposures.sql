@@ -1,12 +1,12 @@
 {% from "survival/macros.sql" import linear %}
-{% set moments = [0] + terms if with_centres else [0] %}
+{% set moments = [0] + terms if with_means else [0] %}
 {% set efron = ties == "efron" %}
 -- Purpose: turn sums over a record's risk sets into look-ups of running sums.
 --   exposure_0: the events expected of the record, which is its risk times the hazard over its time at risk.
---   exposure_j: the same with each step weighted by centre_j.
---   event_centre_j: centre_j at the record's own event.
+--   exposure_j: the same with each step weighted by mean_j.
+--   event_mean_j: mean_j at the record's own event.
 -- One row: one record.
--- Parameters: beta; terms; with_centres; ties; fine_gray; has_entry.
+-- Parameters: beta; terms; with_means; ties; fine_gray; has_entry.
 WITH scored AS (
     SELECT *, exp{{ linear(beta, "x", terms) }} AS risk FROM model_rows
 )
@@ -18,7 +18,7 @@ SELECT
 {%- if efron %} - CASE WHEN is_event THEN ends.missed_{{ j }} ELSE 0 END{% endif %}
 {%- if fine_gray %} + carry * ends.future_{{ j }}{% endif %}) AS exposure_{{ j }}
 {% if j %}
-    , ends.event_centre_{{ j }}
+    , ends.event_mean_{{ j }}
 {% endif %}
 {% endfor %}
 FROM scored

@@ -1,9 +1,9 @@
 {% from "survival/macros.sql" import dot, linear %}
 -- Purpose: the gradient of Firth's penalty, half the log determinant of the information.
---   It is half the sum over risk sets of d'Vd times d_j, where d = x - centre and V is the inverse information,
+--   It is half the sum over risk sets of d'Vd times d_j, where d = x - mean and V is the inverse information,
 --   multiplied out into a part over records and a part over steps.
 -- One row: the only one.
--- Parameters: terms; inverse, the rows of V.
+-- Parameters: terms; shared_slots; inverse, the rows of V.
 WITH over_records AS (
     SELECT
 {% for j in terms %}
@@ -17,11 +17,15 @@ WITH over_records AS (
 over_steps AS (
     SELECT
 {% for j in terms %}
-        sum({{ dot("centre", "vc", terms) }} * (mass_{{ j }} - mass_0 * centre_{{ j }})
-            + 2 * centre_{{ j }} * {{ dot("vc", "mass", terms) }}) AS penalty_{{ j }}{{ "," if not loop.last }}
+{% if shared_slots %}
+        sum({{ dot("mean", "vm", terms) }} * (mass_{{ j }} - mass_0 * mean_{{ j }})
+            + 2 * mean_{{ j }} * {{ dot("vm", "mass", terms) }}) AS penalty_{{ j }}{{ "," if not loop.last }}
+{% else %}
+        sum(2 * share * mean_{{ j }} * {{ dot("vm", "mean", terms) }}) AS penalty_{{ j }}{{ "," if not loop.last }}
+{% endif %}
 {% endfor %}
     FROM (
-        SELECT *{% for j in terms %}, {{ linear(inverse[j - 1], "centre", terms) }} AS vc_{{ j }}{% endfor %} FROM model_steps
+        SELECT *{% for j in terms %}, {{ linear(inverse[j - 1], "mean", terms) }} AS vm_{{ j }}{% endfor %} FROM model_steps
     ) AS transformed
 )
 SELECT

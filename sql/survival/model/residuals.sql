@@ -4,7 +4,7 @@
 SELECT
     exposures.*
 {% for j in terms %}
-    , CASE WHEN is_event THEN x_{{ j }} - event_centre_{{ j }} ELSE 0 END - x_{{ j }} * exposure_0 + exposure_{{ j }}
+    , CASE WHEN is_event THEN x_{{ j }} - event_mean_{{ j }} ELSE 0 END - x_{{ j }} * exposure_0 + exposure_{{ j }}
 {% if fine_gray %}
         + coalesce(followed_{{ j }}, 0) + CASE WHEN is_censored THEN censoring_{{ j }} ELSE 0 END
 {% endif %}

@@ -23,7 +23,7 @@ SELECT
     events_{{ cause }} / {{ total }} AS hazard_{{ cause }},
     sum({{ counted }} / {{ total }}) OVER so_far AS past_{{ cause }}_0,
 {% for j in terms %}
-    total_{{ cause }}_{{ j }} / {{ total }} AS centre_{{ cause }}_{{ j }},
+    total_{{ cause }}_{{ j }} / {{ total }} AS mean_{{ cause }}_{{ j }},
     sum({{ counted }} / {{ total }} * total_{{ cause }}_{{ j }} / {{ total }}) OVER so_far AS past_{{ cause }}_{{ j }},
 {% endfor %}
 {% endfor %}

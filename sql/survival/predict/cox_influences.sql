@@ -7,7 +7,7 @@ WITH residuals AS (
 {% for cause in causes %}
         risk_{{ cause }},
 {% for j in terms %}
-        CASE WHEN cause = {{ cause }} THEN x_{{ j }} - centre_{{ cause }}_{{ j }} ELSE 0 END
+        CASE WHEN cause = {{ cause }} THEN x_{{ j }} - mean_{{ cause }}_{{ j }} ELSE 0 END
             - risk_{{ cause }} * (x_{{ j }} * past_{{ cause }}_0 - past_{{ cause }}_{{ j }}) AS residual_{{ cause }}_{{ j }},
 {% endfor %}
 {% endfor %}

@@ -11,7 +11,7 @@ WITH hazards AS (
         ratio_{{ cause }} * chance_{{ cause }} AS jump_{{ cause }},
         chance_{{ cause }},
 {% for j in terms %}
-        x_{{ j }} - centre_{{ cause }}_{{ j }} AS deviation_{{ cause }}_{{ j }},
+        x_{{ j }} - mean_{{ cause }}_{{ j }} AS deviation_{{ cause }}_{{ j }},
 {% endfor %}
 {% endfor %}
         {% for cause in causes %}{{ " + " if not loop.first }}ratio_{{ cause }} * hazard_{{ cause }}{% endfor %} AS any_hazard,

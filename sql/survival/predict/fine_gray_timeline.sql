@@ -6,7 +6,7 @@
 -- One row: one prediction at one time of a censoring group of its stratum. variance.sql describes the columns.
 -- Parameters: beta; terms.
 WITH steps AS (
-    SELECT censoring_group, time, chance, hazard{% for j in terms %}, centre_{{ j }}{% endfor %}
+    SELECT censoring_group, time, chance, hazard{% for j in terms %}, mean_{{ j }}{% endfor %}
 
     FROM model_steps
     JOIN model_cells ON model_cells.cell = model_steps.cell
@@ -17,7 +17,7 @@ competing AS (
 summed AS (
     SELECT
 {% for j in [0] + terms %}
-        coalesce(sum({{ times("hazard", "centre", j) }}) OVER so_far, 0) AS past_{{ j }},
+        coalesce(sum({{ times("hazard", "mean", j) }}) OVER so_far, 0) AS past_{{ j }},
 {% endfor %}
         coalesce(sum(hazard * chance) OVER so_far, 0) AS exposure_1,
         coalesce(sum(uncensored * hazard * chance) OVER so_far, 0) AS drift,

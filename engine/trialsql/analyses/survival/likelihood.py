@@ -32,8 +32,8 @@ class Likelihood:
     def evaluate(self, beta: Array) -> Point | None:
         transcript = self.steps.engine.transcript
         start = len(transcript)
-        steps = self.steps.given(beta=beta.tolist(), with_centres=False)
-        steps.store("model_steps", "model/steps")
+        steps = self.steps.given(beta=beta.tolist(), with_means=False)
+        self._store_steps(steps)
         parts = [matrix_row(_with_exposures(steps), "model/likelihood")]
         if self._tied_template:
             parts.append(matrix_row(steps, self._tied_template))
@@ -81,8 +81,17 @@ class Likelihood:
     def residual_products(self, beta: Array) -> Array:
         return symmetric(matrix_row(self.residuals(beta), "model/sandwich"), "product", self._size)
 
+    def _store_steps(self, steps: Steps) -> None:
+        sums = "efron" if steps.parameters["ties"] == "efron" else "breslow"
+        carried = ["fraction"] if sums == "efron" else []
+        if self._fine_gray:
+            sums, carried = "fine_gray", ["uncensored", *(f"kept_{j}" for j in range(self._size + 1))]
+        steps = steps.add("scored_records", "model/scored").add("risk_sets", f"model/risk_sets/{sums}")
+        template = "model/shared_steps" if steps.parameters["shared_slots"] else "model/steps"
+        steps.store("model_steps", template, carried=carried)
+
     def _exposed(self, beta: Array) -> Steps:
-        return _with_exposures(self.steps.given(beta=beta.tolist(), with_centres=True))
+        return _with_exposures(self.steps.given(beta=beta.tolist(), with_means=True))
 
     def _set_up(self, steps: Steps, ties: Ties) -> None:
         steps.store("model_times", "model/times")
