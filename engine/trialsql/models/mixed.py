@@ -24,7 +24,7 @@ from trialsql.models.repeated import RepeatedLikelihood, WeightedFit
 
 DfMethod = Literal["kenward_roger", "kenward_roger_linear", "satterthwaite"]
 
-_MAX_ITERATIONS = 50
+_MAX_ITERATIONS = 200
 # Only for an unstructured matrix is SAS's path known, and so where it stops. Other searches go all the way.
 _FULL_TOLERANCE = 1e-16
 

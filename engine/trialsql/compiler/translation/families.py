@@ -47,7 +47,8 @@ _OF_FUNCTION = _by_name(
     "GroupConcat Chr MD5 RegexpReplace RegexpExtract TimeToStr Split",
     integer="Count CountIf Length StrPosition RowNumber Rank DenseRank Ntile DateDiff Year Month Day Hour Minute "
     "Second Extract Sign Ascii Unicode Grouping GenerateSeries strlen octet_length",
-    double="Div Avg Ln Log Exp Sqrt Pow Pi Sin Cos Acos Atan Atan2 Stddev StddevSamp StddevPop Variance VariancePop",
+    double="Div Avg Ln Log Exp Sqrt Pow Pi Sin Cos Acos Atan Atan2 Stddev StddevSamp StddevPop Variance VariancePop "
+    "CovarPop",
     date="DateFromParts LastDay",
     timestamp="TimestampFromParts",
     boolean="And Or Not Boolean Escape Exists LogicalOr LogicalAnd RegexpLike RegexpFullMatch Contains StartsWith "
