@@ -62,6 +62,104 @@ cases:
   expect:
     - [cells, {label: Rash, column_label: A}, {risk_diff_lower: 5.24, risk_diff_upper: 33.39}]
 
+- title: Limits of a percentage
+  source: For 0 of 12 the exact upper limit is 1 - 0.025^(1/12), and Wilson's z²/(12 + z²); Wald's for 8 of 16 are 1/2 ± z/8
+  datasets:
+    adsl: ["USUBJID,SAFFL,TRT01A,X", "12 x A#,Y,A,0", "8 x B#,Y,B,1", "8 x C#,Y,B,0"]
+  spec:
+    kind: summary
+    data: adsl.csv
+    variables:
+      - {label: Exact, where: X = 1, limits: clopper_pearson}
+      - {label: Wilson, where: X = 1, limits: wilson}
+      - {label: Wald, where: X = 1, limits: wald}
+  expect:
+    - [statistics, {variable: Exact, column_label: A, statistic: pct_upper}, {value: 26.4648}]
+    - [statistics, {variable: Wilson, column_label: A, statistic: pct_upper}, {value: 24.2494}]
+    - [statistics, {variable: Wald, column_label: B, statistic: pct_lower}, {value: 25.5005}]
+
+- title: Ratios and Pearson's chi-square, 56/70 against 48/80
+  source: By hand, the variances of the logarithms are 1/56 - 1/70 + 1/48 - 1/80 and 1/56 + 1/14 + 1/48 + 1/32; chi-square is 7.0234
+  datasets: *newcombe
+  spec: {kind: occurrence, data: adae.csv, levels: AEDECOD, compare: {control: P, tests: [chi_square, relative_risk, odds_ratio]}}
+  expect:
+    - [cells, {label: Rash, column_label: A}, {p_value: 0.008045, relative_risk: 1.3333, relative_risk_lower: 1.0766}]
+    - [cells, {label: Rash, column_label: A}, {odds_ratio: 2.6667, odds_ratio_upper: 5.5720}]
+
+- title: Mantel-Haenszel methods, 6/10 against 2/10 and 3/5 against 1/5
+  source: By hand, chi-square is 3²/(24/19 + 2/3), the ratios are 4.5/1.5 and 3.6/0.6, and Sato's variance is 1.5/7.5²
+  datasets: &strata
+    adsl: ["USUBJID,SAFFL,TRT01A,SITE", "10 x A#,Y,A,1", "10 x P#,Y,P,1", "5 x B#,Y,A,2", "5 x Q#,Y,P,2"]
+    adae: ["USUBJID,AEDECOD", "6 x A#,Rash", "2 x P#,Rash", "3 x B#,Rash", "Q1,Rash"]
+  spec:
+    kind: occurrence
+    data: adae.csv
+    levels: AEDECOD
+    compare: {control: P, strata: SITE, interval: sato, tests: [cmh, risk_difference, relative_risk, odds_ratio]}
+  expect:
+    - [cells, {label: Rash, column_label: A}, {p_value: 0.0308, risk_diff: 40.0000, risk_diff_lower: 7.9939}]
+    - [cells, {label: Rash, column_label: A}, {relative_risk: 3.0000, odds_ratio: 6.0000, odds_ratio_lower: 1.172}]
+
+- title: Stratified Miettinen-Nurminen limits of the same
+  source: Each stratum's restricted likelihood maximised numerically with SciPy
+  datasets: *strata
+  spec: {kind: occurrence, data: adae.csv, levels: AEDECOD, compare: {control: P, strata: SITE}}
+  expect:
+    - [cells, {label: Rash, column_label: A}, {risk_diff_lower: 3.7688, risk_diff_upper: 67.1118}]
+
+- title: Stratified Newcombe limits of the same
+  source: Yan and Su's formulas, written out with SciPy's Wilson limits
+  datasets: *strata
+  spec: {kind: occurrence, data: adae.csv, levels: AEDECOD, compare: {control: P, strata: SITE, interval: newcombe}}
+  expect:
+    - [cells, {label: Rash, column_label: A}, {risk_diff_lower: 5.0229, risk_diff_upper: 64.0812}]
+
+- title: Tests on a table of three arms by three levels
+  source: >-
+    By hand. Fisher's p is 37/429 and Pearson's chi-square 8.905. Of 12 degrees of freedom, general association takes
+    8.905/13, and both scored statistics the squared correlation, 36/64
+  datasets:
+    adsl: ["USUBJID,SAFFL,TRT01A,X", "3 x A#,Y,A,a", "B1,Y,A,b", "C1,Y,B,a", "3 x D#,Y,B,b", "E1,Y,B,c", "F1,Y,C,b", "3 x G#,Y,C,c", "H1,Y,C,"]
+  spec:
+    kind: summary
+    data: adsl.csv
+    variables:
+      - {var: X, test: fisher}
+      - {var: X, test: chi_square}
+      - {var: X, test: cmh}
+      - {var: X, test: cmh_row_means}
+      - {var: X, test: cmh_correlation}
+  expect:
+    - [comparisons, {test: fisher}, {p_value: 0.086247086}]
+    - [comparisons, {test: chi_square}, {statistic: 8.9050, df: 4, p_value: 0.0635}]
+    - [comparisons, {test: cmh}, {statistic: 8.2200, df: 4}]
+    - [comparisons, {test: cmh_row_means}, {statistic: 6.7500, df: 2}]
+    - [comparisons, {test: cmh_correlation}, {statistic: 6.7500, df: 1}]
+
+- title: Tests on 5, 7, 9, 11 against 1, 2, 3, 6
+  source: By hand. The means are 8 and 3, the sums of squares 20 and 14, and the rank sum 25; p-values from SciPy
+  datasets: &samples
+    adsl: ["USUBJID,SAFFL,TRT01A,X", "1,Y,A,5", "2,Y,A,7", "3,Y,A,9", "4,Y,A,11", "5,Y,P,1", "6,Y,P,2", "7,Y,P,3", "8,Y,P,6"]
+  spec:
+    kind: summary
+    data: adsl.csv
+    variables: [{var: X, test: anova}, {var: X, test: kruskal_wallis, compare: false}]
+    compare: {control: P, tests: [t_test, wilcoxon]}
+  expect:
+    - [comparisons, {test: anova}, {statistic: 8.8235, p_value: 0.024943}]
+    - [comparisons, {test: t_test}, {estimate: 5.0000, lower: 0.8812, p_value: 0.024943}]
+    - [comparisons, {test: kruskal_wallis}, {statistic: 4.0833}]
+    - [comparisons, {test: wilcoxon}, {statistic: 1.8764, estimate: 5.0000, lower: -1.0000, upper: 10.0000}]
+
+- title: Welch's, the paired and the exact tests of the same
+  source: By hand. The degrees of freedom are 3 × 34²/(20² + 14²); of 70 ways to share the ranks, 4 are as extreme
+  datasets: *samples
+  spec: {kind: summary, data: adsl.csv, variables: {var: X, test: paired_t}, compare: {control: P, tests: [welch, wilcoxon_exact]}}
+  expect:
+    - [comparisons, {test: welch}, {df: 5.8188, p_value: 0.025880}]
+    - [comparisons, {test: paired_t, column_label: A}, {statistic: 6.1968}]
+    - [comparisons, {test: wilcoxon_exact}, {p_value: 0.057142857}]
+
 - title: Cause-specific Cox and Fine-Gray models of the bone-marrow data
   source: SAS PHREG, as printed by So, Lin and Johnston
   example: bmt.yaml

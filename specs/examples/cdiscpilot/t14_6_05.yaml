@@ -16,6 +16,7 @@ variables: {var: ANRIND, label: Shift, format: {N: Normal, L: Low, H: High}, den
 compare: {strata: BNRIND}
 decimals: 0
 style: {headers: {group: "{value}"}, not_estimable: ""}
+generated_footnotes: false
 footnotes:
   - "NOTES: Only subjects with baseline results are included in the summary."
   - There were no subjects with abnormal low values at baseline.

@@ -15,6 +15,7 @@ variables: {var: AVAL, label: Shift, format: {0: Normal, 1: High}, denominator: 
 compare: {strata: BASELINE}
 decimals: 0
 style: {headers: {group: "{value}"}}
+generated_footnotes: false
 footnotes:
   - "NOTES: Only subjects with baseline results are included in the summary."
   - The single subject with elevated transaminase and elevated bilirubin also had elevated alk phos (>3xULN).

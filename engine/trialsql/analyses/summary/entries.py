@@ -57,6 +57,9 @@ class Entries:
         self._with_denominators = formatter.with_denominators()
         self._variables = {variable.block: variable for variable in design.variables}
         self._added = {each.block: [line for part in parts for line in part.lines(each)] for each in design.variables}
+        # Lines with one label share a column, whatever other lines each variable has.
+        numbered = (each for lines in self._added.values() for each in enumerate(lines, 1))
+        self._beside = {(line.label, line.over_all_arms): n for n, line in sorted(numbered, key=itemgetter(0))}
         self._arms = {size["column_label"]: Place((0, size["column_order"]), size["column_label"]) for size in sizes}
         self._subgroups = {subgroup_of(size): size for size in sizes}
         self._ranks: dict[tuple[Any, ...], int] = {}
@@ -130,8 +133,8 @@ class Entries:
             if line.beside or not arm:
                 rank = (1, self._arms[arm].rank[1] if arm else _LAST)
                 added = entry(line)
-                name = self._formatter.arm(arm or "")
-                added.beside = Place((*rank, number), line.label.replace("{arm}", name))
+                name, place = self._formatter.arm(arm or ""), self._beside[line.label, line.over_all_arms]
+                added.beside = Place((*rank, place), line.label.replace("{arm}", name))
                 if "arm" in self._dimensions.columns:
                     added.places["arm"] = Place(added.beside.rank, line.spanner.replace("{arm}", name))
             else:

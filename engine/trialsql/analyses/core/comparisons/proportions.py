@@ -87,7 +87,8 @@ class Proportions:
 
     def footnotes(self) -> Iterator[str]:
         for test in sorted(self.tests, key=lambda test: test in self.p_columns):
-            yield f"{self.label(test)}: {self.description(test)}."
+            unadjusted = ", not adjusted for multiplicity" if test in self.p_columns else ""
+            yield f"{self.label(test)}: {self.description(test)}{unadjusted}."
 
     def reason(self, test: str) -> str | None:
         """Why a test may have no result, though both arms have subjects."""
@@ -107,7 +108,7 @@ class Proportions:
         if test in self.p_columns:
             name = METHODS[test].test.removesuffix(" of general association")
             correction = "" if test == "fisher" else ", without continuity correction"
-            return f"two-sided {name} against {self.control}{strata}{correction}, not adjusted for multiplicity"
+            return f"two-sided {name} against {self.control}{strata}{correction}"
         if test in self.ratios:
             method = f"Mantel-Haenszel estimate against {self.control}" if is_stratified else f"against {self.control}"
             return f"{method}{strata}, with {level} {_RATIO_VARIANCES[test] if is_stratified else 'Wald'} limits"

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from trialsql.analyses.core.columns import MISSING
 from trialsql.analyses.core.comparisons.outcome import Outcome
+from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.design import Design
 from trialsql.analyses.summary.variables import Summarised
 from trialsql.compiler.steps import Row, Steps

@@ -1,13 +1,14 @@
 """Tests on categorical variables and `where` rows."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from trialsql.analyses.core.columns import MISSING
 from trialsql.analyses.core.comparisons.association import Alternative, cochran_mantel_haenszel, pearson
 from trialsql.analyses.core.comparisons.fisher import fisher_exact
+from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.compare.cells import CellSet, Tested
 from trialsql.analyses.summary.compare.request import SCORED_TESTS, Request, has_values
 from trialsql.analyses.summary.plan import flags_step
@@ -47,13 +48,12 @@ class Counts:
         steps = steps.given(request=request, is_stratified=is_stratified)
         for variable in variables:
             template = "row_counts" if isinstance(variable, WhereRow) else "level_counts"
-            is_scored = isinstance(variable, Categorical) and variable.given.test in SCORED_TESTS
-            score = _score_column(variable) if is_scored and isinstance(variable, Categorical) else None
+            score = _score_column(variable)
             for row in steps.rows(f"compare/{template}", variable=variable, flags=flags_step(design), score=score):
                 self._levels[variable.block, row["cell"]][row["stratum"]][row["level"]] = row["subjects"]
-                if row.get("score") is not None:
+                if score and row["score"] is not None:
                     scores = self.scores[variable.block]
-                    scores[row["level"]] = min(row["score"], scores.get(row["level"], row["score"]))
+                    scores[row["level"]] = min(float(row["score"]), scores.get(row["level"], math.inf))
         if any(map(is_of_population, variables)):
             for row in steps.rows("compare/stratum_sizes"):
                 self._sizes[row["cell"]][row["stratum"]] = row["subjects"]
@@ -114,7 +114,9 @@ def _as_tables(by_arm: Sequence[dict[str, Counter[str]]]) -> tuple[Array, list[s
     return np.array(counts, float).reshape(len(strata), len(by_arm), len(ordered)), ordered
 
 
-def _score_column(variable: Categorical) -> str | None:
+def _score_column(variable: Summarised) -> str | None:
+    if not isinstance(variable, Categorical) or variable.given.test not in SCORED_TESTS:
+        return None
     if has_values(variable):
         return f"{variable.column}_score"
     return f"{variable.column}_sort" if variable.factor.sort_sql else None

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from trialsql.analyses.core.columns import MISSING
 from trialsql.analyses.core.comparisons.methods import METHODS, exchange_method
 from trialsql.analyses.core.comparisons.one_arm import limits_method
 from trialsql.analyses.core.results import Measure, Method
+from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.compare.request import Request
 from trialsql.analyses.summary.compare.wording import own_test_description, two_sample_description
 from trialsql.analyses.summary.description import measure_of, needs_program
@@ -28,7 +28,8 @@ def comparison_measures(request: Request, numbers: Sequence[Row], labels: Sequen
         if limits := request.limits_of(variable):
             method = limits_method(limits, request.confidence, percent_decimals(request.design, variable))
             yield from _measures(request, variable, method, in_columns)
-        if (test := variable.given.test) == "paired_t":
+        test: str | None = variable.given.test
+        if test == "paired_t":
             method = _method(request, variable, test, own_test_description(request, variable), own)
             yield from _measures(request, variable, method, in_columns)
         elif test:
@@ -82,7 +83,9 @@ def _measures(
         measure = measure_of(design, variable, method, list(found.values()), subgroup)
         groupings = [grouping for grouping, is_kept in zip(measure.groupings, kept, strict=False) if is_kept]
         is_over_levels = len(measure.groupings) == len(keys) and not kept[-1]
-        name = f"{measure.name}: {method.name}{', ' if compared else ''}{', '.join(compared)}"
+        name = f"{measure.name}: {method.name}"
+        if compared and rows[0]["column_label"]:
+            name += f", {compared[1]} against {compared[0]}"
         analysed = measure.groupings[-1].variable if is_over_levels else measure.variable
         dataset = measure.groupings[-1].dataset if is_over_levels else measure.dataset
         yield replace(measure, name=name, groupings=groupings, compared=compared, variable=analysed, dataset=dataset)

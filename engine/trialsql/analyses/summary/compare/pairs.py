@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from trialsql.analyses.core.columns import MISSING
 from trialsql.analyses.core.comparisons.outcome import Outcome
 from trialsql.analyses.core.results import ResultTable
+from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.compare.cells import EMPTY_ARM, CellSet, Tested
 from trialsql.analyses.summary.compare.counts import MEETS, Counts
 from trialsql.analyses.summary.compare.request import Request
@@ -65,9 +65,9 @@ def _pairs(
     total = variable.total_label if isinstance(variable, Categorical) else None
     printed = [(each, printed_counts(each.described.get(variable.block, ()))) for each in sets]
     levels = list(dict.fromkeys(str(level) for _, found in printed for level in found))
-    for level in (level for level in named or () if level not in levels):
-        remedy = f"{did_you_mean(level, levels)} A format declares a level that nobody has."
-        request.design.scope.run.refuse(f"{variable.name} has no level {level}", remedy, *variable.key, "compare")
+    for name in (name for name in named or () if name not in levels):
+        remedy = f"{did_you_mean(name, levels)} A format declares a level that nobody has."
+        request.design.scope.run.refuse(f"{variable.name} has no level {name}", remedy, *variable.key, "compare")
     for each, found in printed:
         for level in (level for level in found if (level in named if named else not total or level != total)):
             for column in each.compared:

@@ -1,5 +1,6 @@
 """What the summary asks of this package."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
@@ -20,7 +21,7 @@ from trialsql.analyses.summary.compare.wording import method_footnotes
 from trialsql.analyses.summary.part import Part
 from trialsql.analyses.summary.statistics import Line
 from trialsql.analyses.summary.texts import decimals_of, percent_decimals
-from trialsql.analyses.summary.variables import Continuous, Summarised, WhereRow
+from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
 from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count
 from trialsql.spec.raw import KeyPath
@@ -47,8 +48,9 @@ class Comparisons(Part):
             design.columns.require_control(arms, "compare")
         if request.strata:
             self._check_strata(add_strata(request, steps))
-        for variable in (*design.continuous, *design.categorical):
-            if variable.records.rule == "all" and (request.tests_of(variable) or request.limits_of(variable)):
+        for variable in design.variables:
+            counts_records = isinstance(variable, Continuous | Categorical) and variable.records.rule == "all"
+            if counts_records and (request.tests_of(variable) or request.limits_of(variable)):
                 message = f"With keep: all, the tests and limits of {variable.name} take each record as a subject."
                 design.scope.run.log.warning(message)
 
@@ -68,6 +70,11 @@ class Comparisons(Part):
         ]
         order = {tuple(each.place.values()): number for number, each in enumerate(sets)}
         self._tested = sorted(tested, key=lambda each: (each.variable.block, order.get(tuple(each.place.values()), 0)))
+        for (name, reason), times in Counter((each.variable.name, each.outcome.reason) for each in tested).items():
+            if reason:
+                self.design.scope.run.log.note(
+                    f"{name}: {count(times, 'result', 'is/are')} not estimable, as {reason}."
+                )
         return [*self._limits(sets), *(row for each in self._tested for row in self._numbers(each))]
 
     def tables(self, steps: Steps, tables: Tables) -> Tables:

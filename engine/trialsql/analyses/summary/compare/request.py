@@ -107,19 +107,21 @@ def _set_comparisons(request: Request, compare: CompareSettings) -> None:
     has_own_test = any(request.is_stratified(variable.given.test) for variable in design.variables)
     if has_own_test and compare.model_fields_set == {"strata"}:
         return
-    tests = list(dict.fromkeys(compare.tests or [*compare.default_tests, "t_test"]))
+    defaults = [*compare.default_tests, "t_test"]
+    tests: list[str] = list(dict.fromkeys(compare.tests)) or defaults
     request.two_sample_tests = [test for test in tests if test in get_args(TwoSampleTest)]
     of_counts = [test for test in tests if test not in request.two_sample_tests]
     request.proportions = Proportions(
         of_counts, design.columns.control, compare.interval, request.confidence, request.strata
     )
+    # A variable that was not found has a fault of its own, and might have used the test.
+    if len(design.variables) < len(design.spec.variables):
+        return
     used = {test for variable in design.variables for test in request.comparisons_of(variable)}
-    run = design.scope.run
-    for test in (
-        test for test in compare.tests if test not in used and len(design.variables) == len(design.spec.variables)
-    ):
+    for test in (test for test in compare.tests if test not in used):
         wanted = "a categorical variable or a where row" if test in of_counts else "a continuous variable"
-        run.refuse(f"{test} needs {wanted}, and none is compared", "Add one, or remove the test.", "compare", "tests")
+        cause = f"{test} needs {wanted}, and none is compared"
+        design.scope.run.refuse(cause, "Add one, or remove the test.", "compare", "tests")
 
 
 def _check_variable(request: Request, variable: Summarised) -> None:

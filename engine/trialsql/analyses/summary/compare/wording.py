@@ -29,18 +29,20 @@ def method_footnotes(request: Request) -> Iterator[str]:
         )
         has_levels = any(isinstance(variable, Categorical) and variable.given.test for variable in variables)
         yield f"p-value: {tests}.{' Missing values are left out.' if has_levels else ''}"
-    methods = dict.fromkeys(filter(None, map(request.limits_of, variables)))
-    sentences = [limits_footnote(method, request.confidence) for method in methods]
-    if compared := [variable for variable in request.counted if request.comparisons_of(variable)]:
-        sentences += request.proportions.footnotes()
-        if any(isinstance(variable, Categorical) for variable in compared):
-            of_all = any(isinstance(variable, Categorical) and is_of_population(variable) for variable in compared)
-            missing = ", which in N includes subjects without a value" if of_all else ""
-            sentences.append(f"A level is compared as a share of its denominator{missing}.")
+    for method in dict.fromkeys(filter(None, map(request.limits_of, variables))):
+        yield limits_footnote(method, request.confidence)
+    if sentences := list(_comparisons(request)):
+        yield " ".join([*sentences, "Nothing is adjusted for multiplicity."])
+
+
+def _comparisons(request: Request) -> Iterator[str]:
     if any(map(request.comparisons_of, request.design.continuous)):
-        sentences += [f"Two-sided {two_sample_description(request, test)}." for test in request.two_sample_tests]
-    if sentences:
-        yield " ".join(sentences)
+        yield from (f"Continuous values: {two_sample_description(request, test)}." for test in request.two_sample_tests)
+    if compared := [variable for variable in request.counted if request.comparisons_of(variable)]:
+        for test in request.proportions.tests:
+            yield f"{METHODS[test].estimate_label or 'Counts'}: {request.proportions.description(test)}."
+        if any(isinstance(variable, Categorical) and is_of_population(variable) for variable in compared):
+            yield "A level is compared with the rest of N, including any subjects without a value."
 
 
 def own_test_description(request: Request, variable: Summarised) -> str:
@@ -63,6 +65,4 @@ def own_test_description(request: Request, variable: Summarised) -> str:
 def two_sample_description(request: Request, test: str) -> str:
     details = _TWO_SAMPLE_DETAILS[test].format(level=percent_as_typed(request.confidence))
     strata = ", not stratified" if request.strata else ""
-    return (
-        f"{METHODS[test].test} against {request.design.columns.control}{strata}, not adjusted for multiplicity{details}"
-    )
+    return f"two-sided {METHODS[test].test} against {request.design.columns.control}{strata}{details}"
