@@ -1,13 +1,17 @@
 """Tests and limits in summaries: against SAS's published results, hand derivations and SciPy."""
 
+import csv
+import json
 import random
 
+import jsonschema
 import numpy as np
 import pytest
 from scipy import stats
 from tests.support.camis import assert_as_sas, camis_rows
 from tests.support.engines import assert_same_tables
-from tests.support.studies import write_library
+from tests.support.outside import shared
+from tests.support.studies import cli, write_library
 
 import trialsql
 from trialsql.errors import SpecError
@@ -339,3 +343,40 @@ def test_spark_gives_duckdbs_numbers(study, spark):
     compare = {"control": "P", "strata": "SITE", "tests": ["cmh", "risk_difference", "odds_ratio", "wilcoxon"]}
     spec = EVERYTHING | {"subgroup": [], "total": False, "variables": EVERYTHING["variables"][::2], "compare": compare}
     assert_same_tables(trialsql.run(spec, study[2], engine=spark).tables, trialsql.run(spec, study[2]).tables, 1e-7)
+
+
+def test_columns_beside_the_arms_are_shared_by_variables_with_other_lines(summary):
+    variables = [{"var": "X", "test": "anova"}, {"where": "X > 1", "test": "fisher", "limits": "wilson"}]
+    result = summary(by_arm(A=[1, 2, 3], P=[0, 1, 2]), variables=variables, compare={"control": "P", "beside": True})
+    headers = [row for row in result.tables["printed"].to_pylist() if row["depth"] is None]
+    assert sum("p-value" in text for row in headers for text in list(row.values())[2:]) == 2
+
+
+def test_overlapping_populations_are_each_stratified(study):
+    spec = EVERYTHING | {
+        "total": False,
+        "variables": EVERYTHING["variables"][2],
+        "compare": {"control": "P", "strata": "SITE", "interval": "sato"},
+    }
+    by_sex = trialsql.run(spec, study[2])
+    overlapping = trialsql.run(
+        spec | {"subgroup": [], "populations": {"Men": "SEX = 'M'", "Adults": "SEX ne ''"}}, study[2]
+    )
+    expected = [row["p_value"] for row in found(by_sex, subgroup="M")]
+    assert [row["p_value"] for row in found(overlapping, subgroup="Men")] == pytest.approx(expected)
+
+
+def test_ars_has_every_number_of_every_test(study, tmp_path):
+    (tmp_path / "t.yaml").write_text(json.dumps(EVERYTHING), encoding="utf-8")
+    options = ["--lib", f"adam={study[2]['adam']}", "--out", tmp_path, "--format", "html", "--ars", tmp_path / "e.json"]
+    assert cli("run", tmp_path / "t.yaml", *options).exit_code == 0
+    event = json.loads((tmp_path / "e.json").read_text(encoding="utf-8"))
+    jsonschema.validate(event, json.loads(shared("data/ars/ars_ldm.schema.json").read_text(encoding="utf-8")))
+    results = [result for analysis in event["analyses"] for result in analysis["results"]]
+    with (tmp_path / "t.statistics.csv").open(encoding="utf-8") as file:
+        numbers = list(csv.DictReader(file))
+    for name in ("p_value", "wilcoxon_p_value", "risk_diff", "mean_diff_lower", "hodges_lehmann", "pct_upper"):
+        expected = sorted(float(row["value"]) for row in numbers if row["statistic"] == name and row["value"])
+        written = (each["rawValue"] for each in results if each["operationId"].endswith(f".{name}"))
+        assert expected
+        assert sorted(map(float, filter(None, written))) == pytest.approx(expected)
