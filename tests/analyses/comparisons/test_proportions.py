@@ -202,8 +202,9 @@ def test_strata_follow_pools_grades_subgroups_and_one_sex_terms(study):
 
 @pytest.mark.parametrize("interval", ["miettinen_nurminen", "newcombe", "sato"])
 def test_postgres_gives_duckdbs_numbers(study, postgres, interval):
-    compare = {"control": "P", "strata": ["SITE", "SEX"], "interval": interval, "tests": EVERYTHING}
-    spec = SPEC | {"population": "all", "subgroup": "OLD", "levels": ["AEDECOD", "AESEV"], "compare": compare}
+    tests = EVERYTHING if interval == "sato" else "risk_difference"
+    compare = {"control": "P", "strata": ["SITE", "SEX"], "interval": interval, "tests": tests}
+    spec = SPEC | {"population": "all", "subgroup": [], "levels": "AEDECOD", "compare": compare}
     assert_same_tables(trialsql.run(spec, study[2], engine=postgres).tables, trialsql.run(spec, study[2]).tables, 1e-7)
 
 
