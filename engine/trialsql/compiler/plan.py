@@ -38,7 +38,7 @@ class Plan:
         for step in reversed(self.steps):
             if step.name in wanted:
                 needed.insert(0, step)
-                wanted |= names_read(step.sql)
+                wanted |= names_read(step.sql) if step is not self.steps[0] else set()
         return needed
 
 

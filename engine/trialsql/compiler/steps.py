@@ -45,6 +45,15 @@ class Steps:
     def within(self, folder: str) -> "Steps":
         return replace(self, folder=folder)
 
+    def on(self, engine: Database) -> "Steps":
+        """These steps in another session of the engine, such as one that `side_by_side` hands out."""
+        return replace(self, engine=engine)
+
+    def then(self, later: "Steps") -> "Steps":
+        """These steps, and after them those of `later` with their parameters."""
+        added = {name: (template, {**later.parameters, **own}) for name, (template, own) in later.chain.items()}
+        return replace(self, chain={**self.chain, **added})
+
     def add(self, name: str, template: str | None = None, /, **parameters: object) -> "Steps":
         """These steps and one more. Its template is by default the one of its name."""
         return replace(self, chain={**self.chain, name: (self._path(template or name), parameters)})

@@ -13,15 +13,15 @@ from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.reading import RuleFile, cdisc_rules, rule_files
 from trialsql.analyses.check.cdisc.scope import Edition, choose_edition
 from trialsql.analyses.check.domains import Domain, Part, group_into_domains
+from trialsql.analyses.check.findings import add_findings, store_findings
 from trialsql.analyses.check.model import CheckSettings
-from trialsql.analyses.check.passes import plan_passes, run_passes
 from trialsql.analyses.check.profile import METADATA_TABLES, Profile
 from trialsql.analyses.check.rule import Target
 from trialsql.analyses.check.sources import GUIDES, Sources
 from trialsql.analyses.check.standalone import metadata_steps
 from trialsql.analyses.check.study import Study, family_by_names, open_part, open_parts
-from trialsql.compiler.plan import Plan, Step
-from trialsql.compiler.templates import render
+from trialsql.compiler.plan import Plan
+from trialsql.compiler.steps import Steps
 from trialsql.data.libraries import Library, portable_path
 from trialsql.errors import SpecError
 from trialsql.formats.define import tables as define_tables
@@ -32,7 +32,6 @@ from trialsql.formats.standards.names import GENERAL_CLASSES
 from trialsql.phrases import first_few
 from trialsql.standards.completion import SCHEMAS as STANDARD_TABLES
 
-_WORDED = ("graded_findings", "wording")
 _OUTCOMES = columns("rule refs severity title remedy status reason position:int")
 
 
@@ -63,18 +62,21 @@ class Checker:
         engine, settings = self.run.engine, self.settings
         self._profile.measure()
         self.run.log.progress("Checking values and metadata")
-        for rule, reason in run_passes(self._bind(has_values=True), self._profile.readable, engine, self.run.log):
+        for rule, reason in store_findings(engine, self._bind(has_values=True), self._profile.readable, self.run.log):
             self.outcomes[rule].record("error", reason)
         self.run.log.progress("Counting the findings")
         self._put_outcomes()
         state = {"has_previous": bool(settings.previous), "has_explanations": bool(settings.explanations)}
-        for name in (*_WORDED, "reviewed_findings", *(["fixed_findings"] if settings.previous else [])):
-            engine.store(name, render(f"checks/{name}.sql", **state))
-        self.details = engine.query(render("checks/findings.sql", limit=settings.limit))
-        tables = {"findings": self.details.select(review.FINDINGS.names)}
-        tables |= {name: engine.query(render(f"checks/{name}.sql", **state)) for name in ("rules", "issues")}
+        steps = Steps(engine, "checks").given(limit=settings.limit, **state)
+        for name in ("graded_findings", "wording", "reviewed_findings"):
+            steps.store(name, name)
         if settings.previous:
-            self.fixed = engine.query(render("checks/fixed.sql", limit=settings.limit))
+            steps.store("fixed_findings", "fixed_findings")
+        self.details = steps.query("findings")
+        tables = {"findings": self.details.select(review.FINDINGS.names)}
+        tables |= {name: steps.query(name) for name in ("rules", "issues")}
+        if settings.previous:
+            self.fixed = steps.query("fixed")
             tables["new"] = tables["findings"].filter(self.details["is_new"])
             tables["fixed"] = self.fixed.select(review.FINDINGS.names)
         self._log_shortfalls(tables)
@@ -82,14 +84,14 @@ class Checker:
 
     def plan(self) -> Plan:
         """The findings as one query. It has no other way to say that a rule is broken, so that is an error."""
-        passes = plan_passes(self._bind(has_values=False), self._profile.readable)
+        checks = self._bind(has_values=False)
         for outcome in self.outcomes.values():
             if outcome.status == "error":
                 raise SpecError(f"Rule {outcome.rule.id}: {outcome.reason}", file=outcome.rule.file)
         self._put_outcomes()
         left_out = [outcome.rule.id for outcome in self.outcomes.values() if outcome.status == "not_run"]
-        steps = [*self._profile.steps(), *passes, *(Step(name, render(f"checks/{name}.sql")) for name in _WORDED)]
-        steps.append(Step("findings", render("checks/findings.sql", limit=None, left_out=left_out)))
+        chain = add_findings(self._profile.steps(), checks, self._profile.readable)
+        steps = chain.add("graded_findings").add("wording").add("findings", limit=None, left_out=left_out).plan().steps
         names = [*STANDARD_TABLES, *terminology.SCHEMAS, *define_tables.SCHEMAS, *METADATA_TABLES]
         names += ["dictionary_terms", "rule_outcomes", "rule_silences"]
         metadata = metadata_steps(self.run.engine, names, steps, has_datasets=bool(self.study.domains))

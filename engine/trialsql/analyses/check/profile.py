@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain
-from operator import methodcaller
 
 import pyarrow as pa
 
@@ -13,7 +11,6 @@ from trialsql.analyses.check.domains import Domain, Part
 from trialsql.analyses.check.sources import Sources
 from trialsql.analyses.check.study import Study, problem_text
 from trialsql.backends.engine import Engine
-from trialsql.compiler.plan import Step
 from trialsql.compiler.steps import Steps
 from trialsql.compiler.templates import render
 from trialsql.data.variable import Kind
@@ -134,11 +131,14 @@ class Profile:
                 self._log.warning(f"SDTM's DM cannot be read, so nothing was checked against it: {problem}.")
         self._put_headers()
         for stage in self._summary_stages():
-            self._engine.side_by_side([methodcaller("store", step.name, step.sql) for step in stage])
+            self._engine.side_by_side([partial(_keep, stage, name) for name in stage.chain])
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> Steps:
         """What `measure` runs."""
-        return list(chain(*map(self._values_steps, self.readable), *self._summary_stages()))
+        steps = Steps(self._engine, "checks")
+        for stage in (*map(self._value_counts, self.readable), *self._summary_stages()):
+            steps = steps.then(stage)
+        return steps
 
     def _load(self, domain: Domain, part: Part) -> None:
         try:
@@ -151,44 +151,41 @@ class Profile:
         """The cause, if the records cannot be read."""
         self._log.progress(f"Counting the values of {dataset.name}")
         try:
-            for step in self._values_steps(dataset):
-                engine.store(step.name, step.sql)
+            counts = self._value_counts(dataset).on(engine)
+            counts.keep(*counts.chain)
         except TrialSQLError as error:
             return error.problems[0].cause
         return None
 
-    def _values_steps(self, dataset: Dataset) -> Iterator[Step]:
-        for number, (name, variables) in enumerate(self._scans(dataset).items()):
-            yield Step(
-                name, render("checks/values.sql", dataset=dataset, variables=variables, counts_records=not number)
-            )
-
-    def _scans(self, dataset: Dataset) -> dict[str, list[str]]:
-        """The variables of each step that counts the dataset's values."""
-        name, variables, size = self._step_name("values", dataset), dataset.variables, _MAX_VARIABLES_IN_SCAN
-        return {
-            f"{name}_{start // size + 1}": variables[start : start + size] for start in range(0, len(variables), size)
-        }
+    def _value_counts(self, dataset: Dataset) -> Steps:
+        """The steps that count the dataset's values, each of some of its variables."""
+        steps, name = Steps(self._engine, "checks"), self._step_name("values", dataset)
+        for number, start in enumerate(range(0, len(dataset.variables), _MAX_VARIABLES_IN_SCAN), 1):
+            some = dataset.variables[start : start + _MAX_VARIABLES_IN_SCAN]
+            steps = steps.add(f"{name}_{number}", "values", dataset=dataset, variables=some, counts_records=not start)
+        return steps
 
     def _step_name(self, subject: str, dataset: Dataset) -> str:
         return f"{subject}_{next(n for n, other in enumerate(self._datasets, 1) if other is dataset)}"
 
-    def _summary_stages(self) -> Iterator[list[Step]]:
+    def _summary_stages(self) -> Iterator[Steps]:
         """A step reads only those of earlier stages."""
-        counted = [name for dataset in self.readable for name in self._scans(dataset)]
-        yield [union_step("counted_values", "the values of every dataset", _COUNTED, counted)]
-        yield [
-            Step(name, render(f"checks/{name}.sql")) for name in ("study_values", "study_datasets", "study_variables")
-        ]
-        dates = render("checks/study_dates.sql", linked=self._study.linked_dm or {"variables": ()})
-        conditional = [
-            Step(self._step_name("conditional", dataset), render("checks/conditional_values.sql", dataset=dataset))
-            for dataset in self.readable
-            if dataset.conditional_variables and (dataset.own_conditions or dataset.subject_conditions)
-        ]
-        yield [Step("study_dates", dates), *conditional]
-        names = [step.name for step in conditional]
-        yield [union_step("conditional_values", "the values that have a value-level definition", _CONDITIONAL, names)]
+        steps = Steps(self._engine, "checks")
+        counts = [name for dataset in self.readable for name in self._value_counts(dataset).chain]
+        yield steps.add(
+            "counted_values", "union", purpose="the values of every dataset", columns=_COUNTED, steps=counts
+        )
+        yield steps.add("study_values").add("study_datasets").add("study_variables")
+        conditional = steps
+        for dataset in self.readable:
+            if dataset.conditional_variables and (dataset.own_conditions or dataset.subject_conditions):
+                name = self._step_name("conditional", dataset)
+                conditional = conditional.add(name, "conditional_values", dataset=dataset)
+        yield steps.add("study_dates", linked=self._study.linked_dm or {"variables": ()}).then(conditional)
+        purpose = "the values that have a value-level definition"
+        yield steps.add(
+            "conditional_values", "union", purpose=purpose, columns=_CONDITIONAL, steps=[*conditional.chain]
+        )
 
     def _put_headers(self) -> None:
         define = self._sources.define
@@ -203,8 +200,8 @@ class Profile:
         self._engine.put("unreadable_define", table(columns("problem"), problems))
 
 
-def union_step(name: str, purpose: str, types: dict[str, str], steps: list[str]) -> Step:
-    return Step(name, render("checks/union.sql", purpose=purpose, columns=types, steps=steps))
+def _keep(steps: Steps, name: str, engine: Engine) -> None:
+    steps.on(engine).keep(name)
 
 
 def _file_row(dataset: Dataset, described: set[str]) -> Row:

@@ -25,10 +25,10 @@ from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.reading import cdisc_rules, rule_files
 from trialsql.analyses.check.cdisc.scope import choose_edition
 from trialsql.analyses.check.domains import group_into_domains
-from trialsql.analyses.check.passes import plan_passes
+from trialsql.analyses.check.findings import add_findings
 from trialsql.analyses.check.sources import GUIDES
 from trialsql.analyses.check.study import Study, open_parts
-from trialsql.compiler.plan import Plan
+from trialsql.compiler.steps import Steps
 from trialsql.data.libraries import Libraries
 from trialsql.log import Log
 from trialsql.runner import Session
@@ -84,7 +84,7 @@ def by_passes_alone(case, folder, session):
     bind_cdisc([outcome], Metadata(study, sources, engine, has_values=False), edition, checks)
     if not checks.records:
         return outcome.status, outcome.reason, pa.table({})
-    sql = Plan([], plan_passes(checks, [])).sql()
+    sql = add_findings(Steps(engine, "checks"), checks, []).plan().sql()
     for part in parts:
         if part.table and f'"{part.table.name}"' in sql:
             engine.load(part.table, records=True)

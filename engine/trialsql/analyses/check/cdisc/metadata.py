@@ -12,7 +12,7 @@ from trialsql.analyses.check.rule import Need
 from trialsql.analyses.check.sources import Sources
 from trialsql.analyses.check.study import NotRun, Study
 from trialsql.backends.engine import Engine
-from trialsql.compiler.templates import render
+from trialsql.compiler.steps import Steps
 
 Row = dict[str, Any]
 
@@ -33,7 +33,7 @@ class Metadata:
     def __init__(self, study: Study, sources: Sources, engine: Engine, *, has_values: bool) -> None:
         self.study = study
         self._sources = sources
-        self._engine = engine
+        self._steps = Steps(engine, "checks/cdisc")
         self._has_values = has_values
         self._tables: dict[tuple[str, str], dict[Any, list[Row]]] = {}
 
@@ -71,7 +71,7 @@ class Metadata:
         """A query of every --DTC value of the study, parsed once for all the rules, if they are known."""
         if not self._has_values or self.study.linked_dm:
             return None
-        self._engine.store("cdisc_dates", render("checks/cdisc/dates.sql"))
+        self._steps.store("cdisc_dates", "dates")
         return subquery("stored_dates")
 
     @cached_property
@@ -107,8 +107,7 @@ class Metadata:
     def terms(self, codelist: str) -> list[Row]:
         """The terms of a codelist, named by its submission value or its code."""
         self.require("terminology")
-        sql = render("checks/cdisc/metadata.sql", subject="terms", codelist=codelist)
-        rows: list[Row] = self._engine.query(sql).to_pylist()
+        rows = self._steps.rows("metadata", subject="terms", codelist=codelist)
         if not rows:
             raise NotRun(f"The terminology has no codelist {codelist}.")
         return rows
@@ -210,8 +209,7 @@ class Metadata:
 
     def _rows(self, subject: str, key: str) -> dict[Any, list[Row]]:
         if (subject, key) not in self._tables:
-            rows = self._engine.query(render("checks/cdisc/metadata.sql", subject=subject)).to_pylist()
-            self._tables[subject, key] = _grouped(rows, key)
+            self._tables[subject, key] = _grouped(self._steps.rows("metadata", subject=subject), key)
         return self._tables[subject, key]
 
     def _define(self, table: str, key: str) -> dict[Any, list[Row]]:
