@@ -1,6 +1,7 @@
 """The guide's sentences say what was computed."""
 
 import pytest
+from tests.analyses.check.cdisc.brought import rule, save
 from tests.analyses.check.scenarios import CASES
 from tests.analyses.check.studies import METADATA
 from tests.support.guides import EVENTFUL, guide, rows, study, text_of
@@ -61,6 +62,19 @@ def test_the_table_of_domains_links_to_each_section(tmp_path):
 def test_define_xml_is_not_said_to_be_evaluated_if_its_rules_did_not_run(tmp_path):
     text = text_of(guide(study(tmp_path, dm=DM), define=str(CASES / "common_define.xml")))
     assert "in relation to define.xml?\nNo.\nWas define.xml evaluated?\nNo." in text
+
+
+def test_only_cdiscs_rules_that_ran_are_counted_and_the_sponsors_are_named(plain, tmp_path):
+    empty = "{name: ARMCD, operator: empty}"
+    cdisc = [rule("CORE-1", empty), rule("CORE-2", empty), rule("CORE-3", empty, "AE")]
+    cdisc.append(rule("CORE-4", "{name: ARMCD, operator: is_rhyme}"))
+    own = [rule("ACME-1", empty), rule("ACME-2", empty)]
+    files = [save(tmp_path / "core.json", *cdisc), save(tmp_path / "acme.json", *own)]
+    only = [each["Core"]["Id"] for each in (*cdisc, *own)]
+    text = text_of(guide(study(tmp_path / "sdtm", dm=DM), rules=files, only=only))
+    assert "Of the rules that were run, 2 came from CDISC's CORE rule files." in text
+    assert "Yes, those in acme.json." in text
+    assert "CORE rule" not in text_of(plain)
 
 
 def test_a_send_study_gets_no_clinical_guide(tmp_path):

@@ -5,6 +5,7 @@ import textwrap
 from collections import Counter, defaultdict
 
 from trialsql.analyses.check.catalogue import shipped_rules
+from trialsql.analyses.check.cdisc.definition import CdiscRule
 from trialsql.analyses.check.coverage import without_options
 from trialsql.analyses.check.problems import values_text
 from trialsql.analyses.check.rule import SEVERITIES
@@ -27,9 +28,13 @@ def inputs(draft: Draft, content: Content) -> None:
     ran, define = content.coverage.ran(), content.sources.define
     shipped = {rule.id for rule in shipped_rules().rules}
     brought = [rule for rule in ran if rule.id not in shipped]
-    sponsors = [rule.file.name for rule in brought if not rule.id.startswith("CORE-")]
-    if from_cdisc := len(brought) - len(sponsors):
-        draft.say(f"Of the rules that were run, {from_cdisc:,} came from CDISC's published rule files.")
+    from_cdisc = {rule.id for rule in brought if isinstance(rule, CdiscRule) and rule.id.startswith("CORE-")}
+    sponsors = list(dict.fromkeys(rule.file.name for rule in brought if rule.id not in from_cdisc))
+    if from_cdisc:
+        draft.say(
+            f"Of the rules that were run, {len(from_cdisc):,} came from CDISC's CORE rule files.",
+            "trialsql ran them; CDISC's own engine was not used.",
+        )
     draft.lead_in("Were sponsor-defined validation rules used to evaluate conformance?")
     draft.say(f"Yes, those in {listed(sponsors)}." if sponsors else "Not in this evaluation.")
     draft.lead_in("Were the SDTM datasets evaluated in relation to define.xml?")
