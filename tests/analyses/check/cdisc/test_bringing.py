@@ -9,6 +9,7 @@ from tests.analyses.check.cdisc.brought import rule, save
 from tests.analyses.check.scenarios import CASES
 from tests.analyses.check.studies import check, found, spec_for
 from tests.support.manual import example
+from tests.support.open_rules import published
 from tests.support.studies import cli
 
 from trialsql.analyses.check.cdisc.reading import cdisc_rules, rule_files
@@ -157,6 +158,14 @@ def test_a_fault_that_two_rules_share_is_reported_under_cdiscs(tmp_path):
     assert [found(result, "record", rule=name) for name in ("CORE-1", "own", "other")] == [[1, 3], [2], [1, 2, 3]]
     assert "CORE-1" in outcomes(result)["own"][1]
     assert found(check(tmp_path / "study", STUDY, silence="CORE-1", **keys), "record", rule="own") == [1, 2, 3]
+
+
+def test_a_fault_that_a_shipped_rule_and_a_published_one_share_is_reported_once(tmp_path):
+    study = {"ex": "DOMAIN, USUBJID, EXTRT, EXVAMT:n, EXTRTV\nEX, S1, A, 5, Saline\nEX, S1, A, 5"}
+    alone = check(tmp_path, study, only="CG0423")
+    both = check(tmp_path, study, only="CG0423", rules=str(published() / "CORE-000100" / "rule.yml"))
+    assert found(alone, "rule", "record") == [("vehicle-missing", 2)]
+    assert found(both, "rule", "record") == [("CORE-000100", 2)]
 
 
 def test_the_manuals_example_runs(tmp_path, monkeypatch):

@@ -17,6 +17,7 @@ STUDY = {
         AE, S2, 1, , , 2021-04, 2022-04-30, PT
         AE, S3, 1, a/bc, Cold, 2021---31, , P1W2D, 1""",
     "cm": "DOMAIN, USUBJID, CMSEQ:n, CMTRT, CMLNKID\nCM, S1, 1, Cream, A\nCM, S1, 2, Cold, C",
+    "co": "DOMAIN, COVAL, COVAL1, COVAL2\nCO, a, b\nCO, a, , c",
     "suppae": "RDOMAIN, USUBJID, IDVAR, IDVARVAL, QNAM, QVAL\nAE, S1, AESEQ, 3.0, AEX, Y\nAE, S2, AESEQ, 9, AESEV, N",
     "relrec": "RDOMAIN, USUBJID, IDVAR, IDVARVAL, RELID\nAE, , AELNKID, , 1\nCM, , CMLNKID, , 1",
 }
@@ -54,6 +55,7 @@ CASES = [
     case("AETERM", "matches_regex", [3, 5], r"value: '^(?!R)(?=.*/)[^\d]+$'"),
     case("AETERM", "not_matches_regex", [2, 3, 5], r"value: '\w+\Z'"),
     case("AETERM", "is_not_title_case", [3, 5]),
+    case("COVAL", "additional_columns_empty", [2], domain="CO"),
     case("AESEQ", "target_is_not_sorted_by", [1, 2, 3], "within: USUBJID, value: [{name: AESTDTC, sort_order: desc}]"),
     case("AESEQ", "target_is_not_sorted_by", [4, 5], "value: [{name: USUBJID}], strict_incremental_ordering: true"),
     case("variable_max_size", "equal_to", [4], "value: 13", Rule_Type="Variable Metadata Check"),

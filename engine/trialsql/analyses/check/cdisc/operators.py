@@ -252,6 +252,7 @@ _PAIRS: dict[str, Operator] = {
     "invalid_date": _is_invalid_date,
     "invalid_duration": lambda given: opposite(call("is_duration", as_text(given.one), given.condition.negative)),
     "inconsistent_enumerated_columns": _has_gap,
+    "additional_columns_empty additional_columns_not_empty": _has_gap,
     "is_not_unique_set is_unique_set": across.is_repeated,
     "present_on_multiple_rows_within not_present_on_multiple_rows_within": across.is_repeated_within,
     "is_not_unique_relationship is_unique_relationship": across.is_not_one_to_one,
