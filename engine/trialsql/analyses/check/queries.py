@@ -1,18 +1,19 @@
 """Renders a rule that is a SELECT, and finds out which columns of a finding it returns."""
 
+import hashlib
 import re
 from dataclasses import dataclass
 from functools import cache
 
 import sqlglot
 import sqlglot.expressions as exp
-from jinja2 import StrictUndefined, Template, TemplateError
+from jinja2 import DictLoader, StrictUndefined, Template, TemplateError
 from jinja2.sandbox import SandboxedEnvironment
 
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.rule import Rule
 from trialsql.analyses.check.study import Study
-from trialsql.cache import cached
+from trialsql.cache import TemplateCache, cached
 from trialsql.compiler.templates import environment
 from trialsql.errors import SpecError
 from trialsql.files import read_text
@@ -91,14 +92,21 @@ def _source(rule: Rule) -> str:
 
 @cache
 def _template(source: str) -> Template:
-    return _sandbox().from_string(source)
+    """Jinja keeps a compiled template between runs only if it comes from a loader, under a name."""
+    name = hashlib.sha256(source.encode()).hexdigest()
+    return DictLoader({name: source}).load(_sandbox(), name, _sandbox().make_globals(None))
 
 
 @cache
 def _sandbox() -> SandboxedEnvironment:
     """A sponsor's rule is data, so its template cannot reach into Python."""
     sandbox = SandboxedEnvironment(
-        loader=environment().loader, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False
+        loader=environment().loader,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+        bytecode_cache=TemplateCache("sandboxed"),
     )
     sandbox.filters.update(environment().filters)
     return sandbox

@@ -1,5 +1,6 @@
 """A rule, as a catalogue states it."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -104,4 +105,8 @@ class Rule(Settings):
         return self.model_copy(update={"unique": keys or ["(no keys)"], "show": self.show or shown})
 
     def is_called(self, name: str) -> bool:
-        return name.strip().upper() in (own.upper() for own in (self.id, *self.refs))
+        return name.strip().upper() in self._names
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {name.upper() for name in (self.id, *self.refs)}
