@@ -10,7 +10,7 @@ rules:
 
   - id: adsl-required-absent
     severity: error
-    title: A variable that every ADSL needs is absent
+    title: A variable that is required in ADSL is absent
     remedy: Add it.
     expects: [SUBJID, SITEID, AGE, AGEU, SEX, RACE, ARM, TRT01P]
 
@@ -59,7 +59,7 @@ rules:
     expects: ["TRT{xx}P"]
 
   - id: adsl-treatment-dates-absent
-    title: ADSL does not say when treatment started or ended
+    title: ADSL has no start or end date of treatment
     remedy: Add the date or the datetime, unless the study has no treatment.
     query: |
       SELECT 'ADSL' AS dataset, wanted.variable
@@ -133,13 +133,13 @@ rules:
     when: LSTALVDT > DTHDT
 
   - id: adsl-discontinued-without-reason
-    title: A subject who left the study has no reason
+    title: A subject who discontinued the study has no reason for discontinuation
     remedy: Fill in DCSREAS.
     when: upper(text(EOSSTT)) = 'DISCONTINUED' AND DCSREAS IS NULL
     show: [DCSREAS, EOSSTT]
 
   - id: adsl-completed-with-reason
-    title: A subject who completed the study has a reason for leaving it
+    title: A subject who completed the study has a reason for discontinuation
     remedy: Leave DCSREAS blank, or correct EOSSTT.
     when: upper(text(EOSSTT)) = 'COMPLETED' AND DCSREAS IS NOT NULL
     show: [DCSREAS, EOSSTT]

@@ -9,7 +9,7 @@ rules:
     when: USUBJID IS NOT NULL
 
   - id: adam-differs-from-adsl
-    title: A variable that ADSL also has holds another value
+    title: The value differs from that of the same variable in ADSL
     remedy: Copy it from ADSL again, or rename it if it means something else.
     in: all
     not_in: ADSL
@@ -20,7 +20,7 @@ rules:
 
   - id: adam-planned-treatment-not-in-adsl
     severity: warning
-    title: TRTP is not a treatment that ADSL plans for the subject in that period
+    title: TRTP is not the subject's planned treatment in ADSL for that period
     remedy: Take it from the period's TRTxxP.
     not_in: ADSL
     given: [USUBJID, TRTP]
@@ -30,7 +30,7 @@ rules:
 
   - id: adam-actual-treatment-not-in-adsl
     severity: warning
-    title: TRTA is not a treatment that ADSL says the subject had in that period
+    title: TRTA is not the subject's actual treatment in ADSL for that period
     remedy: Take it from the period's TRTxxA.
     not_in: ADSL
     given: [USUBJID, TRTA]
@@ -73,7 +73,7 @@ rules:
       WHERE dm.RFXSTDTC IS NOT NULL AND own._usubjid IS NULL
 
   - id: adsl-differs-from-dm
-    title: A variable that DM also has holds another value
+    title: The value differs from that of the same variable in DM
     remedy: Copy it unchanged. A recoded or derived value needs a name of its own, such as AAGE.
     in: ADSL
     given: [USUBJID]

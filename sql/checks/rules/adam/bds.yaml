@@ -67,7 +67,7 @@ rules:
     show: [ABLFL, PARAMCD]
 
   - id: bds-baseline-flag-absent
-    title: The dataset has BASE, but no flag for the record that it came from
+    title: The dataset has BASE, but no baseline record flag
     remedy: Add ABLFL.
     given: [BASE]
     expects: [ABLFL]
@@ -110,7 +110,7 @@ rules:
       WHERE own.BASETYPE IS NULL AND own.BASE IS NOT NULL
 
   - id: bds-change-without-base
-    title: The dataset has CHG, but not the baseline that it is measured from
+    title: The dataset has CHG, but no baseline variable
     remedy: Add BASE.
     given: [CHG]
     expects: [BASE]

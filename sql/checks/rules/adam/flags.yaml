@@ -13,7 +13,7 @@ rules:
     when: "{stem}FN NOT IN (0, 1)"
 
   - id: adam-flags-disagree
-    title: A flag and its numeric twin disagree
+    title: A character flag and its numeric equivalent disagree
     remedy: Pair Y with 1, N with 0, and blank with missing.
     when: >-
       coalesce({stem}FL, 'Y') IN ('Y', 'N') AND coalesce({stem}FN, 1) IN (0, 1)
@@ -21,7 +21,7 @@ rules:
     show: ["{stem}FN", "{stem}FL"]
 
   - id: adam-numeric-flag-alone
-    title: A numeric flag is there without its text flag
+    title: A numeric flag is present without its character flag
     remedy: Add the variable that ends in FL.
     query: |
       SELECT code.dataset, code.variable

@@ -2,7 +2,7 @@
 defaults: {severity: warning, in: Occurrence Data Structure}
 rules:
   - id: occds-adverse-event-variable-absent
-    title: A variable that adverse event analyses need is absent
+    title: A variable that is required for adverse event analysis is absent
     remedy: Add it.
     in: ADAE
     expects: [AETERM, AEDECOD, AESER, TRTEMFL]

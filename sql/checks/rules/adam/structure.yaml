@@ -21,7 +21,7 @@ rules:
 
   - id: adam-identifier-missing
     severity: error
-    title: A record does not name its study and subject
+    title: The study or subject identifier is missing
     remedy: Fill in STUDYID and USUBJID.
     in: [ADSL, Basic Data Structure, Occurrence Data Structure]
     when: USUBJID IS NULL OR STUDYID IS NULL
@@ -45,7 +45,7 @@ rules:
 
   - id: adam-code-without-text
     severity: error
-    title: A numeric code is there without the variable that it codes
+    title: A numeric code variable is present without its character variable
     remedy: Add the text variable, or drop the code.
     query: |
       SELECT code.dataset, code.variable
@@ -73,7 +73,7 @@ rules:
 
   - id: adam-date-format
     severity: warning
-    title: A date or datetime has no format of its kind, so it shows as a bare number or as the wrong date
+    title: A date or datetime variable has no format of its own type
     remedy: Give a variable that ends in DT a date format, and one that ends in DTM a datetime format.
     query: |
       SELECT dataset, variable, format AS value FROM study_variables

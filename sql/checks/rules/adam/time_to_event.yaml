@@ -26,7 +26,7 @@ rules:
 
   - id: tte-censor-missing
     severity: warning
-    title: A time has no CNSR
+    title: A time to event has no CNSR
     remedy: Say whether it ends in an event or in censoring. Survival analyses drop the record.
     when: CNSR IS NULL AND AVAL IS NOT NULL AND STARTDT IS NOT NULL
     show: [CNSR, AVAL]

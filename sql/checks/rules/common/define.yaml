@@ -11,7 +11,7 @@ rules:
     refs: SD0061 FDAC024
     severity: warning
     needs: [define, study]
-    title: define.xml describes a dataset that is not there
+    title: define.xml describes a dataset that is absent
     remedy: Add the dataset, or mark it as having no data.
     query: |
       SELECT d.dataset FROM define_datasets AS d
@@ -73,7 +73,7 @@ rules:
 
   - id: order-differs-from-define
     severity: warning
-    title: The variables are not in the order of define.xml, starting with this one
+    title: This is the first variable whose order differs from define.xml
     remedy: Make the two agree.
     query: |
       SELECT dataset, variable FROM (
@@ -89,7 +89,7 @@ rules:
       WHERE place = 1
 
   - id: declared-empty-has-data
-    title: define.xml says that this has no data, but it has
+    title: Data are present, though define.xml declares that there are none
     remedy: Remove HasNoData from define.xml.
     query: |
       SELECT v.dataset, v.variable FROM study_variables AS v
@@ -120,7 +120,7 @@ rules:
 
   - id: define-keys-not-unique
     severity: warning
-    title: The record repeats an earlier one in the keys that define.xml gives
+    title: The record is not unique in the key variables of define.xml
     remedy: Remove the duplicates, or add the variable that tells them apart to the keys.
     unique: define.xml
 

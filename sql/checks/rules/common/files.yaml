@@ -23,21 +23,21 @@ rules:
   - id: dataset-name-invalid
     refs: CORE-000293 CORE-000357 CG0018 CG0205
     severity: error
-    title: The dataset's name does not fit a transport file
+    title: The dataset's name is not valid in a SAS transport file
     remedy: Use up to 8 letters and digits, starting with a letter.
     query: SELECT dataset FROM study_datasets WHERE NOT regexp_matches(dataset, '^[A-Z][A-Z0-9_]{0,7}$')
 
   - id: variable-name-invalid
     refs: CORE-000182 CG0310 SEND2
     severity: error
-    title: The variable's name does not fit a transport file
+    title: The variable's name is not valid in a SAS transport file
     remedy: Use up to 8 letters, digits and underscores, starting with a letter.
     query: SELECT dataset, variable FROM study_variables WHERE NOT regexp_matches(variable, '^[A-Z][A-Z0-9_]{0,7}$')
 
   - id: label-too-long
     refs: CORE-000019 CG0311 SEND3
     severity: error
-    title: The label is longer than the 40 bytes that a transport file holds
+    title: The label exceeds the 40 bytes allowed in a SAS transport file
     remedy: Shorten it.
     query: |
       SELECT dataset, variable, label AS value FROM study_variables WHERE strlen(label) > 40 AND NOT not_utf8
@@ -68,7 +68,7 @@ rules:
 
   - id: text-over-200
     severity: error
-    title: The value is longer than the 200 bytes that a transport file holds
+    title: The value exceeds the 200 bytes allowed in a SAS transport file
     remedy: Split it between words, and carry the rest in further variables or supplemental qualifiers.
     values: |
       SELECT x.dataset, x.variable, x.value
@@ -86,7 +86,7 @@ rules:
     refs: TRC1736
     severity: warning
     needs: study
-    title: The datasets come without a define.xml
+    title: The datasets have no define.xml
     remedy: Add it before submission, or FDA's gateway rejects the study.
     query: |
       SELECT 'define.xml' AS value

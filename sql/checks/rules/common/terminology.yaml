@@ -34,7 +34,7 @@ rules:
 
   - id: codelist-not-in-terminology
     severity: note
-    title: The terminology that was given lacks the variable's codelist, so its values were not checked
+    title: The terminology release lacks the variable's codelist, so its values were not checked
     remedy: Add the terminology package or the release that has it.
     query: |
       SELECT v.domain AS dataset, c.variable, min(c.codelist) AS value FROM variable_codelists AS c
@@ -47,7 +47,7 @@ rules:
     for: [sdtm, send]
     severity: error
     in: all
-    title: The short code and the name stand for different CDISC concepts
+    title: The short code and the name denote different CDISC concepts
     remedy: Use the pair that the terminology gives.
     query: paired_terms.sql
 

@@ -17,7 +17,7 @@ rules:
 
   - id: define-dataset-incomplete
     severity: warning
-    title: A dataset's description in define.xml lacks a part
+    title: A dataset's description in define.xml is incomplete
     remedy: Add it.
     query: |
       SELECT dataset, line AS record, concat_ws(', ',

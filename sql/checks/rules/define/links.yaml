@@ -2,13 +2,13 @@
 defaults: {severity: error}
 rules:
   - id: define-schema
-    title: define.xml breaks its XML schema
+    title: define.xml does not conform to its XML schema
     remedy: Correct it in the tool that wrote it.
     needs: [schema]
     query: SELECT line AS record, message AS detail FROM define_schema_errors
 
   - id: define-reference-dangling
-    title: define.xml refers to something that it does not define
+    title: define.xml refers to an element that it does not define
     remedy: Add the definition, or correct the reference.
     query: |
       SELECT used.oid AS value, used.line AS record, used.referrer || ' names a ' || used.element || ' that is absent' AS detail
@@ -27,7 +27,7 @@ rules:
 
   - id: define-definition-unused
     severity: note
-    title: define.xml defines something that nothing refers to
+    title: define.xml defines an element that is never referenced
     remedy: Remove it, or add the reference that was meant.
     query: |
       SELECT defined.oid AS value, defined.line AS record, defined.element AS detail
@@ -37,7 +37,7 @@ rules:
           AND defined.element IN ('ItemDef', 'CodeList', 'MethodDef', 'CommentDef', 'ValueListDef', 'WhereClauseDef')
 
   - id: define-standard-missing
-    title: define.xml does not say which standard and version the datasets follow
+    title: define.xml does not state the standard and version of the datasets
     remedy: Add them.
     query: SELECT line AS record FROM define_study WHERE standard IS NULL OR standard_version IS NULL
 

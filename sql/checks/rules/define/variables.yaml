@@ -17,7 +17,7 @@ rules:
           'partialTime', 'partialDatetime', 'incompleteDatetime', 'durationDatetime', 'intervalDatetime')
 
   - id: define-length-missing
-    title: Text or a number in define.xml has no length
+    title: A text or numeric variable in define.xml has no length
     remedy: Add its Length, as a whole number.
     query: |
       {% import "checks/rules/define/macros.sql" as d %}
@@ -91,7 +91,7 @@ rules:
 
   - id: define-where-missing
     severity: error
-    title: A value-level item in define.xml does not say which records it covers
+    title: A value-level item in define.xml has no where clause
     remedy: Give it a where clause.
     query: |
       SELECT dataset, variable, item_oid AS value, items.line AS record

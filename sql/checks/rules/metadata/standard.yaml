@@ -55,7 +55,7 @@ rules:
 
   - id: metadata-variable-disallowed
     severity: error
-    title: The standard does not allow this variable here
+    title: The standard does not allow this variable in this dataset
     remedy: Remove it.
     query: |
       {% import "checks/rules/metadata/macros.sql" as s %}
@@ -138,7 +138,7 @@ rules:
 
   - id: metadata-name-too-long
     severity: error
-    title: A name or label is too long for a transport file
+    title: A name or label is too long for a SAS transport file
     remedy: Keep names to 8 characters and labels to 40.
     needs: []
     query: |

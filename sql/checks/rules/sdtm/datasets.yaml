@@ -39,7 +39,7 @@ rules:
 
   - for: sdtm
     severity: error
-    title: $domain is only for animal studies
+    title: $domain is reserved for nonclinical studies
     remedy: Leave it out, or give a custom domain another code.
     query: SELECT dataset FROM study_datasets WHERE domain = '$domain'
     variants:
@@ -51,7 +51,7 @@ rules:
     refs: CORE-000540 CG0333
     severity: note
     needs: study
-    title: This part of FA is named for a domain that the study does not have
+    title: The FA dataset is named for a domain that the study does not have
     remedy: Name each part for the domain that its findings are about.
     query: |
       SELECT part.dataset FROM study_datasets AS part
@@ -61,7 +61,7 @@ rules:
   - id: dataset-class-unknown
     refs: SD9999
     severity: error
-    title: The dataset is of no SDTM class
+    title: The dataset belongs to no SDTM class
     remedy: Model it as events, interventions or findings, with that class's topic variable.
     query: |
       SELECT s.dataset FROM study_datasets AS s
@@ -84,7 +84,7 @@ rules:
 
   - id: split-lengths-differ
     refs: SD1116 FDAC159
-    title: The variable is shorter here than in another part of the domain
+    title: The variable's length differs between the datasets of a split domain
     remedy: Give it one length in every part, so that nothing is cut when they are appended.
     query: |
       SELECT dataset, variable, CAST(length AS TEXT) AS value, 'elsewhere it is ' || CAST(widest AS TEXT) AS detail

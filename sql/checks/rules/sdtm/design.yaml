@@ -50,7 +50,7 @@ rules:
   - id: unassigned-arm-in-design
     refs: SD1053 FDAC068
     in: [TA, TV]
-    title: Screen failures and unassigned subjects are not an arm of the design
+    title: The trial design has an arm for screen failures or unassigned subjects
     remedy: Remove the record.
     when: upper(ARMCD) IN ('SCRNFAIL', 'NOTASSGN')
 

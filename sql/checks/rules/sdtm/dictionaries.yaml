@@ -54,7 +54,7 @@ rules:
     variants:
       - {id: meddra-code-mismatch, title: The code and its term are different entries of MedDRA, faults: code_mismatch(this)}
       - id: meddra-hierarchy-wrong
-        title: MedDRA does not have the lower term under this one
+        title: The terms do not follow the MedDRA hierarchy
         faults: >-
           not_under(this, [("LLT", "DECOD", "LLT", "PT", "LLT in PT"), ("DECOD", "HLT", "PT", "HLT", "PT in HLT"),
           ("DECOD", "HLGT", "PT", "HLGT", "PT in HLGT"), ("HLT", "HLGT", "HLT", "HLGT", "HLT in HLGT"),

@@ -32,10 +32,10 @@ rules:
     remedy: Correct the outcome or the end.
     variants:
       - id: unresolved-event-ended
-        title: The event has an end date, though its outcome says that it goes on
+        title: The event has an end date, though its outcome is not resolved
         when: AEENDTC IS NOT NULL AND upper(AEOUT) = 'NOT RECOVERED/NOT RESOLVED'
       - id: resolved-event-not-ended
-        title: The event has no end, though its outcome says that it is over
+        title: The event has no end timing, though its outcome is resolved
         when: >-
           AEENDTC IS NULL AND upper(AEOUT) LIKE 'RECOVERED/RESOLVED%' AND AEENDY? IS NULL AND AEDUR? IS NULL
           AND coalesce(AEENRTPT?, AEENRF?, '') NOT IN ('BEFORE', 'COINCIDENT', 'DURING')
@@ -77,7 +77,7 @@ rules:
   - id: event-duplicated
     refs: SD1201 FDAC213
     in: Events
-    title: Several records hold the same event for one subject and start
+    title: Several records have the same event for one subject and start date
     remedy: Remove the duplicates, or add the qualifier that tells them apart.
     unique: >-
       USUBJID, --STDTC?, --ENDTC?, --DTC?, VISITNUM?, EPOCH?, --DECOD?, --CAT?, --SCAT?, --SEV?, --TOXGR?, --LOC?, --LAT?, --REFID?,
@@ -97,26 +97,26 @@ rules:
     refs: SD0041 FDAC207 CORE-000014 CORE-000016 CORE-000038 CG0087 CG0089 CG0654
     severity: error
     not_in: EC
-    title: --OCCUR is given for something that was not asked about
+    title: --OCCUR is populated for an item that is not prespecified
     remedy: Set --PRESP to Y, or clear --OCCUR.
     when: --OCCUR IS NOT NULL AND coalesce(--PRESP?, '') <> 'Y'
 
   - id: prespecified-unanswered
     refs: SD0042 FDAC177 CORE-000018 CORE-000117 CORE-000118 CG0081 CG0086 CG0404
-    title: It was asked about, but has neither an answer nor a status
+    title: A prespecified item has neither --OCCUR nor --STAT
     remedy: Supply --OCCUR, or set --STAT to NOT DONE.
     when: --OCCUR IS NULL AND --PRESP = 'Y' AND coalesce(--STAT?, '') <> 'NOT DONE'
 
   - id: reason-without-status
     refs: SD0023 FDAC175 CORE-000225 CORE-000520 CG0094 SEND146
-    title: There is a reason not done, but --STAT is not NOT DONE
+    title: --REASND is populated, but --STAT is not NOT DONE
     remedy: Set --STAT, or clear the reason.
     when: coalesce(--STAT?, '') <> 'NOT DONE' AND --REASND IS NOT NULL
 
   - id: status-without-reason
     refs: SD1124 FDAC176 CORE-000440 CORE-000774 SEND280 FB4202 FDAB042
     severity: note
-    title: It was not done, and no reason is given
+    title: --STAT is NOT DONE, but --REASND is missing
     remedy: Supply --REASND if it was collected.
     when: --REASND IS NULL AND --STAT = 'NOT DONE'
 
@@ -142,7 +142,7 @@ rules:
         when: ECDOSE = 0 AND ECOCCUR = 'N'
       - id: taken-dose-is-zero
         refs: CORE-000137 CG0100
-        title: The dose is not above 0, but the record does not say that it was missed
+        title: The dose is not above 0, but the record is not marked as a missed dose
         remedy: Set ECOCCUR to N and clear the dose, or give the amount that was taken.
         when: >-
           ECDOSE <= 0 AND coalesce(ECOCCUR?, 'Y') <> 'N' AND coalesce(ECSTAT?, ECDOSTXT?) IS NULL

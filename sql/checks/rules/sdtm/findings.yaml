@@ -107,7 +107,7 @@ rules:
     severity: note
     in: LB
     for: sdtm
-    title: The result is a word, but it has the limits of a numeric range
+    title: A non-numeric result has a numeric reference range
     remedy: Clear the limits, and list the normal results in --STNRC.
     when: >-
       CASE WHEN TRY_CAST(--ORRES AS DOUBLE) IS NULL AND (coalesce(--ORNRLO?, --ORNRHI?) IS NOT NULL OR coalesce(--STNRLO?, --STNRHI?) IS NOT NULL)
@@ -135,7 +135,7 @@ rules:
     refs: >-
       SD1117 FDAC212 CORE-000474 CORE-000475 CORE-000480 CORE-000486 CORE-000496 CORE-000499 CORE-000526 CORE-000584
       CORE-000608 SEND168 SEND169 SEND188 SEND192 SEND195 SEND195.1 SEND199 SEND206 SEND208 SEND208.1 SEND338
-    title: Several records hold the same test for one subject and time
+    title: Several records have the same test for one subject and time
     remedy: Remove the duplicates, or add the qualifier that tells them apart.
     unique: >-
       USUBJID, POOLID?, SPDEVID?, FETUSID?, FOCID?, NHOID?, --GRPID?, --REFID?, --SPID?, --LNKID?, --LNKGRP?, --RUNID?, --IMPLBL?,

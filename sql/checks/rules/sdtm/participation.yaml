@@ -23,7 +23,7 @@ rules:
     for: sdtm
     in: [Events, Interventions]
     not_in: [DS, DV]
-    title: It starts after the subject's death
+    title: --STDTC is after the subject's date of death
     remedy: Correct --STDTC, or DTHDTC in DM.
     when: is_after(--STDTC, DM.DTHDTC)
 
@@ -141,7 +141,7 @@ rules:
   - id: death-not-in-ds
     for: sdtm
     in: DM
-    title: The subject died, but DS has no record of it
+    title: The subject died, but DS has no death record
     remedy: Add a disposition record of DEATH, or explain in the reviewer's guide that it came after the study.
     lookup: {in: DS, by: USUBJID, where: "upper(DSDECOD) = 'DEATH'"}
     when: DTHFL = 'Y' OR DTHDTC? IS NOT NULL

@@ -43,7 +43,7 @@ rules:
     refs: CORE-000358 CORE-000571 CG0022 CG0024
     severity: note
     needs: study
-    title: No other domain has a variable that this one could link to
+    title: No other domain has a corresponding link variable
     remedy: Add --LNKID or --LNKGRP to the related domain, or group records within one domain by --GRPID.
     query: |
       SELECT dataset, variable FROM study_variables
@@ -58,7 +58,7 @@ rules:
       - id: subject-variable-missing
         refs: CORE-000107 CG0554
         severity: error
-        title: No variable says whom or what the records are about
+        title: The dataset has no identifier of a subject, pool, device or associated person
         remedy: Add USUBJID; or POOLID, SPDEVID or APID for a pool, a device or an associated person.
         variable: CASE WHEN class = 'Associated Persons' THEN 'APID' ELSE 'USUBJID' END
         wrong: >-
@@ -73,7 +73,7 @@ rules:
           '^(VISIT.*|EPOCH|TAETORD|.*(DTC|DY)|..(DUR|TPT.*|ELTM|(ST|EN)(RF|RTPT|TPT|INT)|EVLINT|EVINTX))$')) = 0
       - id: time-point-variable-missing
         refs: CORE-000080 CG0093
-        title: The dataset has --TPTREF, but no time point that counts from it
+        title: The dataset has --TPTREF, but no time point variable
         remedy: Add --TPT and --TPTNUM, or --ELTM.
         variable: CASE WHEN v.variable LIKE '__TPTREF' THEN v.variable END
         wrong: >-

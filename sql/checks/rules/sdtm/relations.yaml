@@ -30,7 +30,7 @@ rules:
     refs: SD0077 FDAC074 CORE-000206 CG0371 SEND121
     given: [RDOMAIN, IDVAR, IDVARVAL]
     needs: study
-    title: The record that this one refers to does not exist
+    title: The referenced record does not exist
     remedy: Correct IDVARVAL, or remove this record.
     query: related_record_absent.sql
 
@@ -64,7 +64,7 @@ rules:
   - id: demographic-qualifier-identified
     refs: SD1051 FDAC164
     severity: warning
-    title: A reference to DM needs no IDVAR or IDVARVAL
+    title: A reference to DM has IDVAR or IDVARVAL
     remedy: Clear them.
     when: coalesce(IDVAR, IDVARVAL) IS NOT NULL AND RDOMAIN = 'DM'
 
@@ -120,7 +120,7 @@ rules:
     severity: warning
     in: RELREC
     given: RELID
-    title: No other record has this RELID, so it relates nothing
+    title: No other record has this RELID
     remedy: Add the other side of the relation, or correct RELID.
     query: |
       {% import "checks/rules/sdtm/macros.sql" as sdtm %}
@@ -144,7 +144,7 @@ rules:
     refs: SD1120 FDAC156
     severity: warning
     in: SUPPQUAL
-    title: The qualifier looks like a comment
+    title: The supplemental qualifier appears to be a comment
     remedy: Move comments to CO.
     when: lower(QLABEL) LIKE '%comment%'
     show: [QLABEL, "QNAM?"]
@@ -154,7 +154,7 @@ rules:
     in: SUPPQUAL
     for: sdtm
     severity: warning
-    title: MedDRA coding is held as a supplemental qualifier
+    title: MedDRA coding is stored as a supplemental qualifier
     remedy: Since SDTMIG 3.1.3 it has variables in the parent domain. Move it there.
     when: substring(QNAM, 3) IN ('LLT', 'LLTCD', 'PTCD', 'HLT', 'HLTCD', 'HLGT', 'HLGTCD', 'BDSYCD', 'SOC', 'SOCCD')
 
@@ -179,7 +179,7 @@ rules:
     severity: warning
     in: CO
     for: sdtm
-    title: A comment on another record has a date of its own
+    title: A comment that is linked to a parent record has its own date
     remedy: Clear CODTC. The comment takes its parent's timing.
     when: CODTC IS NOT NULL AND IDVAR IS NOT NULL
 
@@ -188,14 +188,14 @@ rules:
     severity: warning
     in: CO
     for: sdtm
-    title: A comment on another record has a visit or time point of its own
+    title: A comment that is linked to a parent record has its own visit or time point
     remedy: Clear it. The comment takes its parent's timing.
     when: (coalesce(VISITNUM?, VISITDY?, TAETORD?, COTPTNUM?) IS NOT NULL OR coalesce(VISIT?, COTPT?, COELTM?, COTPTREF?) IS NOT NULL) AND IDVAR IS NOT NULL
 
   - id: text-continues-nothing
     refs: CORE-000151 CORE-000780 CG0261 SEND119 SEND281
     in: [CO, TS]
-    title: A text goes on in a further variable, but the one before it is empty
+    title: A continuation variable is populated, but the variable before it is empty
     remedy: Fill --VAL first, then --VAL1, --VAL2 and so on.
     when: >-
       (--VAL IS NULL AND --VAL1 IS NOT NULL) OR (--VAL1 IS NULL AND --VAL2? IS NOT NULL)

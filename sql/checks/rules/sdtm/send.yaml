@@ -15,7 +15,7 @@ rules:
     severity: warning
     in: TX
     given: [SETCD, TXPARMCD]
-    title: The trial set lacks a parameter that FDA asks for
+    title: The trial set lacks a parameter that FDA expects
     remedy: Add it to TX.
     query: |
       SELECT 'SETCD' AS variable, sets.SETCD AS value, sets.record, 'it has no ' || wanted.code AS detail
@@ -65,7 +65,7 @@ rules:
   - id: subject-arm-differs-from-set
     in: DM
     given: [SETCD, ARMCD]
-    title: The subject's arm is not that of their trial set
+    title: The subject's arm differs from the arm of the trial set
     remedy: Correct ARMCD or SETCD, or the set's arm in TX.
     query: |
       {% import "checks/rules/sdtm/macros.sql" as sdtm %}
@@ -117,7 +117,7 @@ rules:
     in: TS
     not_in: Simplified TS
     given: TSPARMCD
-    title: TS lacks a parameter that every animal study should have
+    title: TS lacks a parameter that is expected in a nonclinical study
     remedy: Add it, with a null flavor in TSVALNF if it has no value.
     query: |
       SELECT 'TSPARMCD' AS variable, wanted.code AS value
@@ -175,7 +175,7 @@ rules:
       FB5121 FB5122 FB5123 FB5124 FB5125 FB5126 FB5127 FB5128 FB5129 FB5130 FB5131 FB5135 FB5136 FB5137 FB5138 FB5139 FB5140
       FB5141 FDAB051
     severity: warning
-    title: The variable is only for studies in humans
+    title: The variable is reserved for clinical studies
     remedy: Drop it.
     query: |
       SELECT dataset, variable FROM study_variables
@@ -216,7 +216,7 @@ rules:
         refs: CORE-000511 SEND189 SEND189.1
         in: Findings
         not_in: BW
-        title: The terminal body weight is outside BW
+        title: The terminal body weight is in a domain other than BW
         remedy: Move the record to BW.
         when: --TESTCD = 'TERMBW'
       - id: planned-removal-without-day

@@ -53,7 +53,7 @@ rules:
     refs: SD2024 FDAC042 CORE-000524 CORE-000570 SEND36 SEND132
     severity: error
     in: [Events, Interventions, Findings]
-    title: The record must name either a subject or a pool
+    title: The record does not identify exactly one of a subject and a pool
     remedy: Fill exactly one of USUBJID and POOLID.
     when: (USUBJID IS NULL) = (POOLID IS NULL) AND (USUBJID IS NOT NULL OR SPDEVID? IS NULL)
     show: [USUBJID, POOLID]
@@ -129,7 +129,7 @@ rules:
   - id: reason-beside-arms
     refs: CORE-000121 CG0520
     severity: error
-    title: ARMNRS gives a reason for an empty arm, but both arms are filled
+    title: ARMNRS is populated, though the planned and actual arms are both populated
     remedy: Clear ARMNRS, or the arm that does not apply.
     when: ARMNRS IS NOT NULL AND ARMCD IS NOT NULL AND ACTARMCD IS NOT NULL
 
@@ -146,7 +146,7 @@ rules:
     for: sdtm
     severity: error
     in: []
-    title: Since SDTMIG 3.3, a subject without an arm has an empty one
+    title: The arm variables contain a reason that belongs in ARMNRS since SDTMIG 3.3
     remedy: Clear the arm's code and name, and give the reason in ARMNRS.
     values: |
       {% import "checks/rules/sdtm/macros.sql" as sdtm %}
@@ -189,7 +189,7 @@ rules:
   - id: exposure-without-arm
     refs: SD0079 FDAC049
     in: EX
-    title: The subject was dosed but never assigned to an arm
+    title: The subject has an exposure record, but is not assigned to an arm
     remedy: Correct the arm in DM, or remove the record.
     when: >-
       USUBJID IS NOT NULL AND (upper(DM.ARMCD) IN ('SCRNFAIL', 'NOTASSGN')
@@ -198,7 +198,7 @@ rules:
   - id: exposure-for-untreated
     in: EX
     for: sdtm
-    title: The subject was dosed, but DM says that they were not treated
+    title: The subject has an exposure record, but is not treated according to DM
     remedy: Correct the actual arm in DM, or remove the record.
     when: USUBJID IS NOT NULL AND (upper(DM.ACTARMCD) = 'NOTTRT' OR upper(DM.ARMNRS?) = 'ASSIGNED, NOT TREATED')
 

@@ -1,7 +1,7 @@
 # Dates, study days and time points.
 rules:
   - severity: error
-    title: $start is after $end
+    title: $start is later than $end
     remedy: Correct one of them.
     when: is_after($start, $end)
     variants:
@@ -16,7 +16,7 @@ rules:
   - id: start-day-after-end-day
     refs: SD0012 FDAC106 CORE-000708 FB3207 FDAB032
     severity: error
-    title: --STDY is after --ENDY
+    title: --STDY is later than --ENDY
     remedy: Derive both again from their dates.
     when: --STDY > --ENDY
 
@@ -24,7 +24,7 @@ rules:
     refs: CORE-000707 FB3208 FDAB032
     severity: error
     in: Findings
-    title: --DY is after --ENDY
+    title: --DY is later than --ENDY
     remedy: Derive both again from their dates.
     when: --DY > --ENDY
 
@@ -84,7 +84,7 @@ rules:
       - {id: stdy-wrong, refs: SD1090 FDAC131 CORE-000552 CG0220, day: --STDY, date: --STDTC}
       - {id: endy-wrong, refs: SD1094 FDAC136 CORE-000553 CG0222, day: --ENDY, date: --ENDTC}
 
-  - title: Nothing says when it ended
+  - title: The record has no end timing
     remedy: Give --ENDTC, or mark it as ongoing in --ENRF or --ENRTPT.
     when: >-
       --ENDTC IS NULL AND coalesce(--ENRF?, --ENRTPT?, --DUR?, --STAT?) IS NULL AND --ENDY? IS NULL
@@ -94,7 +94,7 @@ rules:
       - {id: event-end-missing, refs: SD0021 FDAC117, in: Events}
       - {id: intervention-end-missing, in: Interventions, severity: note}
 
-  - title: Nothing says when it started
+  - title: The record has no start timing
     remedy: Give --STDTC, or place it with --STRF or --STRTPT.
     when: >-
       --STDTC IS NULL AND coalesce(--STRF?, --STRTPT?, --STAT?) IS NULL AND --STDY? IS NULL
@@ -107,7 +107,7 @@ rules:
   - id: end-without-start
     refs: SD0031 FDAC122 CORE-000892 FB4301 FDAB041
     not_in: MH
-    title: There is an end but no start
+    title: The record has end timing but no start timing
     remedy: Give --STDTC, or place the start with --STRF or --STRTPT.
     when: coalesce(--STDTC, --STRF?, --STRTPT?) IS NULL AND --STDY? IS NULL AND coalesce(--ENDTC?, --ENRF?, --ENRTPT?) IS NOT NULL
 
@@ -152,7 +152,7 @@ rules:
 
   - id: timing-for-non-occurrence
     refs: SD1042 FDAC147 CORE-000240 CORE-000241 CG0420 CG0421
-    title: It is placed in time, though it did not occur
+    title: The event or intervention has timing, though it did not occur
     remedy: Clear --STRF and --ENRF, or correct --OCCUR.
     when: --OCCUR = 'N' AND coalesce(--STRF?, --ENRF?) IS NOT NULL
 

@@ -35,21 +35,21 @@ rules:
         wrong: length(value) > 40 AND variable <> 'IETEST'
       - id: test-code-invalid
         refs: SD0018 FDAC058 CORE-000220 CORE-000273 CORE-000274 CORE-000381 CORE-000541 CG0372 SEND17 SEND18 SEND19
-        title: The test's code cannot serve as a variable name
+        title: The test's code is not a valid variable name
         remedy: Use up to 8 capitals, digits and underscores, not starting with a digit.
         names: ..TESTCD
         wrong: NOT regexp_matches(value, '^[A-Z_][A-Z0-9_]{0,7}$')
       - id: qnam-invalid
         refs: >-
           SD1022 FDAC073 CORE-000221 CORE-000485 CORE-000490 CORE-000491 CORE-000492 CG0417 SEND20 SEND21 SEND22 SEND23
-        title: QNAM cannot serve as a variable name
+        title: QNAM is not a valid variable name
         remedy: Use up to 8 capitals, digits and underscores, not starting with a digit.
         names: QNAM
         wrong: NOT regexp_matches(value, '^[A-Z_][A-Z0-9_]{0,7}$')
       - id: term-may-be-cut
         refs: SD1096 FDAC217
         severity: note
-        title: The text fills all 200 characters, so it may have been cut
+        title: The text is 200 characters long, and may be truncated
         remedy: If it went on, split it between words and put the rest in the supplemental qualifiers.
         names: ..TERM
         wrong: length(value) = 200
@@ -99,14 +99,14 @@ rules:
         wrong: NOT regexp_matches(value, '^(AP)?[A-Z][A-Z0-9]$')
       - id: topic-is-other
         refs: CORE-000159 CORE-000160 CORE-000161 CG0341 CG0342 CG0343
-        title: The record's topic is only OTHER
+        title: The topic variable is OTHER
         remedy: Name what was specified.
         severity: warning
         names: ..(TESTCD|TRT|TERM)
         wrong: upper(value) = 'OTHER'
       - id: topic-is-multiple
         refs: CORE-000162 CORE-000163 CORE-000164 CG0344 CG0345 CG0346
-        title: The record's topic is only MULTIPLE
+        title: The topic variable is MULTIPLE
         remedy: Give each test, treatment or event a record of its own.
         severity: warning
         names: ..(TESTCD|TRT|TERM)
@@ -126,7 +126,7 @@ rules:
         wrong: regexp_matches(value, '^([0-9]+[.]?|[0-9]*[.][0-9]+)$')
       - id: toxicity-grade-has-words
         refs: CORE-000169 CG0185
-        title: The toxicity grade has words beside its number
+        title: The toxicity grade contains text in addition to its number
         remedy: Give the number alone, as 2 for Grade 2.
         severity: warning
         names: ..TOXGR
@@ -147,7 +147,7 @@ rules:
   - id: leading-blank-or-dot
     refs: SD1021 FDAC216 CORE-000867 CORE-000890 FB1501 FB1502 FDAB015
     severity: warning
-    title: The text starts with a blank, or is a lone full stop
+    title: The text starts with a blank, or consists of a single period
     remedy: Strip it. This is usually a number that was turned into text without care.
     values: |
       SELECT dataset, variable, value FROM study_values

@@ -66,7 +66,7 @@ rules:
       - id: variable-not-allowed
         refs: SD1073 FDAC028
         severity: error
-        title: The standard does not allow this variable here
+        title: The standard does not allow this variable in this dataset
         remedy: Drop it, or move it to the supplemental qualifiers.
         where: NOT r.allowed
         value: "NULL"
@@ -99,7 +99,7 @@ rules:
     refs: SD1076 FDAC031
     severity: note
     needs: standard
-    title: The variable comes from the model, not from the guide's table for this domain
+    title: The variable is in the model, but not in the implementation guide for this domain
     remedy: This is allowed. Check that it is needed.
     query: |
       SELECT DISTINCT v.domain AS dataset, v.variable FROM study_variables AS v
@@ -174,7 +174,7 @@ rules:
       CG0633 CG0634 CG0635 CG0636 CG0637 CG0638 CG0639 CG0640 CG0642 CG0643 CG0644
     for: sdtm
     severity: error
-    title: The variable is only for animal studies
+    title: The variable is reserved for nonclinical studies
     remedy: Drop it.
     query: |
       SELECT dataset, variable FROM study_variables
@@ -184,7 +184,7 @@ rules:
   - id: variable-not-recommended
     refs: SD1075 FDAC030
     for: sdtm
-    title: The guide advises against this variable in this domain
+    title: The implementation guide does not recommend this variable in this domain
     remedy: Drop it, or explain it in the reviewer's guide.
     query: |
       SELECT dataset, variable FROM study_variables
@@ -199,7 +199,7 @@ rules:
       - id: event-occurrence-variable
         refs: CORE-000012 CORE-000013 CORE-000075 CG0040 CG0044 CG0304
         severity: error
-        title: AE is only for events that happened, so it cannot have this variable
+        title: The variable is not allowed in AE, which is limited to events that occurred
         remedy: Drop it. Answers about events that did not happen belong in FA.
         where: domain = 'AE' AND variable IN ('AEOCCUR', 'AESTAT', 'AEREASND')
       - id: variable-of-other-domain
@@ -211,7 +211,7 @@ rules:
           OR (variable LIKE '__METHOD' AND class = 'Interventions')
       - id: age-range-variable
         refs: CORE-000068 CG0641
-        title: Since SDTMIG 3.4, AGETXT is only for animal studies
+        title: Since SDTMIG 3.4, AGETXT is reserved for nonclinical studies
         where: domain = 'DM' AND variable = 'AGETXT' AND {{ sdtm.follows("3.4") }}
       - id: findings-start-variable
         refs: CORE-000207 CG0467 SEND78
@@ -222,7 +222,7 @@ rules:
       - id: vehicle-amount-beside-ec
         refs: CORE-000291 CG0105
         severity: note
-        title: EX has the amount of vehicle, though the study has EC
+        title: EX has a variable for the amount of vehicle, though the study has EC
         remedy: Keep the amounts as collected in EC, and the dose in EX.
         where: variable IN ('EXVAMT', 'EXVAMTU') AND EXISTS (SELECT 1 FROM study_datasets WHERE domain = 'EC')
 
