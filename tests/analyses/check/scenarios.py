@@ -17,7 +17,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from ruamel.yaml import YAML
 
-import trialsql
+from trialsql.spec.raw import RawSpec
 
 CASES = Path(__file__).parent / "cases"
 _TAG = re.compile(r"(.*?)\s+#([!~-])\s*([\w\s,-]*)")
@@ -66,8 +66,9 @@ class Scenario:
         library = str(folder / self.check)
         return {"kind": "check", "id": "check", "library": library, "family": self.family, "only": self.rules, **spec}
 
-    def run(self, folder, faulty, engine=None):
-        return trialsql.run(self.write(folder, faulty), engine=engine).tables
+    def run(self, folder, faulty, session):
+        with session.validated(RawSpec(self.write(folder, faulty))) as analysis:
+            return analysis.analyse()
 
     def _texts(self, faulty):
         texts = {name: _text(text) for name, text in self.files.items()}

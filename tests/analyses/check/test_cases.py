@@ -96,13 +96,13 @@ def test_a_conditional_list_applies_to_its_rows_alone(tmp_path):
 @pytest.mark.parametrize(
     ("variable", "valid", "invalid"),
     [
-        pytest.param("EXDUR", "P2.5W PT0.25H PT36H", "P2W3D P P1DT P1.5DT2H PT.5H -PT10M", id="c40-duration"),
-        pytest.param("EXELTM", "-PT10M", "P", id="c40-elapsed"),
+        pytest.param("EXDUR", "P2.5W PT0.25H PT36H", "P2W3D P P1DT P1.5DT2H PT.5H -PT10M", id="duration"),
+        pytest.param("EXELTM", "-PT10M", "P", id="elapsed"),
         pytest.param(
             "EXSTDTC",
             "2021-04-05T10:00:00+02:00 2021-04-01/2021-04-10 2021-04-01/P3D 2021 2021---31 --02-29 -----T07:15",
             "2021-04-10/2021-04-01 20210405 2021-4-5 2021-02-29 2021----05",
-            id="c41",
+            id="date",
         ),
     ],
 )

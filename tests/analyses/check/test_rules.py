@@ -8,6 +8,7 @@ from tests.analyses.check.scenarios import Scenario, all_scenarios
 
 from trialsql.analyses.check import study
 from trialsql.analyses.check.catalogue import shipped_rules
+from trialsql.runner import Session
 
 SCENARIOS = all_scenarios()
 PROOFS = [
@@ -16,10 +17,17 @@ PROOFS = [
 
 
 @pytest.fixture(scope="module")
-def checked(tmp_path_factory):
+def session():
+    """With a limit on memory it has one connection, so the SQL functions are defined once for all the studies."""
+    with Session(memory="2GB") as session:
+        yield session
+
+
+@pytest.fixture(scope="module")
+def checked(tmp_path_factory, session):
     @cache
     def run(scenario, faulty):
-        tables = scenario.run(tmp_path_factory.mktemp("study"), faulty)
+        tables = scenario.run(tmp_path_factory.mktemp("study"), faulty, session)
         return {row["rule"]: row for row in tables["rules"].to_pylist()}, tables["findings"].to_pylist()
 
     return run
@@ -31,11 +39,11 @@ def test_every_rule_has_a_scenario():
 
 
 @pytest.mark.parametrize(("size", "status"), [(5 * 2**30, "pass"), (5 * 2**30 + 1, "fail")])
-def test_a_file_over_5_gb_is_reported(tmp_path, monkeypatch, size, status):
+def test_a_file_over_5_gb_is_reported(tmp_path, monkeypatch, session, size, status):
     part = study.Part
     monkeypatch.setattr(study, "Part", lambda *given, **named: replace(part(*given, **named), bytes=size))
     scenario = Scenario("large", {"dm": "USUBJID\nS1"}, catches={"dataset-over-5-gb": "DM"})
-    rules = scenario.run(tmp_path, faulty=False)["rules"].to_pylist()
+    rules = scenario.run(tmp_path, False, session)["rules"].to_pylist()
     assert [row["status"] for row in rules if row["rule"] == "dataset-over-5-gb"] == [status]
 
 
@@ -57,3 +65,12 @@ def test_rule_passes_clean_data_and_catches_its_fault(checked, scenario, rule):
         assert places == ({expected} if isinstance(expected, str) else set(expected))
     elif None not in (records := scenario.records()[rule]):
         assert {(finding["dataset"], finding["record"]) for finding in found} == set(records)
+
+
+# Between them, these have the queries that the broad study of test_engines.py gives nothing to find.
+@pytest.mark.parametrize("name", ["sdtm_dictionaries-3", "sdtm_participation-1", "sdtm_qualifiers-5", "send-1"])
+def test_postgres_catches_the_same_faults(checked, postgres, tmp_path, name):
+    (scenario,) = (scenario for scenario in SCENARIOS if scenario.name == name)
+    with Session(engine=postgres) as session:
+        findings = scenario.run(tmp_path, True, session)["findings"].to_pylist()
+    assert findings == checked(scenario, faulty=True)[1]
