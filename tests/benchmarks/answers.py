@@ -12,7 +12,8 @@ from tests.benchmarks.processes import Failed
 # The count in the Pinnacle 21 report that comes with the study.
 _MISSING_END_POINTS = ("SD0021", 472)
 _ESTIMATE_TOLERANCE = 0.01
-_SE_TOLERANCES = {"comprisk": 1e-2}
+# SAS's rule, which an MMRM follows, stops its search sooner than R's does.
+_SE_TOLERANCES = {"comprisk": 1e-2, "mmrm": 1e-3}
 _SE_TOLERANCE = 1e-4
 
 

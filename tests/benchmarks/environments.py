@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-R_PACKAGES = ("survival", "cmprsk", "cards", "tern", "rtables", "admiral", "nanoparquet")
+R_PACKAGES = ("survival", "cmprsk", "cards", "tern", "rtables", "admiral", "mmrm", "nanoparquet")
 PYTHON_PACKAGES = ("polars", "rtflite", "pyreadstat", "comprisk", "pandas", "pyarrow")
 _PROGRAMS = {"python": "python", "r": "Rscript"}
 

@@ -32,6 +32,10 @@ def continuous(size):
     return Data(synthetic.continuous_times, size, least=500)
 
 
+def visits(size):
+    return Data(synthetic.eight_visits, size, least=200)
+
+
 def copies(size):
     return Data(pilot.pilot_copies, size)
 
@@ -159,6 +163,14 @@ BESIDE_PEERS = (
         f"{TO_COEFFICIENTS}; coxph also gives residuals and concordance",
         sides(days(MILLION), "cox", ("coxph", "r", "survival_cox", ("survival",))),
         (Faster(8, "coxph"),),
+        answers.same_coefficients,
+    ),
+    Job(
+        "mmrm",
+        "Unstructured MMRM with Kenward-Roger: 10k subjects, 8 visits",
+        "Parquet files to the differences at each visit; trialsql also gives LS means and Type III tests",
+        sides(visits(10_000), "mmrm", ("mmrm", "r", "mmrm_differences", ("mmrm",))),
+        (Faster(5, "mmrm"),),
         answers.same_coefficients,
     ),
     Job(
@@ -296,6 +308,14 @@ SCALE = (
         "Parquet file to result tables",
         growth("all_methods", continuous, MILLION),
         (Within(12, TENTH),),
+        answers.same_coefficients,
+    ),
+    Job(
+        "grow-mmrm",
+        "Unstructured MMRM with Kenward-Roger on 100k subjects, 8 visits",
+        "Parquet files to result tables",
+        growth("mmrm", visits, 100_000),
+        (Within(10, TENTH),),
         answers.same_coefficients,
     ),
     Job(

@@ -73,6 +73,25 @@ def continuous_times(folder, size):
     _time_to_event(folder, trial, trial.random(92).random(size))
 
 
+def eight_visits(folder, size):
+    """A score whose visits are correlated. A fifth of the subjects drop out, and one visit in twenty is missed."""
+    trial = Trial(size)
+    random, visits, arms = trial.random(93), np.arange(1, 9), trial.subjects.planned
+    ids, base = np.char.add("S", np.arange(size).astype(str)), random.normal(25, 8, size)
+    covariance = (0.3 + 0.7 * 0.7 ** np.abs(visits[:, None] - visits)) * np.outer(4 + visits / 4, 4 + visits / 4)
+    changes = random.multivariate_normal(np.zeros(8), covariance, size, method="cholesky")
+    changes += -0.1 * base[:, None] - 0.2 * arms[:, None] * visits
+    stays = np.cumprod(random.random((size, 8)) > 0.028, axis=1)
+    subject, visit = np.nonzero(stays * (random.random((size, 8)) > 0.05))
+    adsl = {"USUBJID": ids, "SAFFL": ["Y"] * size, "TRT01A": np.array([*"PAB"])[arms]}
+    adsl["SEX"] = np.where(trial.subjects.female, "F", "M")
+    records = {"USUBJID": ids[subject], "AVISITN": visits[visit], "BASE": base[subject], "CHG": changes[subject, visit]}
+    for name, columns in (("adsl", adsl), ("adqs", records)):
+        pq.write_table(pa.table(columns), folder / f"{name}.parquet", row_group_size=_ROW_GROUP)
+    model = {"method": "mmrm", "response": "CHG", "visit": "AVISITN", "covariates": ["SEX", "BASE", "BASE*AVISITN"]}
+    write_spec(folder / "mmrm.yaml", kind="summary", data="adqs.parquet", adsl="adsl.parquet", control="P", model=model)
+
+
 def demo_study(folder, size):
     """The demo's ADaM, and the specs that `trialsql init` gives it."""
     write_demo(folder / "demo")

@@ -26,11 +26,15 @@ _MAX_ITERATIONS = 50
 
 @dataclass(frozen=True)
 class CellScores:
-    """The log likelihood; and for each cell, its slope and information by the coefficients of that cell."""
+    """The log likelihood; and for each cell, its slope and information by the coefficients of that cell.
+
+    For Firth's penalty, `information_slopes` has the derivatives of the information by those coefficients.
+    """
 
     loglik: float
     scores: Array
     informations: Array
+    information_slopes: Array | None
 
 
 class LogisticSums(Protocol):
@@ -42,9 +46,6 @@ class LogisticSums(Protocol):
     extremes: Array
 
     def at(self, coefficients: Array) -> CellScores: ...
-
-    def penalty_scores(self, coefficients: Array, covariances: Array) -> Array:
-        """The slope of Firth's penalty, given the covariance of each cell's coefficients."""
 
 
 class LogisticFit(ModelFit):
@@ -117,17 +118,16 @@ class LogisticFit(ModelFit):
                 self.status, self.reason = SEPARATION, "there is quasi-complete separation"
 
     def _evaluate(self, beta: Array) -> Point | None:
-        to_cells, coefficients = self._to_cells, self.cell_coefficients(beta)
-        sums = self._sums.at(coefficients)
+        to_cells, sums = self._to_cells, self._sums.at(self.cell_coefficients(beta))
         loglik, scores = sums.loglik, sums.scores
         information = np.tensordot(to_cells, sums.informations @ to_cells, ((0, 1), (0, 1)))
         self._best = max(self._best, loglik)
-        if self._firth:
+        if sums.information_slopes is not None:
             if not is_positive_definite(information):
                 return None
             loglik += float(np.linalg.slogdet(information)[1]) / 2
             covariances = to_cells @ np.linalg.inv(information) @ to_cells.transpose(0, 2, 1)
-            scores = scores + self._sums.penalty_scores(coefficients, covariances)
+            scores = scores + np.einsum("cjkl,ckl->cj", sums.information_slopes, covariances) / 2
         return Point(beta, loglik, np.tensordot(scores, to_cells), information)
 
     def _is_finite(self, weights: Array) -> bool:

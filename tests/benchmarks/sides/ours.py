@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 from serve import serve
 
@@ -77,6 +78,14 @@ def survival(spec, data, out):
     return lambda: trialsql.run(data / spec), lambda result: result.tables["coefficients"]
 
 
+def mmrm(data, out):
+    def differences(result):
+        rows = [row for row in result.tables["differences"].to_pylist() if row["visit"]]
+        return pa.Table.from_pylist([{"term": f"{row['arm']} {row['visit']}", **row} for row in rows])
+
+    return lambda: trialsql.run(data / "mmrm.yaml"), differences
+
+
 def baseline_hash(data, out):
     import duckdb
 
@@ -95,5 +104,5 @@ def check(data, out):
 
 
 if __name__ == "__main__":
-    tasks = {task.__name__: task for task in (cells, laid_out_table, rtf, xpt, impute, baseline_hash, check)}
+    tasks = {task.__name__: task for task in (cells, laid_out_table, rtf, xpt, impute, mmrm, baseline_hash, check)}
     serve(tasks | {name: partial(survival, f"{name}.yaml") for name in ("fine_gray", "cox", "all_methods")})

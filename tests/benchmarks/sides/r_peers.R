@@ -119,6 +119,30 @@ survival_cox <- function() {
   )
 }
 
+mmrm_differences <- function() {
+  attach_quietly("mmrm")
+  span <- function() {
+    rows <- merge(read("adqs.parquet"), read("adsl.parquet"), by = "USUBJID")
+    rows <- transform(
+      rows,
+      USUBJID = factor(USUBJID), VISIT = factor(AVISITN), ARM = factor(TRT01A, c("P", "A", "B")), SEX = factor(SEX)
+    )
+    # With the arm nested in the visit, its coefficients are the differences. The linear variance is SAS's.
+    fit <- mmrm(
+      CHG ~ VISIT + VISIT:ARM + SEX + VISIT:BASE + us(VISIT | USUBJID), rows,
+      method = "Kenward-Roger", vcov = "Kenward-Roger-Linear"
+    )
+    terms <- grep(":ARM", names(coef(fit)), value = TRUE)
+    tests <- lapply(terms, function(term) df_1d(fit, as.numeric(names(coef(fit)) == term)))
+    data.frame(
+      term = sub("VISIT(.*):ARM(.*)", "\\2 \\1", terms),
+      estimate = vapply(tests, function(test) as.numeric(test$est), 0),
+      se = vapply(tests, function(test) as.numeric(test$se), 0)
+    )
+  }
+  list(span = span, answer = identity)
+}
+
 tell <- function(message) {
   cat("\n@@ ", message, "\n", sep = "")
   flush(stdout())

@@ -13,7 +13,7 @@ CASES = {
     "ancova": (TEN | {"REGION": [*"nnSSnSnSnn"]}, ANCOVA | {"covariates": "BASE"}, {"subgroup": "REGION"}),
     "mmrm": (THREE_VISITS | {"PARAM": ["Score"] * 36}, MMRM, {"by": "PARAM"}),
     "logistic": (RESPONSES, LOGISTIC | {"covariates": ["AGE", "SEX"]}, {}),
-    "firth": (RESPONSES, LOGISTIC | {"covariates": "AGE", "firth": True, "limits": "profile"}, {}),
+    "firth": (RESPONSES, LOGISTIC | {"covariates": "AGE", "firth": True}, {}),
     "separation": (responders(A=(5, 10), P=(0, 10)), LOGISTIC, {}),
     "widest": (WIDE, MMRM | {"response": "X0", "covariates": [f"X{number}" for number in range(1, 38)]}, {}),
 }

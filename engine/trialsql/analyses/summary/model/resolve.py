@@ -15,8 +15,8 @@ from trialsql.errors import SpecError, did_you_mean
 from trialsql.models.effects import INTERCEPT, ModelEffect
 from trialsql.phrases import listed
 
-# Each pair of them is a column of one SELECT, and PostgreSQL allows 1,664.
-_MAX_NUMBERS = 38
+# Each pair of them, and for Firth's penalty each triple, is a column of one SELECT. PostgreSQL allows 1,664.
+_MAX_PRODUCTS, _MAX_PRODUCTS_WITH_FIRTH = 37, 18
 
 
 class FormulaReader:
@@ -44,8 +44,8 @@ class FormulaReader:
         if settings.dose:
             with self._run.checking("model", "dose"):
                 self._add_dose(settings.dose)
-        if self.formula.numbers > _MAX_NUMBERS:
-            cause = f"The model has {self.formula.numbers - 1} numeric covariates; the limit is {_MAX_NUMBERS - 1}"
+        if len(self.formula.products) > (most := _MAX_PRODUCTS_WITH_FIRTH if settings.firth else _MAX_PRODUCTS):
+            cause = f"The model has {len(self.formula.products)} numeric covariates; the limit is {most}"
             self._run.refuse(cause, "Use one categorical variable in place of indicators.", "model", "covariates")
 
     def _refuse_conflicts(self) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import pyarrow as pa
@@ -84,7 +85,7 @@ class ModelSums:
 
 
 class ScoreSums:
-    """The scans of one group's logistic regression: one for each step of Newton's method, and two with Firth's."""
+    """The scans of one group's logistic regression: one for each step of Newton's method."""
 
     def __init__(self, steps: Steps, cells: Sequence[Row], moments: Moments) -> None:
         self._cells = [cell["cell"] for cell in cells]
@@ -96,25 +97,20 @@ class ScoreSums:
         )
 
     def at(self, coefficients: Array) -> CellScores:
-        rows = self._scan("scores", self._columns(coefficients))
+        size = self._size
+        columns = {f"beta_{j}": coefficients[:, j - 1] for j in positions(size)}
+        self._steps.engine.put("cell_coefficients", pa.table({"cell": self._cells, **columns}))
+        rows = self._steps.rows("scores")
+        slopes = None
+        if "slope_1_1_1" in rows[0]:
+            names = ["slope_{}_{}_{}".format(*sorted(triple, reverse=True)) for triple in product(positions(size), repeat=3)]
+            slopes = np.reshape([[row[name] for name in names] for row in rows], (-1, size, size, size))
         return CellScores(
             sum(row["loglik"] for row in rows),
-            np.array([vector(row, "score", self._size) for row in rows]),
-            np.array([symmetric(row, "information", self._size) for row in rows]),
+            np.array([vector(row, "score", size) for row in rows]),
+            np.array([symmetric(row, "information", size) for row in rows]),
+            slopes,
         )
-
-    def penalty_scores(self, coefficients: Array, covariances: Array) -> Array:
-        pairs = ((j, k) for j in positions(self._size) for k in positions(j))
-        further = {f"covariance_{j}_{k}": covariances[:, j - 1, k - 1] for j, k in pairs}
-        rows = self._scan("firth", self._columns(coefficients) | further)
-        return np.array([vector(row, "penalty", self._size) for row in rows])
-
-    def _columns(self, coefficients: Array) -> dict[str, Array]:
-        return {f"beta_{j}": coefficients[:, j - 1] for j in positions(self._size)}
-
-    def _scan(self, template: str, columns: dict[str, Array]) -> list[Row]:
-        self._steps.engine.put("cell_coefficients", pa.table({"cell": self._cells, **columns}))
-        return self._steps.rows(template)
 
 
 @contextmanager
