@@ -35,6 +35,7 @@ def in_study(demo_adam, monkeypatch):
         ("docs/occurrence.md", "yaml"),
         ("docs/style.md", "yaml"),
         ("docs/comparisons.md", "yaml"),
+        ("docs/models.md", "yaml"),
         ("docs/sas.md", "sas"),
     ],
 )

@@ -186,6 +186,121 @@ cases:
     - [estimates, {time: 7}, {estimate: 0.750000}]
     - [estimates, {time: 8}, {estimate: 0.000000}]
 
+- title: ANCOVA and dose response
+  source: Within arms Sxx = 4, Sxy = 8 and Syy = 20, so the slope is 2, the variance 4/3, and that of the difference 11/9
+  datasets:
+    adsl: ["USUBJID,SAFFL,TRT01A,DOSE,BASE,CHG", "1,Y,P,0,1,2", "2,Y,P,0,2,3", "3,Y,P,0,3,7", "4,Y,A,5,2,6", "5,Y,A,5,3,9", "6,Y,A,5,4,9"]
+  spec: {kind: summary, data: adsl.csv, control: P, model: {method: ancova, response: CHG, covariates: BASE, dose: DOSE}}
+  expect:
+    - [lsmeans, {arm: P}, {estimate: 5.000000}]
+    - [differences, {arm: A}, {estimate: 2.000000, se: 1.105542, df: 3}]
+    - [effects, {effect: dose DOSE}, {statistic: 3.272727}]
+
+- title: Type III test with an interaction, and observed weights
+  source: Cell means 2 and 6 against 5 and 10, with variance 10/3; 4 of the 7 subjects are women
+  datasets:
+    adsl: ["USUBJID,SAFFL,TRT01A,SEX,CHG", "1,Y,P,F,1", "2,Y,P,F,2", "3,Y,P,F,3", "4,Y,P,M,6", "5,Y,A,F,5", "6,Y,A,M,8", "7,Y,A,M,12"]
+  spec: {kind: summary, data: adsl.csv, model: {method: ancova, response: CHG, covariates: [SEX, TRT01A*SEX], weights: observed}}
+  expect:
+    - [effects, {effect: TRT01A}, {statistic: 5.188235}]
+    - [lsmeans, {arm: P}, {estimate: 3.714286}]
+
+- title: Unstructured MMRM with Kenward-Roger
+  source: With no visit missed it gives the t test at each visit, and on the changes; sums of squares are 4, 12 and 10
+  datasets: &visits
+    adsl: ["USUBJID,SAFFL,TRT01A", "3 x P#,Y,P", "3 x A#,Y,A"]
+    adqs: ["USUBJID,AVISITN,CHG", "P1,1,1", "P1,2,2", "P2,1,2", "P2,2,5", "P3,1,3", "P3,2,5",
+      "A1,1,2", "A1,2,7", "A2,1,4", "A2,2,7", "A3,1,3", "A3,2,10"]
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN}}
+  expect:
+    - [differences, {visit: 2}, {estimate: 4.000000, se: 1.414214, df: 4.0000}]
+    - [effects, {effect: TRT01A*AVISITN}, {statistic: 5.400000, df_denominator: 4.0000}]
+
+- title: MMRM by maximum likelihood, with Satterthwaite
+  source: The sum of squares 12 is divided by the 6 subjects
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, estimation: ml, df: satterthwaite}}
+  expect:
+    - [differences, {visit: 2}, {se: 1.154701, df: 6.0000}]
+
+- title: MMRM with compound symmetry covariance
+  source: At two visits the variance is (4 + 12) / 8, and the covariance 3/4
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: cs}}
+  expect:
+    - [visit_covariances, {visit: 2, versus: 2}, {covariance: 2.000000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: MMRM with AR(1) covariance
+  source: At two visits the variance is (4 + 12) / 8, and the covariance 3/4
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: ar1}}
+  expect:
+    - [visit_covariances, {visit: 2, versus: 2}, {covariance: 2.000000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: MMRM with Toeplitz covariance
+  source: At two visits the variance is (4 + 12) / 8, and the covariance 3/4
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: toep}}
+  expect:
+    - [visit_covariances, {visit: 2, versus: 2}, {covariance: 2.000000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: MMRM with heterogeneous compound symmetry covariance
+  source: At two visits it is unstructured
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: csh, df: kenward_roger_linear}}
+  expect:
+    - [differences, {visit: 2}, {se: 1.414214, df: 4.0000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: MMRM with heterogeneous AR(1) covariance
+  source: At two visits it is unstructured
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: arh1, df: kenward_roger_linear}}
+  expect:
+    - [differences, {visit: 2}, {se: 1.414214, df: 4.0000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: MMRM with heterogeneous Toeplitz covariance
+  source: At two visits it is unstructured
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: toeph, df: kenward_roger_linear}}
+  expect:
+    - [differences, {visit: 2}, {se: 1.414214, df: 4.0000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: MMRM with antedependence covariance
+  source: At two visits it is unstructured
+  datasets: *visits
+  spec: {kind: summary, data: adqs.csv, control: P, model: {method: mmrm, response: CHG, visit: AVISITN, covariance: ante1, df: kenward_roger_linear}}
+  expect:
+    - [differences, {visit: 2}, {se: 1.414214, df: 4.0000}]
+    - [visit_covariances, {visit: 2, versus: 1}, {covariance: 0.750000}]
+
+- title: Logistic regression, 6/10 against 2/10
+  source: The cross-product ratio, with Woolf's variance 1/6 + 1/4 + 1/2 + 1/8
+  datasets: &responders
+    adsl: ["USUBJID,SAFFL,TRT01A,AVAL", "6 x A#,Y,A,1", "4 x B#,Y,A,0", "2 x P#,Y,P,1", "8 x Q#,Y,P,0"]
+  spec: {kind: summary, data: adsl.csv, control: P, model: {method: logistic, response: AVAL = 1}}
+  expect:
+    - [differences, {arm: A}, {estimate: 6.000, lower: 0.812, upper: 44.35, p_value: 0.0792}]
+
+- title: Profile limits of that odds ratio
+  source: Roots of the profile likelihood and the G test, both by SciPy
+  datasets: *responders
+  spec: {kind: summary, data: adsl.csv, control: P, model: {method: logistic, response: AVAL = 1, limits: profile}}
+  expect:
+    - [differences, {arm: A}, {lower: 0.909707, upper: 56.3111, p_value: 0.063168}]
+
+- title: Firth's correction of that odds ratio
+  source: A half is added to each cell, which gives (6.5 x 8.5) / (4.5 x 2.5)
+  datasets: *responders
+  spec: {kind: summary, data: adsl.csv, control: P, model: {method: logistic, response: AVAL = 1, firth: true}}
+  expect:
+    - [differences, {arm: A}, {estimate: 4.911111}]
+
 - title: ISO 8601 dates and durations
   source: The calendar
   sql:

@@ -103,7 +103,9 @@ class ScoreSums:
         rows = self._steps.rows("scores")
         slopes = None
         if "slope_1_1_1" in rows[0]:
-            names = ["slope_{}_{}_{}".format(*sorted(triple, reverse=True)) for triple in product(positions(size), repeat=3)]
+            names = [
+                "slope_{}_{}_{}".format(*sorted(triple, reverse=True)) for triple in product(positions(size), repeat=3)
+            ]
             slopes = np.reshape([[row[name] for name in names] for row in rows], (-1, size, size, size))
         return CellScores(
             sum(row["loglik"] for row in rows),
