@@ -33,7 +33,7 @@ def describe(design: Design, tables: Tables, parts: Sequence[Part]) -> Descripti
     if design.across and design.across.factor.format:
         formats["across", "format"] = design.across.factor.format
     others = [*(period.treatment for period in columns.periods), *columns.subgroups, *design.by]
-    names = dict.fromkeys(map(_analysed, design.variables))
+    names = dict.fromkeys([*map(_analysed, design.variables), *(name for part in parts for name in part.analysed)])
     measures = [*_measures(design, tables), *(measure for part in parts for measure in part.measures(tables))]
     return Description(
         scope.data,
@@ -54,7 +54,7 @@ def measure_of(design: Design, variable: Summarised, method: Method, cells: Sequ
     """A method applied to a variable. The cells' `groups` have `by`, then any `across`, then any level."""
     factors = [*design.by, *([design.across.factor] if design.across else [])]
     factors += [variable.factor] if isinstance(variable, Categorical) else []
-    groupings = [_grouping(design, factor) for factor in factors]
+    groupings = [grouping_of(design, factor) for factor in factors]
     assert isinstance(variable, Continuous | Categorical | WhereRow)
     own = variable.conditions if isinstance(variable, WhereRow) else variable.records.conditions
     conditions = [*design.scope.filters, *own]
@@ -142,6 +142,6 @@ def _analysed(variable: Summarised) -> str:
     return variable.factor.name.upper() if isinstance(variable, Categorical) else "USUBJID"
 
 
-def _grouping(design: Design, factor: Factor) -> Grouping:
+def grouping_of(design: Design, factor: Factor) -> Grouping:
     dataset = "ADSL" if factor.variable.origin == "adsl" else design.scope.data.name.upper()
     return Grouping(dataset, factor.name, factor.label)

@@ -77,6 +77,11 @@ class Part:
         return ()
 
     @property
+    def analysed(self) -> Sequence[str]:
+        """The variables that ARM names for it."""
+        return ()
+
+    @property
     def replaces_table(self) -> bool:
         """Whether only the blocks print."""
         return False

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from trialsql.analyses.base import Tables
-from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.results import Grouping, Measure, Method, Operation
+from trialsql.analyses.summary.description import grouping_of
 from trialsql.analyses.summary.design import Design
 from trialsql.analyses.summary.model.formula import Formula
 from trialsql.analyses.summary.model.wording import estimates_text, model_text
@@ -68,15 +68,11 @@ def _measures(design: Design, formula: Formula, whole: Measure) -> Iterator[Meas
             whole.name + (", averaged over visits" if is_average else ""),
             whole.method,
             [row | own | {"column_label": row.get("arm")} for row, own in zip(rows, keys, strict=True)],
-            [_grouping(design, factor) for factor in factors.values()],
+            [grouping_of(design, factor) for factor in factors.values()],
             subgroups.get(subgroup),
+            subset=0,
             wheres=[each.text for each in scope.filters if each.is_sas],
             sql_wheres=[each.text for each in scope.filters if not each.is_sas],
             compared=whole.compared,
-            variable=formula.response_names[0],
+            variable=formula.response_names[0].upper(),
         )
-
-
-def _grouping(design: Design, factor: Factor) -> Grouping:
-    dataset = "ADSL" if factor.variable.origin == "adsl" else design.scope.data.name.upper()
-    return Grouping(dataset, factor.name, factor.label)

@@ -18,6 +18,7 @@ from trialsql.analyses.summary.part import AddedRow, Part
 from trialsql.analyses.summary.texts import decimals_of
 from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import first_few
+from trialsql.spec.raw import KeyPath
 
 _ODDS_RATIO_DECIMALS = 2
 _GROUPS_NAMED = 5
@@ -35,6 +36,9 @@ class Model(Part):
     def check(self, steps: Steps, arms: Sequence[str]) -> None:
         if self.formula:
             check_model(self.design, self.formula, self._with_records(steps), arms)
+
+    def keys_left_to_the_run(self) -> Sequence[KeyPath]:
+        return [("model",)] if self.formula else []
 
     def tables(self, steps: Steps, tables: Tables) -> Tables:
         if not (formula := self.formula):
@@ -79,6 +83,10 @@ class Model(Part):
         if formula := self.formula:
             decimals = self._decimals(formula, next(iter(tables["fits"].to_pylist()), {}))
             yield from model_measures(self.design, formula, tables, *decimals)
+
+    @property
+    def analysed(self) -> Sequence[str]:
+        return [name.upper() for name in self.formula.response_names] if self.formula else []
 
     def _with_records(self, steps: Steps) -> Steps:
         return steps.within("summary/model").given(formula=self.formula).add("model_records", "records")
