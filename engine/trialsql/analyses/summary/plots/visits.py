@@ -59,6 +59,11 @@ class VisitChart(Chart):
             arms[self.arm_name(row["column_label"])][self.visit_of(row)] = mark(row)
         return list(dict.fromkeys(self.visit_of(row) for row in rows if row["n"])), arms
 
+    def footnotes(self) -> list[str]:
+        return ["The numbers beneath are of records, of which a subject may have several."] * (
+            self.records.rule == "all"
+        )
+
     def figure_rows(self, tables: Tables) -> Iterator[tuple[str, list[Row]]]:
         found = self.by_figure(tables[PLOTTED.name].to_pylist())
         return ((caption, rows) for caption, rows in found if any(row["n"] for row in rows))
@@ -104,7 +109,8 @@ class MeansChart(VisitChart):
             "sd": "one standard deviation either side of the mean",
             "quartiles": "the first and third quartiles",
         }
-        return [f"Bars show {bars[self.bars]}."] if self.bars in bars else []
+        own = [f"Bars show {bars[self.bars]}."] if self.bars in bars else []
+        return [*own, *super().footnotes()]
 
 
 class BoxChart(VisitChart):
@@ -135,5 +141,6 @@ class BoxChart(VisitChart):
     def footnotes(self) -> list[str]:
         return [
             "A box spans the quartiles, with a line at the median and a marker at the mean. Whiskers reach the "
-            "furthest values within 1.5 interquartile ranges of the box, and circles are the values beyond."
+            "furthest values within 1.5 interquartile ranges of the box, and circles are the values beyond.",
+            *super().footnotes(),
         ]

@@ -1,15 +1,16 @@
 """Starts a study: study.yaml for the data that a folder holds, and the ready specs that fit it."""
 
-import json
 import re
-from dataclasses import dataclass, field
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from pathlib import Path
 
 from trialsql.analyses.core.columns import Columns
 from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.core.spec import TableSpec
-from trialsql.data.libraries import Libraries, Location
+from trialsql.data.libraries import Libraries, Library, Location
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.files import relative_path, write_files
 from trialsql.runner import Session, one_spec
@@ -17,6 +18,7 @@ from trialsql.spec.discovery import STUDY_FILES
 from trialsql.spec.raw import RawSpec
 from trialsql.spec.study import Study
 from trialsql.spec.yaml import flow_yaml
+from trialsql.starter.ready import ready_specs
 
 WAITING = "waiting"
 
@@ -26,10 +28,10 @@ _MARKS = {"adam": "adsl", "sdtm": "dm"}
 _STAND_INS = {"adsl": {"TRTDURD": "TRTDUR"}, "adae": {"AEBODSYS": "AESOC"}, "admh": {"MHBODSYS": "MHSOC"}}
 _HOUSE_STYLE = """\
 style:
-  cell: "{n} ({pct})"
   small: true      # <0.1 and >99.9
   hundred: "100"
   case: sentence   # of terms; case_exceptions lists words to spell as given
+  date: DDMONYYYY  # in listings
 page:
   size: letter
   header: {right: "Page {page} of {pages}"}   # add left: [SPONSOR, PROTOCOL]
@@ -57,9 +59,9 @@ def start_study(data: Path, folder: Path) -> Started:
             text = _study_text(_find_libraries(data, session), folder, session)
             started.written += write_files(folder, {STUDY_FILES[0]: text.encode()})
         libraries = Libraries(Study(folder).locations(), session.engine)
-        for source in sorted(Path(str(files("trialsql.specs")), "fda").glob("*.yaml")):
-            if "adam" in libraries.locations:
-                _add_spec(source, folder / "specs", libraries, session, started)
+        if "adam" in libraries.locations:
+            for name, text in _adam_specs(libraries["adam"], session):
+                _add_spec(folder / "specs" / name, text, session, started)
         if "sdtm" in libraries.locations:
             for name, kind in (("check", "check"), ("csdrg", "guide")):
                 _add(folder / "specs" / f"{name}.yaml", f"kind: {kind}\nid: {name}\nlibrary: sdtm\n", started)
@@ -103,26 +105,37 @@ def _arms(adam: Path, session: Session) -> list[str]:
         return ["ADSL's arms"]
 
 
-def _add_spec(source: Path, specs: Path, libraries: Libraries, session: Session, started: Started) -> None:
-    target = specs / source.name
-    if target.exists():
-        started.kept.append(target)
-        return
-    text = source.read_text(encoding="utf-8")
-    raw = one_spec(source)
-    for dataset, stand_ins in _STAND_INS.items():
-        table = libraries["adam"].table(dataset) if dataset in libraries["adam"].names else None
-        for usual, other in stand_ins.items():
-            if table and usual not in table and other in table:
-                text = re.sub(rf"\b{usual}\b", other, text)
-                raw.values = json.loads(re.sub(rf"\b{usual}\b", other, json.dumps(raw.values)))
-    raw.file = target
-    try:
-        session.plan(raw)
-    except TrialSQLError as error:
-        target = specs / WAITING / source.name
-        started.waiting[target] = error.problems[0].cause
+def _adam_specs(adam: Library, session: Session) -> Iterator[tuple[str, str]]:
+    """The file name and the text of each ready spec."""
+    stand_ins = {
+        usual: other
+        for dataset, pairs in _STAND_INS.items()
+        for usual, other in pairs.items()
+        if dataset in adam.names and usual not in adam.table(dataset) and other in adam.table(dataset)
+    }
+    for source in sorted(Path(str(files("trialsql.specs")), "fda").glob("*.yaml")):
+        text = source.read_text(encoding="utf-8")
+        yield source.name, re.sub(r"\w+", lambda word: stand_ins.get(word[0], word[0]), text)
+    if "adsl" in adam.names:
+        yield from ready_specs(adam, session.engine)
+
+
+def _add_spec(target: Path, text: str, session: Session, started: Started) -> None:
+    if not target.exists() and (fault := _first_fault(target, text, session)):
+        target = target.parent / WAITING / target.name
+        started.waiting[target] = fault
     _add(target, text, started)
+
+
+def _first_fault(target: Path, text: str, session: Session) -> str | None:
+    """Why the spec could not run, if it stood there."""
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            raw = one_spec(write_files(Path(scratch), {target.name: text.encode()})[0])
+        with session.validated(replace(raw, file=target)):
+            return None
+    except TrialSQLError as error:
+        return error.problems[0].cause
 
 
 def _add(target: Path, text: str, started: Started) -> None:
