@@ -31,7 +31,8 @@ def test_every_ready_spec_runs_on_the_demo_study():
     assert cli("init", "data").exit_code == 0
     run = cli("run", "specs")
     assert (run.exit_code, run.stderr) == (0, "")
-    assert len(list(Path("outputs").glob("*.rtf"))) == len(READY) == 15
+    assert len(list(Path("outputs").glob("*.rtf"))) == len(list(Path("specs").glob("*.yaml"))) == len(READY) + 19
+    assert not Path("specs/waiting").exists()
 
 
 def test_on_the_pilot_those_run_that_have_their_data():

@@ -3,7 +3,7 @@
 import pytest
 from tests.support.engines import assert_same_tables
 from tests.support.manual import examples
-from tests.support.studies import write_library
+from tests.support.studies import cli, write_library
 
 import trialsql
 from trialsql.demo import adam
@@ -97,6 +97,13 @@ def test_a_shift_has_the_kept_record_of_each_subject_with_both_values(run):
         ("SEX: F", [("A (n=3)", [1, 2, 6]), ("B (n=1)", [4])]),
         ("SEX: M", [("A (n=3)", [0.4, 0.6, 1.2]), ("B (n=0)", [])]),
     ]
+
+
+def test_a_plot_alone_compiles_to_one_query(tmp_path):
+    folder, spec = write_library(tmp_path / "adam", adsl=ADSL, advs=ADVS), tmp_path / "plot.yaml"
+    spec.write_text("{kind: summary, id: F, data: adam.advs, by: AVISIT, plot: {statistic: median}}", encoding="utf-8")
+    query = cli("compile", spec, "--lib", f"adam={folder}").stdout
+    assert "Week 12,A,3,2,1,6" in cli("sql", query, "--lib", f"adam={folder}", "--csv").stdout
 
 
 def test_nothing_to_plot_is_said(run):

@@ -122,7 +122,8 @@ class Summary(TableAnalysis[SummarySpec]):
 
     def plan(self) -> Plan:
         if not self.design.variables:
-            return super().plan()
+            steps = next(filter(None, (part.query() for part in self.parts)), None)
+            return self.readable_plan(steps, list(steps.chain)[-1]) if steps and not self.spec.model else super().plan()
         for key in (key for part in self.parts for key in part.keys_left_to_the_run()):
             cause = f"The results of {key[-1]} are finished outside SQL, so they are no part of one query"
             self.run.refuse(cause, "Run the spec, with --engine if need be, or compile it without this key.", *key)

@@ -46,6 +46,10 @@ class Part:
         """The spec's keys whose results are no part of the one query, so that `trialsql compile` refuses them."""
         return ()
 
+    def query(self) -> Steps | None:
+        """For a spec without variables: steps whose last gives all of its numbers, if one query can."""
+        return None
+
     def statistics(self, steps: Steps, described: Sequence[Row]) -> Iterable[Row]:
         """Further rows for `statistics`, in any order, given the descriptive ones.
 

@@ -36,6 +36,9 @@ class Plots(Part):
             cause = f"There would be {figures:,} figures; the limit is {_MAX_FIGURES}"
             chart.scope.run.refuse(cause, "Select fewer groups with where.", "plot")
 
+    def query(self) -> Steps | None:
+        return self.chart.steps() if self.chart else None
+
     def tables(self, steps: Steps, tables: Tables) -> Tables:
         if not self.chart:
             return {}
