@@ -14,7 +14,8 @@ def command(data: Path, out: Path) -> None:
     """Write study.yaml for the datasets in or under DATA, and the ready specs that fit them.
 
     They are FDA's standard adverse-event tables, and tables by severity and relationship, of medical history and of
-    medications; summaries of subjects, laboratory tests and vital signs; liver tests; listings; and survival. No existing file is replaced.
+    medications; summaries of subjects, laboratory tests and vital signs; liver tests; listings; and survival.
+    No existing file is replaced.
     """
     started = start_study(data, out)
     click.echo(f"Wrote {len(started.written)} files in {out}; kept {len(started.kept)} that were there.")
