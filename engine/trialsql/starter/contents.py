@@ -157,7 +157,7 @@ class Findings(Contents):
     def ranges(self) -> dict[str, str]:
         """The label of each code of ANRIND and BNRIND, from low to high. It is empty if any code is not known."""
         found = self.values("ANRIND", "BNRIND") if "ANRIND" in self.table and "BNRIND" in self.table else set()
-        labels = {}
+        labels: dict[str, str] = {}
         for label, spellings in _RANGES.items():
             codes = sorted(code for code in found if str(code).upper() in spellings)
             labels |= dict.fromkeys(codes or [label.upper()], label)

@@ -4,8 +4,8 @@ from itertools import repeat
 
 import pyarrow as pa
 
-from trialsql.analyses.core.columns import MISSING, by_keys, by_label
-from trialsql.analyses.core.table import Formatter
+from trialsql.analyses.core.columns import by_keys, by_label
+from trialsql.analyses.core.table import MISSING, Formatter
 from trialsql.analyses.listing.design import Design, StackedColumn
 from trialsql.report.document import Column, Row, Table
 

@@ -52,9 +52,11 @@ class Order:
 
     def _follow_query(self, sql: str) -> None:
         """An engine may drop the ORDER BY of a subquery, so it is said again."""
-        order = sqlglot.parse_one(sql, read="duckdb").args.get("order")
+        query = sqlglot.parse_one(sql, read="duckdb")
+        assert isinstance(query, exp.Query)
+        order = query.args.get("order")
         for term in order.expressions if order else ():
-            if not (variable := self._result_column(term.this, order.parent)):
+            if not (variable := self._result_column(term.this, query)):
                 if not self.is_given:
                     cause = f"The query sorts by {term.this.sql('duckdb')}, which is not one of its columns"
                     self.scope.run.refuse(cause, "Select it, or give sort.", "query")

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from trialsql.analyses.base import Tables
-from trialsql.analyses.core.columns import MISSING
 from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.results import ResultTable
 from trialsql.analyses.core.rounding import percent_as_typed
+from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.design import TIME_NAME
 from trialsql.analyses.summary.plan import table_steps
 from trialsql.analyses.summary.plots.chart import PLOTTED, POINTS, Chart
