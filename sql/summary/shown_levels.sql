@@ -2,7 +2,7 @@
 {% from "summary/values.sql" import leading %}
 {% set variables = design.categorical %}
 {% macro blocks(found) %}block IN ({{ found | map(attribute="block") | join(", ") }}){% endmacro %}
-{% set always, never = variables | selectattr("given.missing", "true") | list, variables | selectattr("given.missing", "false") | list %}
+{% set always, never = variables | selectattr("shows_missing", "true") | list, variables | selectattr("shows_missing", "false") | list %}
 {% set sparse = variables | rejectattr("given.zero_rows") | list %}
 {% set observed = variables | rejectattr("denominator", "eq", "population") | list %}
 -- Purpose: the rows that print. Missing has no denominator if that is the number observed. One row: one row in one cell.

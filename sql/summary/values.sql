@@ -7,13 +7,11 @@
 CASE WHEN abs({{ value }}) < 1e308 THEN {{ value }} END
 {%- endmacro %}
 
-{# A Factor's level. A missing value is NULL, unless the format gives it the label of some real values. #}
+{# A Factor's level. A missing value is NULL, unless the format gives it the label of some real values. The word
+   Missing is missing too. #}
 {% macro level(factor) -%}
-{% if factor.format and factor.format.entries | selectattr("holds_missing") | list -%}
-nullif({{ factor.label_sql() }}, '')
-{%- else -%}
-{{ factor.label_sql(none) }}
-{%- endif %}
+{% set is_merged = factor.format and factor.format.entries | selectattr("holds_missing") | list %}
+nullif({{ factor.label_sql("Missing" if is_merged else none) }}, 'Missing')
 {%- endmacro %}
 
 {% macro sortable(variable) -%}
@@ -27,7 +25,7 @@ nullif({{ factor.label_sql() }}, '')
 {%- for key in design.columns.subgroup_keys + ["arm"] %}, population.{{ key }}{% endfor %}
 {%- if with_sorts %}{{ by_columns(design.by) }}
 {%- else %}{% for factor in design.by %}, {{ factor.label_sql() }} AS by{{ loop.index }}{% endfor %}{% endif %}
-{%- if across %}, {{ across.label_sql() }} AS across{% endif %}
+{%- if across %}, coalesce({{ level(across) }}, '') AS across{% endif %}
 {%- if across and across.sort_sql and with_sorts %}, {{ across.sort_sql }} AS across_sort{% endif %}
 {%- endmacro %}
 

@@ -8,7 +8,7 @@ from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import SummarySpec
-from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
+from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow, declared_levels
 
 PARAMETER_NAME = re.compile(r"PARAM.*|\w\wTEST(CD)?", re.IGNORECASE)
 TIME_NAME = re.compile(r".*(VISIT|TPT|PERIOD|PHASE|WEEK|CYCLE|DAY).*", re.IGNORECASE)
@@ -27,7 +27,7 @@ class AcrossColumns:
 
     @property
     def declared(self) -> list[str]:
-        return [entry.label for entry in self.factor.format.entries] if self.factor.format else []
+        return declared_levels(self.factor)
 
 
 @dataclass

@@ -4,10 +4,15 @@ from dataclasses import dataclass, field
 
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.scope import BoundVariable, Condition
+from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import Denominator, SummaryVariable
 from trialsql.analyses.summary.statistics import Line
 from trialsql.spec.raw import KeyPath
+
+
+def declared_levels(factor: Factor) -> list[str]:
+    return [entry.label for entry in factor.format.entries if entry.label != MISSING] if factor.format else []
 
 
 @dataclass(eq=False)
@@ -64,7 +69,7 @@ class Categorical(Summarised):
 
     @property
     def declared(self) -> list[str]:
-        return [entry.label for entry in self.factor.format.entries] if self.factor.format else []
+        return declared_levels(self.factor)
 
     @property
     def denominator(self) -> Denominator:
@@ -75,6 +80,13 @@ class Categorical(Summarised):
     @property
     def has_n_row(self) -> bool:
         return self.denominator != "population" if self.given.n_row is None else self.given.n_row
+
+    @property
+    def shows_missing(self) -> bool | None:
+        """None is only where anyone is missing. A format that names the row asks for it."""
+        found = self.factor.format
+        is_named = found and (found.missing_label or any(entry.label == MISSING for entry in found.entries))
+        return True if is_named and self.given.missing is None else self.given.missing
 
     @property
     def total_has_missing(self) -> bool:

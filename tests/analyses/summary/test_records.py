@@ -1,0 +1,80 @@
+"""Which of a subject's records counts."""
+
+import pytest
+from tests.support.summaries import numbers, summarise
+
+from trialsql import SpecError
+
+COLUMNS = "AVISIT ADY ANL01FL AVAL"
+RECORDS = [("S1", "Week 4", 27, None, 10), ("S1", "Week 4", 29, "Y", 14), ("S2", "Week 4", 28, "Y", 30)]
+
+
+def mean(records=RECORDS, **keys):
+    return numbers(summarise(COLUMNS, records, variables="AVAL", stats=["n", "mean"], **keys))
+
+
+@pytest.mark.parametrize("keys", [{"by": "AVISIT"}, {}, {"across": "AVISIT"}, {"by": "AVISIT", "subgroup": "SAFFL"}])
+def test_two_records_in_a_group_are_refused_by_name(keys):
+    with pytest.raises(SpecError, match=r"Subject S1 has 2 records.* keep"):
+        mean(**keys)
+
+
+def test_a_repeat_is_found_in_any_of_many_groups():
+    records = [("S1", f"Day {day}", day, None, 1) for day in range(130)]
+    for day in (0, 38, 39, 40, 129):
+        with pytest.raises(SpecError, match=f"Day {day}\\b"):
+            mean([*records, records[day]], by="AVISIT/ADY")
+
+
+@pytest.mark.parametrize(
+    ("keys", "n", "expected"),
+    [
+        ({"where": "ANL01FL = 'Y'"}, 2, 22),
+        ({"keep": {"mean": "AVAL"}}, 2, 21),
+        ({"keep": {"first": "ADY"}}, 2, 20),
+        ({"keep": {"last": "ADY"}}, 2, 22),
+        ({"keep": {"min": "AVAL"}}, 2, 20),
+        ({"keep": {"max": "AVAL"}}, 2, 22),
+        ({"keep": "all"}, 3, 18),
+    ],
+)
+def test_a_flag_or_keep_says_which_counts(keys, n, expected):
+    assert mean(by="AVISIT", **keys) == {"n": n, "mean": expected}
+
+
+@pytest.mark.parametrize("rule", ["first", "last", "min", "max"])
+def test_a_missing_value_is_never_chosen_over_a_real_one(rule):
+    assert mean([("S1", "V", None, "Y", 1), ("S1", "V", 5, "Y", 2)], keep={rule: "ADY"})["mean"] == 2
+
+
+def test_records_that_tie_must_agree_or_be_told_apart():
+    tied = [("S1", "V", 5, "A", 1), ("S1", "V", 5, "B", 2)]
+    with pytest.raises(SpecError, match="S1 has 2 different records that tie on ADY"):
+        mean(tied, keep={"last": "ADY"})
+    assert mean(tied, keep={"last": ["ADY", "ANL01FL"]})["mean"] == 2
+    assert mean([tied[0], tied[0]], keep={"last": "ADY"})["n"] == 1
+
+
+def test_each_variable_may_choose_its_own_records():
+    variables = [{"var": "AVAL", "label": rule, "keep": {rule: "AVAL"}} for rule in ("min", "max")]
+    variables += [{"var": "AVAL", "label": "flagged", "where": "ANL01FL = 'Y' and ADY > 28"}]
+    result = summarise(COLUMNS, RECORDS, variables=variables, stats="mean")
+    assert numbers(result, by="variable") == {"min": 20, "max": 22, "flagged": 14}
+
+
+@pytest.mark.parametrize(
+    ("variable", "keep", "message"),
+    [
+        ("R", {"worst": "R"}, "Nothing says which value of R is the worst"),
+        ({"var": "R", "format": ["NORMAL", "HIGH"]}, {"worst": "R"}, "does not place HIGH HIGH"),
+        ("R", {"mean": "AVAL"}, "cannot be averaged"),
+    ],
+)
+def test_nothing_is_guessed_about_categories(variable, keep, message):
+    with pytest.raises(SpecError, match=message):
+        summarise("R AVAL", [("S1", "NORMAL", 1), ("S1", "HIGH HIGH", 2)], variables=variable, keep=keep)
+
+
+def test_categories_of_all_records_are_percentages_of_records():
+    result = summarise(COLUMNS, RECORDS, variables="AVISIT", keep="all")
+    assert numbers(result, level="Week 4") == {"count": 3, "denom": 3, "pct": 100}
