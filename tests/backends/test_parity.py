@@ -9,7 +9,7 @@ from tests.support.engines import assert_same_tables, new_schema
 from tests.support.iso import mixed_calls
 from tests.support.outside import ROOT, shared
 from tests.support.studies import cli
-from tests.support.warehouses import OCCURRENCE
+from tests.support.warehouses import OCCURRENCE, SUMMARY
 
 import trialsql
 from trialsql.backends.connect import open_engine
@@ -109,6 +109,13 @@ def test_the_pilots_table_14_5_01_is_as_published(warehouse):
 @pytest.mark.parametrize("name", OCCURRENCE)
 def test_occurrence_cells(warehouse, demo, name):
     assert warehouse.agrees(OCCURRENCE[name], adam=demo / "adam")["cells"].num_rows > 20
+
+
+@pytest.mark.parametrize("name", SUMMARY)
+def test_summary_statistics(warehouse, demo, name):
+    if warehouse.name == "spark" and name != "values":
+        pytest.skip("One summary is enough for Spark, which is slow")
+    assert warehouse.agrees(SUMMARY[name], adam=demo / "adam")["statistics"].num_rows > 200
 
 
 def test_iso_results(warehouse):

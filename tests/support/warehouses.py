@@ -64,6 +64,30 @@ OCCURRENCE = {
     },
 }
 
+LABORATORY = {"kind": "summary", "id": "laboratory", "data": "adam.adlb", "where": "PARAMCD in ('ALT', 'BILI')"}
+_STATISTICS = "n missing mean sd se cv median q1 p97_5 min max sum mean_lower geomean geocv"
+SUMMARY = {
+    "values": LABORATORY
+    | {
+        "by": ["PARAM", "AVISIT"],
+        "keep": {"mean": "AVAL"},
+        "variables": [{"var": "AVAL", "stats": _STATISTICS.split()}, "CHG"],
+        "total": True,
+    },
+    "shifts": LABORATORY
+    | {
+        "by": "PARAM",
+        "subgroup": "SEX",
+        "across": {"var": "BNRIND", "total": True},
+        "keep": {"worst": "ANRIND"},
+        "variables": [
+            {"var": "ANRIND", "format": ["NORMAL", "LOW", "HIGH"], "total": True},
+            {"var": "ANRIND", "label": "Last", "keep": {"last": "ADT"}, "denominator": "arm_observed"},
+            {"label": "Newly high", "where": "ANRIND = 'HIGH'", "at_risk": "BNRIND ne 'HIGH'"},
+        ],
+    },
+}
+
 
 def counts(cells):
     """From the rows of `cells` as mappings."""

@@ -188,4 +188,7 @@ def test_random_studies_against_exact_fractions(seed):
             expected[name] = float(value)
         expected |= irrational_statistics(values) if len(values) > 1 else {}
         computed = {name: found[sex, parameter, visit, column, name] for name in expected}
-        assert computed == pytest.approx(expected, rel=1e-9, abs=1e-9)
+        close = {
+            name: pytest.approx(value, rel=1e-9, abs=1e-9) for name, value in expected.items() if value is not None
+        }
+        assert computed == expected | close

@@ -6,7 +6,6 @@ from tests.support.summaries import numbers, of_values, printed, spec, study, su
 import trialsql
 
 SEXES = [*"FFFMMM", None, None]
-RANGES = ["LOW", "NORMAL", "HIGH"]
 
 
 def footnotes(result):
@@ -26,21 +25,27 @@ def test_percentages_of_those_observed_give_missing_none():
     assert "with a value" in footnotes(result)
 
 
-@pytest.mark.parametrize(("reason", "rows"), [("Death", ["  Death|1 (100.0)|0", "  Missing|0|1 (100.0)"]), (None, None)])
+@pytest.mark.parametrize(
+    ("reason", "rows"), [("Death", ["  Death|1 (100.0)|0", "  Missing|0|1 (100.0)"]), (None, None)]
+)
 def test_a_variable_that_is_empty_in_one_arm_or_in_all_stays(reason, rows):
     result = summarise("REASON", [("1", reason), ("2", None)], {"1": "A", "2": "B"}, variables="REASON")
     assert printed(result) == ["REASON", *(rows or ["  Missing|1 (100.0)|1 (100.0)"])]
 
 
-def test_declared_levels_are_filled_with_zeros_and_others_follow():
+def test_declared_levels_are_filled_with_zeros_and_others_follow(tmp_path):
+    adam = study(tmp_path, "R", [("1", "H"), ("2", "HH"), ("3", "odd"), ("4", "H")])
     variable = {"var": "R", "format": {"L": "Low", "H": "High", "HH": "High"}, "total": True}
-    result = of_values(["H", "HH", "odd", "H"], "R", variables=variable, arms=["A", "Empty"])
+    result = trialsql.run(spec(variables=variable, arms=["A", "Empty"]), {"adam": adam})
     assert printed(result)[1:] == ["  Low|0|0", "  High|3 (75.0)|0", "  odd|1 (25.0)|0", "  Total|4 (100.0)|0"]
     assert numbers(result, level="High", column_label="Empty") == {"count": 0, "denom": 0, "pct": None}
 
 
 def test_the_word_missing_is_in_the_row_missing():
-    assert printed(of_values(["Missing", None, "Y", "Y"], "R", variables="R"))[1:] == ["  Y|2 (50.0)", "  Missing|2 (50.0)"]
+    assert printed(of_values(["Missing", None, "Y", "Y"], "R", variables="R"))[1:] == [
+        "  Y|2 (50.0)",
+        "  Missing|2 (50.0)",
+    ]
 
 
 def test_numbers_as_levels_sort_as_numbers():
@@ -79,7 +84,9 @@ SHIFTS = [
 def shifts(across="BNRIND", **keys):
     variable = {"var": "ANRIND", "format": ["NORMAL", "LOW", "HIGH"], **keys}
     arms = dict.fromkeys("123456", "A")
-    return summarise("BNRIND ANRIND", SHIFTS, arms, across=across, variables=variable, keep={"worst": "ANRIND"}, decimals=0)
+    return summarise(
+        "BNRIND ANRIND", SHIFTS, arms, across=across, variables=variable, keep={"worst": "ANRIND"}, decimals=0
+    )
 
 
 def test_a_shift_to_the_worst_value_has_every_subject_once():
@@ -102,6 +109,12 @@ def test_a_shifts_denominators(denominator, expected):
 def test_baselines_pooled_into_groups():
     result = shifts({"var": "BNRIND", "groups": {"Abnormal": ["LOW", "HIGH"]}}, total="All")
     assert numbers(result, by="across", level="All", statistic="count") == {"Abnormal": 2, "NORMAL": 2, "Missing": 2}
+
+
+def test_a_group_of_values_that_do_not_exist_is_warned_of():
+    result = shifts({"var": "BNRIND", "groups": {"Abnormal": ["Low", "HIGH"], "Unknown": "Missing"}})
+    assert result.warnings == ["The groups under across name values that BNRIND lacks: Low."]
+    assert numbers(result, by="across", level="HIGH", statistic="count")["Unknown"] == 1
 
 
 def later_records(baselines_and_values):

@@ -73,7 +73,9 @@ def test_each_subgroup_is_a_table_with_its_own_sizes(run):
 
 def test_populations_that_overlap_stand_side_by_side(run):
     populations = {"Completers": "COMPFL", "All": "SAFFL"}
-    result = run(populations=populations, columns=["subgroup", "arm"], variables="AVAL", stats="mean", keep={"max": "AVAL"})
+    result = run(
+        populations=populations, columns=["subgroup", "arm"], variables="AVAL", stats="mean", keep={"max": "AVAL"}
+    )
     assert printed(result, headers=True) == ["|Completers|Completers|All|All", "|A (N=1)|B (N=2)|A (N=2)|B (N=2)"]
     assert printed(result) == ["AVAL", "  Mean|50.0|70.0|40.0|70.0"]
 
@@ -95,7 +97,9 @@ def test_the_sql_is_one_query_that_gives_the_numbers(run, adam):
 
 def test_a_feature_that_is_not_used_leaves_no_trace_in_the_sql(run):
     sql = run(data="adam.adsl", variables="SEX").sql
-    assert not [word for word in ("value_counts", "by_groups", "across_levels", "rank()", "subject_flags") if word in sql]
+    assert not [
+        word for word in ("value_counts", "by_groups", "across_levels", "rank()", "subject_flags") if word in sql
+    ]
 
 
 @pytest.mark.parametrize(
@@ -154,13 +158,13 @@ def test_a_spec_comes_back_from_arm(command, run, adam, tmp_path):
         ({"variables": {"label": "High"}}, "neither var nor where"),
         ({"variables": HIGH | {"at_risk": "BNRIND >"}}, "BNRIND >"),
         ({"variables": "AVAL", "keep": {"first": "AVAL", "last": "AVAL"}}, "Give one of"),
-        ({"variables": "AVAL", "keep": "last"}, "Give one of"),
+        ({"variables": "AVAL", "keep": "last"}, "Give a rule"),
         ({"variables": "AVAL", "keep": {"max": "ANRIND"}}, "holds text values"),
         ({"variables": "AVAL", "columns": ["arm", "across"]}, "has no across"),
         ({"variables": "AVAL", "rows": ["AVISIT"]}, "does not run down the page"),
         ({"variables": "AVAL", "across": {"var": "AVISIT", "total": True}}, "several records for a subject"),
         ({"variables": {"var": "ANRIND", "total": "H"}, "by": "AVISIT"}, "label of a value"),
-        ({"variables": HIGH, "across": {"var": "BNRIND", "groups": {"x": ["Q"]}}}, "BNRIND has no value Q"),
+        (BY_VISIT | {"rows": ["AVISIT", "PARAM"]}, "must nest"),
         ({"variables": HIGH, "populations": {"Nobody": "SEX = 'U'"}}, "Nobody is empty"),
     ],
 )

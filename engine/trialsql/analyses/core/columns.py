@@ -107,6 +107,8 @@ class Columns:
     def check(self) -> list[str]:
         """Record what would make a denominator wrong, and any name that is no arm. The result is the arms in order."""
         run, scope = self._run, self.scope
+        if not self._check_populations():
+            return []
         sizes = {row["arm"]: row["subjects"] for row in self.steps().rows("core/faults/arm_sizes")}
         if not any(sizes.values()):
             text = scope.population.text if scope.population else "all"
@@ -172,6 +174,14 @@ class Columns:
                     self.require(arm, labels, "style", "spanners")
                 else:
                     self._run.log.note(f"The spanning header {header} names {arm}, which is not a column here.")
+
+    def _check_populations(self) -> bool:
+        rows = self.steps().rows("core/faults/population_sizes") if self.populations else []
+        empty = [label for label in self.populations if {"subgroup_variable": label} not in rows]
+        for label in empty:
+            cause = f"The population {label} is empty: no subject meets {self.populations[label].text}"
+            self._run.refuse(cause, "Correct it, or leave it out.", "populations", label)
+        return not empty
 
     def _factors(self, key: str) -> list[tuple[int, Factor]]:
         found = []

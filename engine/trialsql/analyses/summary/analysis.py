@@ -26,7 +26,7 @@ from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, ResultTable, with_wide_integers
 from trialsql.analyses.summary.compare.part import Comparisons
-from trialsql.analyses.summary.data_checks import check_records
+from trialsql.analyses.summary.data_checks import check_records, check_size, warn_of_groups
 from trialsql.analyses.summary.description import describe
 from trialsql.analyses.summary.design import Design
 from trialsql.analyses.summary.dimensions import Dimensions, arrange
@@ -84,7 +84,10 @@ class Summary(TableAnalysis[SummarySpec]):
         design = self.design
         start = len(self.run.engine.transcript)
         # Stored, the few groups are known to be few, and the engine joins them to the records the right way round.
-        steps = table_steps(design).keep("by_groups") if design.by else table_steps(design)
+        steps = table_steps(design)
+        steps = steps.keep(*(name for name in ("by_groups", "across_levels") if name in steps.chain))
+        check_size(design, steps)
+        self.run.stop_if_refused()
         sizes = with_wide_integers(steps.query("/core/column_sizes", with_overall=False))
         described: list[Row] = steps.result("statistics").to_pylist() if design.variables else []
         add_texts(design, self.formatter, described)
@@ -96,6 +99,7 @@ class Summary(TableAnalysis[SummarySpec]):
         is_one_query = design.variables and not added and tables.keys() == {STATISTICS.name, DENOMINATORS.name}
         self._statements = [] if is_one_query else self.run.engine.transcript[start:]
         warn_of_records(self.scope)
+        warn_of_groups(design, steps)
         design.columns.warn_of_other_arms()
         return tables
 

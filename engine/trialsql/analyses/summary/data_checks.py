@@ -1,6 +1,6 @@
 """Faults that only the data can show."""
 
-from trialsql.analyses.core.columns import by_label
+from trialsql.analyses.core.columns import MAX_COLUMNS, by_label
 from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.summary.design import Design
 from trialsql.analyses.summary.records import Records
@@ -8,6 +8,7 @@ from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count, first_few
 
 _MAX_VALUES_NAMED = 8
+_MAX_CELLS = 200_000
 
 
 def check_records(design: Design, steps: Steps) -> None:
@@ -22,6 +23,29 @@ def check_records(design: Design, steps: Steps) -> None:
         elif records.rule != "all" and _may_repeat(design, steps, records):
             for row in steps.rows("faults/repeated_subjects", records=records):
                 run.refuse(_repeated(design, records, row), _remedy(design, records), *records.key)
+
+
+def check_size(design: Design, steps: Steps) -> None:
+    """A continuous variable under `by` or `across` would make a table that nobody could read, slowly."""
+    if not (design.variables and (design.by or design.across)):
+        return
+    size, run = steps.row("faults/size"), design.scope.run
+    if design.across and size["across_columns"] > MAX_COLUMNS:
+        cause = f"{design.across.factor.name} has {size['across_columns']:,} values; the limit is {MAX_COLUMNS}"
+        run.refuse(cause, "Group them with a format, or name another variable.", "across")
+    elif size["cells"] > _MAX_CELLS:
+        cause = f"The groups and columns make {size['cells']:,} cells; the limit is {_MAX_CELLS:,}"
+        run.refuse(cause, "Check the variables under by, or split the table.", "by")
+
+
+def warn_of_groups(design: Design, steps: Steps) -> None:
+    """Without a format, only the data can show that a column pools a value that does not exist."""
+    across = design.across
+    if not (across and (named := [value for members in across.groups.values() for value in members or ()])):
+        return
+    if unseen := sorted(set(named) - set(row["across"] for row in steps.rows("faults/across_values"))):
+        values = first_few(unseen, _MAX_VALUES_NAMED)
+        design.scope.run.log.warning(f"The groups under across name values that {across.factor.name} lacks: {values}.")
 
 
 def _may_repeat(design: Design, steps: Steps, records: Records) -> bool:

@@ -10,7 +10,7 @@ from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import SummarySpec
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow, declared_levels
 
-PARAMETER_NAME = re.compile(r"PARAM.*|\w\wTEST(CD)?", re.IGNORECASE)
+PARAMETER_NAME = re.compile(r"PARAM.*|PARCAT.*|\w\wTEST(CD)?", re.IGNORECASE)
 TIME_NAME = re.compile(r".*(VISIT|TPT|PERIOD|PHASE|WEEK|CYCLE|DAY).*", re.IGNORECASE)
 
 
@@ -87,11 +87,9 @@ class Design:
         if named := [key for key, factor in factors.items() if PARAMETER_NAME.fullmatch(factor.name)]:
             return named
         untimed = {key: factor for key, factor in factors.items() if not TIME_NAME.fullmatch(factor.name)}
-        return [key for key, factor in untimed.items() if not self.is_of_subjects(factor)][:1]
-
-    def is_of_subjects(self, factor: Factor) -> bool:
-        adsl = self.scope.adsl
-        return self.scope.data is adsl or factor.name in (adsl or ())
+        keys = [key for key, factor in untimed.items() if factor.name not in (self.scope.adsl or ())]
+        # If no name tells the visit, any but the first may be it.
+        return keys if len(untimed) < len(factors) else keys[:1]
 
     @property
     def statistics(self) -> list[str]:

@@ -45,6 +45,8 @@ def arrange(design: Design) -> Dimensions:
     # The `by` variables that are not listed stay outermost, and anything else innermost.
     outer = [key for key in design.by_keys if key not in listed]
     rows = list(dict.fromkeys([*outer, *listed, *names.values()]))
+    if [key for key in rows if key in design.by_keys] != design.by_keys:
+        run.refuse("The by variables must nest as they do under by", "List them all, or reorder by.", "rows")
     # What a comparison prints under a level goes where the levels do.
     with_levels = columns if "statistic" in columns else rows
     with_levels.insert(with_levels.index("statistic") + 1, "under")

@@ -13,6 +13,7 @@ from trialsql.analyses.summary.statistics import Line
 from trialsql.analyses.summary.texts import percent_decimals
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
 from trialsql.compiler.steps import Row
+from trialsql.errors import SpecError
 
 _LAST = 10**9
 _N_LINE = Line("n", "{n}")
@@ -74,7 +75,9 @@ class Entries:
         key_of = itemgetter(*self._design.group_keys, "block", "level", "across", "column_label")
         cells: dict[tuple[Any, ...], dict[str, Row]] = {}
         for row in numbers:
-            cells.setdefault(key_of(row), {})[row["statistic"]] = row
+            if cells.setdefault(key_of(row), {}).setdefault(row["statistic"], row) is not row:
+                labels = " or ".join(filter(None, [row["level"], row["across"]]))
+                raise SpecError(f"A total or a group has the label of a value: {labels}", "Give it another label.")
         own: list[Entry] = []
         beside: list[Entry] = []
         for cell in cells.values():
@@ -150,9 +153,13 @@ class Entries:
         places["variable"] = Place((variable.block,), variable.label)
         places["statistic"], places["under"] = NOWHERE, _OWN_LINE
         if isinstance(variable, Categorical) and (level := row["level"]):
-            label = level if level == variable.total_label else self._formatter.level(variable.factor, level)
-            places["statistic"] = Place((1, *self._level_rank(variable, row)), label)
+            places["statistic"] = Place((1, *self._level_rank(variable, row)), self._level_label(variable, level))
         return places
+
+    def _level_label(self, variable: Categorical, level: str) -> str:
+        if level == MISSING:
+            return (variable.factor.format and variable.factor.format.missing_label) or level
+        return level if level == variable.total_label else self._formatter.level(variable.factor, level)
 
     def _level_rank(self, variable: Categorical, row: Row) -> tuple[int, int]:
         level = row["level"]

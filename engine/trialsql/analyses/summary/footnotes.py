@@ -32,7 +32,7 @@ def generated_footnotes(design: Design, numbers: Sequence[Row]) -> list[str]:
     ]
     with_missing = {row["block"] for row in numbers if row["level"] == MISSING}
     if any(variable.counts_absent and variable.block in with_missing for variable in design.categorical):
-        notes.append("Missing includes the subjects who have no record.")
+        notes.append("Missing includes the subjects without a record in the analysis.")
     if design.across and design.across.counts_worst and design.where_rows:
         notes.append(f"A subject is counted once in a row, at the worst {design.across.factor.label}.")
     if {"geomean", "geocv"} & set(design.statistics):

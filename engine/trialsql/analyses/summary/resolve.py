@@ -10,13 +10,15 @@ from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.scope import BoundVariable, Scope, number
 from trialsql.analyses.core.spec import Across, GivenFormat, means_all
 from trialsql.analyses.core.table import MISSING
+from trialsql.analyses.summary.conflicts import refuse_conflicts
 from trialsql.analyses.summary.design import PARAMETER_NAME, TIME_NAME, AcrossColumns, Design
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import Keep, SummarySpec, SummaryVariable
-from trialsql.analyses.summary.statistics import DEFAULT_LINES, Line, line_label, template_of
+from trialsql.analyses.summary.statistics import DEFAULT_LINES, Line, labelled_templates, line_label
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
 from trialsql.compiler.templates import macros
 from trialsql.errors import SpecError
+from trialsql.phrases import value_text
 
 # The keys of a variable that mean nothing for each type.
 _UNSUITED = {
@@ -48,16 +50,14 @@ def resolve(spec: SummarySpec, run: Run) -> Design:
     with run.checking("keep"):
         _set_rule(design, design.records, spec.keep)
     _tell_apart(design.variables)
-    _refuse_conflicts(design)
+    refuse_conflicts(design)
     return design
 
 
 def measurement(scope: Scope, name: str) -> BoundVariable:
-    """A numeric variable of the records. What a spec computes is missing where it is not finite, as in SAS."""
+    """A numeric variable of the records. It is missing where it is not finite, as after a division by zero in SAS."""
     variable = number(scope.record(name))
-    if variable.origin == "derived" or scope.query:
-        return replace(variable, sql=macros("summary/values.sql").finite(variable.sql))
-    return variable
+    return replace(variable, sql=macros("summary/values.sql").finite(variable.sql))
 
 
 def _shifted_format(spec: SummarySpec) -> GivenFormat | None:
@@ -70,17 +70,21 @@ def _shifted_format(spec: SummarySpec) -> GivenFormat | None:
 def _across(scope: Scope, given: Across, default_format: GivenFormat | None) -> AcrossColumns:
     factor = find_factor(scope, given.var, given.format or default_format)
     groups = {
-        label: None if means_all(members) else [factor.label_of(member) for member in members]
+        label: None if means_all(members) else [_member(factor, member) for member in members]
         for label, members in given.groups.items()
     }
     if given.total_label:
         groups[given.total_label] = None
-    is_repeated = bool(TIME_NAME.fullmatch(factor.name) or PARAMETER_NAME.fullmatch(factor.name))
-    repeats = given.count == "each" if given.count else is_repeated
+    repeats = given.count == "each" if given.count else _is_occasion(factor)
     is_worst = given.count == "worst" if given.count else bool(_GRADE_NAME.fullmatch(factor.name))
     return AcrossColumns(
         factor, factor.label if given.label is None else given.label, groups, not given.groups, repeats, is_worst
     )
+
+
+def _member(factor: Factor, text: str) -> str:
+    """The level that a pooled column names, as the step `across_levels` has it."""
+    return "" if text.strip() in ("", ".", MISSING) else value_text(factor.level_of(text))
 
 
 def _variable(design: Design, block: int, given: SummaryVariable) -> Summarised:
@@ -111,7 +115,7 @@ def _variable(design: Design, block: int, given: SummaryVariable) -> Summarised:
 def continuous(design: Design, entry: Summarised, records: Records) -> Continuous:
     spec, scope, given = design.spec, design.scope, entry.given
     variable = measured = measurement(scope, entry.name)
-    templates = given.stats or spec.stats or [("", template_of(text)) for text in DEFAULT_LINES]
+    templates = labelled_templates(given.stats or spec.stats or DEFAULT_LINES)
     lines = [Line(label or line_label(template, spec.confidence), template) for label, template in templates]
     precision = spec.precision if given.decimals is None else given.decimals
     if precision is None and variable.name.upper() == "PCHG":
@@ -152,7 +156,12 @@ def _counts_absent(design: Design, variable: Categorical) -> bool:
     tested = {name for each in (*scope.filters, *variable.records.conditions) for name in each.expression.columns}
     # A filter on a population's flag repeats `population`; one on SEX, say, puts subjects outside the table.
     leaves_out = any(name in (scope.adsl or ()) and not name.upper().endswith("FL") for name in tested)
-    return not (leaves_out or any(map(design.is_of_subjects, design.by)))
+    return not leaves_out and all(map(_is_occasion, design.by))
+
+
+def _is_occasion(factor: Factor) -> bool:
+    """Whether it is a parameter or a time, so that a subject is expected at each of its values."""
+    return bool(TIME_NAME.fullmatch(factor.name) or PARAMETER_NAME.fullmatch(factor.name))
 
 
 def _set_rule(design: Design, records: Records, keep: Keep | None, own: SummaryVariable | None = None) -> None:
@@ -194,29 +203,3 @@ def _tell_apart(variables: list[Summarised]) -> None:
     for variable in variables:
         if uses[variable.name] > 1 and variable.given.label:
             variable.name = variable.given.label
-
-
-def _refuse_conflicts(design: Design) -> None:
-    spec, run, across = design.spec, design.scope.run, design.across
-    if not (spec.variables or spec.model or spec.plot or run.problems):
-        run.refuse("The table has no variables", "Add some, as in variables: [AGE, SEX].", "variables")
-    if len(spec.treatment) > 1:
-        remedy = "Name one, and select its period's records with where."
-        run.refuse("A summary has each subject in one arm", remedy, "treatment")
-    if across and across.repeats and across.groups and any(each.rule != "all" for each in design.record_sets):
-        cause = f"A column for several values of {across.factor.name} would have several records for a subject"
-        run.refuse(cause, "Remove groups and total, or add keep: all to count records.", "across")
-    for variable in design.categorical:
-        if variable.total_label in (MISSING, *variable.declared):
-            run.refuse(
-                f"{variable.total_label} is also a level", "Give the total another label.", *variable.key, "total"
-            )
-        if "denominator" in variable.given.model_fields_set and variable.denominator != variable.given.denominator:
-            cause = "With keep: all the counts are of records, and the population is of subjects"
-            run.refuse(cause, "Use denominator: observed.", *variable.key, "denominator")
-    if spec.across and spec.across.missing == "worst":
-        run.refuse("A summary shows missing values in a column", "Remove missing, or derive them.", "across", "missing")
-    for row in design.where_rows:
-        if across and across.counts_worst and row.has_risk_set:
-            cause = f"Those at risk cannot be divided by the worst {across.factor.name}"
-            run.refuse(cause, "Use the population, or give across count: each.", *row.key)

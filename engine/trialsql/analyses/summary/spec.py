@@ -9,7 +9,7 @@ from trialsql.analyses.core.spec import BY_DESCRIPTION, Across, GivenFormat, Swi
 from trialsql.analyses.summary.compare.spec import ComparedVariable, CompareSettings
 from trialsql.analyses.summary.model.spec import ModelSettings
 from trialsql.analyses.summary.plots.spec import PlotSettings
-from trialsql.analyses.summary.statistics import check_statistic, template_of
+from trialsql.analyses.summary.statistics import check_statistic, labelled_templates
 from trialsql.spec.model import Choice, OneOrMore, Settings
 from trialsql.spec.raw import fold_key
 
@@ -18,18 +18,12 @@ Dimension = Literal["subgroup", "arm", "across", "variable", "statistic"]
 _Decimals = Annotated[int, Field(ge=0, le=10)]
 
 
-def _labelled_templates(given: Any) -> Any:
-    """Each entry of `stats` as its label, or '', and its template."""
-    lines = []
-    for entry in given if isinstance(given, list | tuple) else [given]:
-        for label, text in entry.items() if isinstance(entry, dict) else [("", entry)]:
-            if not isinstance(text, str) or not text.strip():
-                raise ValueError('Give a statistic, or a template in quotes, as in "{mean} ({sd})".')
-            lines.append((str(label), template_of(text)))
-    return lines
+def _checked(given: Any) -> Any:
+    labelled_templates(given)
+    return given
 
 
-_Stats = Annotated[list[Any] | dict[str, str] | str, BeforeValidator(_labelled_templates)]
+_Stats = Annotated[list[Any] | dict[str, str] | str, BeforeValidator(_checked)]
 _Statistic = Annotated[Choice[str], AfterValidator(check_statistic)]
 _STATS = 'Lines of statistics: a name, a template such as `"{mean} ({sd})"`, or `{Label: template}`.'
 
@@ -47,7 +41,9 @@ class Keep(Settings):
 
     @classmethod
     def from_shorthand(cls, given: Any) -> Any:
-        return {"all": True} if isinstance(given, str) and fold_key(given) == "all" else given
+        if isinstance(given, str) and fold_key(given) != "all":
+            raise ValueError("Give a rule and its variable, as in {last: ADT}; or all.")
+        return {"all": True} if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _has_one_rule(self) -> Self:

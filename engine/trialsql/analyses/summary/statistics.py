@@ -66,8 +66,18 @@ class Line:
         return filled(self.template, {name: texts.get(name) or "-" for name in self.statistics})
 
 
-def template_of(text: str) -> str:
-    """The template that an entry of `stats` stands for, for a spec model's validator."""
+def labelled_templates(stats: object) -> list[tuple[str, str]]:
+    """Each line of the key `stats` as its label, or '', and its template. A fault is a ValueError."""
+    lines = []
+    for entry in stats if isinstance(stats, list | tuple) else [stats]:
+        for label, text in entry.items() if isinstance(entry, dict) else [("", entry)]:
+            if not isinstance(text, str) or not text.strip():
+                raise ValueError('Give a statistic, or a template in quotes, as in "{mean} ({sd})".')
+            lines.append((str(label), _template(text)))
+    return lines
+
+
+def _template(text: str) -> str:
     template = text if placeholders(text) else f"{{{text.strip()}}}"
     for name in placeholders(template) or [text]:
         check_statistic(name.lower())

@@ -46,7 +46,7 @@ _OF_FUNCTION = _by_name(
     text="Upper Lower Trim Substring Left Right Replace Translate SplitPart Pad Repeat Reverse Concat ConcatWs DPipe "
     "GroupConcat Chr MD5 RegexpReplace RegexpExtract TimeToStr Split",
     integer="Count CountIf Length StrPosition RowNumber Rank DenseRank Ntile DateDiff Year Month Day Hour Minute "
-    "Second Extract Sign Ascii Unicode Grouping GenerateSeries strlen octet_length",
+    "Second Extract Sign Ascii Unicode Grouping GenerateSeries BitwiseOrAgg strlen octet_length",
     double="Div Avg Ln Log Exp Sqrt Pow Pi Sin Cos Acos Atan Atan2 Stddev StddevSamp StddevPop Variance VariancePop "
     "CovarPop",
     date="DateFromParts LastDay",
