@@ -34,6 +34,7 @@ def in_study(demo_adam, monkeypatch):
         ("README.md", "yaml"),
         ("docs/occurrence.md", "yaml"),
         ("docs/style.md", "yaml"),
+        ("docs/summary.md", "yaml"),
         ("docs/comparisons.md", "yaml"),
         ("docs/models.md", "yaml"),
         ("docs/sas.md", "sas"),

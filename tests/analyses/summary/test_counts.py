@@ -57,8 +57,8 @@ def test_each_parameter_has_its_own_levels_at_every_visit():
     records = [("1", "Colour", "V1", "Red"), ("1", "Colour", "V2", "Amber"), ("1", "Ketones", "V1", "Trace")]
     result = summarise("PARAM AVISIT AVALC", records, by=["PARAM", "AVISIT"], variables="AVALC")
     assert numbers(result, by="by1 by2 level", statistic="count") == {
-        ("Colour", "V1", "Amber"): 0, ("Colour", "V1", "Red"): 1, ("Colour", "V2", "Amber"): 1, ("Colour", "V2", "Red"): 0,
-        ("Ketones", "V1", "Trace"): 1,
+        ("Colour", "V1", "Amber"): 0, ("Colour", "V1", "Red"): 1, ("Colour", "V2", "Amber"): 1,
+        ("Colour", "V2", "Red"): 0, ("Ketones", "V1", "Trace"): 1,
     }  # fmt: skip
 
 

@@ -43,7 +43,7 @@ def warn_of_groups(design: Design, steps: Steps) -> None:
     across = design.across
     if not (across and (named := [value for members in across.groups.values() for value in members or ()])):
         return
-    if unseen := sorted(set(named) - set(row["across"] for row in steps.rows("faults/across_values"))):
+    if unseen := sorted(set(named) - {row["across"] for row in steps.rows("faults/across_values")}):
         values = first_few(unseen, _MAX_VALUES_NAMED)
         design.scope.run.log.warning(f"The groups under across name values that {across.factor.name} lacks: {values}.")
 
