@@ -21,9 +21,9 @@ rules:
   - remedy: Add it.
     in: [Events, Interventions, Findings]
     variants:
-      - {id: dy-variable-missing, refs: SD1083 FDAC124 CORE-000321 CORE-000793 FB1601 FB3201 FDAB016 FDAB032, given: --DTC, expects: --DY, title: The dataset has --DTC but not --DY}
-      - {id: stdy-variable-missing, refs: SD1087 FDAC128 CORE-000328 FB3202 FDAB032, given: --STDTC, expects: --STDY, not_in: MH, title: The dataset has --STDTC but not --STDY}
-      - {id: endy-variable-missing, refs: SD1091 FDAC132 CORE-000776 FB3203 FDAB032, given: --ENDTC, expects: --ENDY, not_in: MH, title: The dataset has --ENDTC but not --ENDY}
+      - {id: dy-variable-missing, refs: SD1083 FDAC124 CORE-000321 CORE-000793 FB1601 FB3201 FDAB016 FDAB032, given: --DTC, expects: --DY, not_in: [DO, DT], title: The dataset has --DTC but not --DY}
+      - {id: stdy-variable-missing, refs: SD1087 FDAC128 CORE-000328 FB3202 FDAB032, given: --STDTC, expects: --STDY, not_in: [MH, DT], title: The dataset has --STDTC but not --STDY}
+      - {id: endy-variable-missing, refs: SD1091 FDAC132 CORE-000776 FB3203 FDAB032, given: --ENDTC, expects: --ENDY, not_in: [MH, DT], title: The dataset has --ENDTC but not --ENDY}
       - {id: cat-variable-missing, refs: SD1099 FDAC187 CORE-000104 CG0430, given: --SCAT, expects: --CAT, title: The dataset has --SCAT but not --CAT}
       - {id: entpt-variable-missing, refs: SD1101 FDAC142 CORE-000171 CG0058, severity: error, given: --ENRTPT, expects: --ENTPT, title: The dataset has --ENRTPT but not --ENTPT}
       - {id: enrtpt-variable-missing, refs: SD1102 FDAC143 CORE-000084 CG0057, severity: error, given: --ENTPT, expects: --ENRTPT, title: The dataset has --ENTPT but not --ENRTPT}
