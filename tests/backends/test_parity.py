@@ -148,6 +148,26 @@ def test_survival_estimates(warehouse):
     assert warehouse.agrees(spec, examples=ROOT / "specs" / "examples")["coefficients"].num_rows == 6
 
 
+def test_a_survival_report(warehouse):
+    spec = {
+        "kind": "survival",
+        "id": "bmt",
+        "data": "examples.bmt",
+        "derive": {"months": "T / 30.4375", "waited": "WaitTime > 180"},
+        "time": "months",
+        "status": {"var": "Status", "event": [1, 2]},
+        "where": "Group < 3",
+        "treatment": "Group",
+        "total": True,
+        "subgroup": "waited",
+        "analyses": ["km", "wilcoxon", "cox"],
+        "tolerance": 0.001,
+        "report": "table",
+        "table": {"reasons": "Status"},
+    }
+    assert warehouse.agrees(spec, examples=ROOT / "specs" / "examples")["interactions"].num_rows == 1
+
+
 def test_findings(warehouse, demo):
     spec = demo_spec(demo, "check", **({"only": SPARK_RULES} if warehouse.name == "spark" else {}))
     found, expected = warehouse.run(spec, sdtm=demo / "sdtm").tables, on_duckdb(spec).tables

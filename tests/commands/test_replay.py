@@ -10,8 +10,11 @@ import pytest
 from tests.analyses.check.studies import BROAD, METADATA, spec_for
 from tests.support.guides import EVENTFUL, study
 from tests.support.outside import shared
-from tests.support.studies import cli
+from tests.support.studies import cli, write_library
+from tests.support.survival import BMT, three_arms
+from tests.support.survival import spec_for as survival_spec
 
+import trialsql
 from trialsql.backends.duckdb import DuckDBEngine
 
 FINDINGS = "SELECT rule, dataset, variable, usubjid, record, value FROM graded_findings"
@@ -69,6 +72,34 @@ def test_a_guide_replays(tmp_path):
     folder = study(tmp_path / "sdtm", **EVENTFUL)
     cli("guide", folder, "--standard", METADATA["standard"], "--out", tmp_path, "--format", "html")
     assert same_rows(replayed(tmp_path / "csdrg.sql", folder, "FROM guide_deaths"), tmp_path / "csdrg.deaths.csv")
+
+
+def test_a_survival_analysis_replays(tmp_path):
+    """Its stored steps end at the predictions, which rest on all that came before."""
+    cli("run", BMT, "--out", tmp_path, "--format", "html")
+    found = replayed(
+        tmp_path / "Table_14.2.1.sql", BMT.parent, "SELECT estimate FROM curve_limits ORDER BY curve, time"
+    )
+    with (tmp_path / "Table_14.2.1.curves.csv").open(encoding="utf-8") as stream:
+        written = [float(row["estimate"]) for row in csv.DictReader(stream) if row["model"] == "fine_gray"]
+    assert written
+    assert [float(row["estimate"]) for row in found] == pytest.approx(written)
+
+
+def test_a_survival_report_replays_to_the_maximum_of_its_last_model(tmp_path):
+    folder = write_library(tmp_path / "adam", trial=three_arms())
+    keys = {
+        "treatment": "arm",
+        "total": True,
+        "by": "region",
+        "subgroup": "site",
+        "report": "table",
+        "tolerance": 1e-18,
+    }
+    script = tmp_path / "t.sql"
+    script.write_text(trialsql.run(survival_spec(folder / "trial.parquet", **keys)).sql, encoding="utf-8")
+    (sums,) = replayed(script, folder, "")
+    assert [float(sums[f"score_{j}"]) for j in range(1, 6)] == pytest.approx([0] * 5, abs=1e-6)
 
 
 def test_given_rows_keep_their_types_and_odd_characters():

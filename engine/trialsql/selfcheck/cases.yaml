@@ -301,6 +301,34 @@ cases:
   expect:
     - [differences, {arm: A}, {estimate: 4.911111}]
 
+- title: Rank tests against the control, and follow-up
+  source: Four risk sets, summed by hand. Gehan's score is -8, with the variance 259/3
+  datasets:
+    adtte: ["ARM,AVAL,CNSR", "A,1,0", "A,2,0", "A,3,1", "A,4,0", "A,5,1", "2 x P,1,0", "P,2,0", "P,3,0", "P,6,1"]
+  spec:
+    {kind: survival, data: adtte.csv, cnsr: CNSR, treatment: ARM, control: P, total: true, report: table,
+     analyses: [km, logrank, wilcoxon], alternative: less}
+  expect:
+    - [tests, {model: wilcoxon}, {chisq: 0.741313}]
+    - [comparisons, {model: logrank}, {z: -0.7544, p_value: 0.2253}]
+    - [quartiles, {curve: Total, percentile: 50}, {estimate: 2.5}]
+    - [follow_up, {curve: A, percentile: 25}, {estimate: 3}]
+    - [follow_up, {curve: A, percentile: 50}, {estimate: 5}]
+
+- title: Hazard ratios in subgroups, and their interaction
+  source: With one event time the ratios are those of the risks, and Wald's statistic is ln(4)² / 0.3
+  datasets:
+    adtte:
+      ["ARM,SEX,AVAL,CNSR", "10 x A,F,1,0", "30 x A,F,2,1", "20 x P,F,1,0", "20 x P,F,2,1",
+       "20 x A,M,1,0", "20 x A,M,2,1", "10 x P,M,1,0", "30 x P,M,2,1"]
+  spec:
+    {kind: survival, data: adtte.csv, cnsr: CNSR, treatment: ARM, control: P, subgroup: SEX, analyses: cox,
+     tolerance: 1.0e-18}
+  expect:
+    - [hazard_ratios, {subgroup: F, level: A}, {estimate: 0.500000}]
+    - [hazard_ratios, {subgroup: M, level: A}, {estimate: 2.000000}]
+    - [interactions, {subgroup_variable: SEX}, {chisq: 6.4060}]
+
 - title: ISO 8601 dates and durations
   source: The calendar
   sql:

@@ -1,16 +1,17 @@
 """The files of a run."""
 
 import csv
-import re
 
 import numpy as np
 import pytest
-from tests.support.outside import ROOT
+from tests.support.manual import examples
 from tests.support.pages import rendered_pages
 from tests.support.studies import cli, write_library
 from tests.support.survival import BMT, analyse, column, trial
 
 import trialsql
+from trialsql.demo import adam
+from trialsql.demo.trial import Trial
 
 
 @pytest.fixture(scope="module")
@@ -63,16 +64,11 @@ def test_odd_names_and_levels_stay_text(tmp_path):
     assert "*/ &lt;b&gt;" in (tmp_path / "t.html").read_text(encoding="utf-8")
 
 
-def test_the_examples_in_the_manual(tmp_path):
-    examples = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/survival.md").read_text(encoding="utf-8"), re.DOTALL)
-    data = trial(1, 80, 30)
-    endings = np.array(["Completed", "Relapse", "Death"])[data["status"].astype(int)]
-    adtte = {"AVAL": data["time"], "CNSR": 1 * (data["status"] == 0), "EVNTDESC": endings, "PARAMCD": ["RFS"] * 80}
-    adsl = {"TRT01P": np.where(data["z"], "Active", "Placebo"), "TRT01PN": data["z"], "REGION1": data["site"]}
-    subjects = {"USUBJID": [str(number) for number in range(80)]}
-    library = write_library(tmp_path / "adam", adtte=subjects | adtte, adsl=subjects | adsl | {"ITTFL": ["Y"] * 80})
-    (tmp_path / "bmt.csv").write_bytes(BMT.with_suffix(".csv").read_bytes())
-    assert len(examples) == 3
-    for example in examples:
+@pytest.mark.parametrize("page", ["survival", "survival-models"])
+def test_the_examples_in_the_manual_run_on_the_demo(tmp_path, page):
+    library = write_library(tmp_path / "adam", **adam.datasets(Trial()))
+    for example in examples(f"docs/{page}.md", "yaml"):
         (tmp_path / "spec.yaml").write_text(example, encoding="utf-8")
-        assert set(column(trialsql.run(tmp_path / "spec.yaml", {"adam": library}), "fits", "status")) == {"converged"}
+        result = trialsql.run(tmp_path / "spec.yaml", {"adam": library})
+        assert set(column(result, "fits", "status")) == {"converged"}
+        assert not result.warnings
