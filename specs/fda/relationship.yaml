@@ -7,3 +7,4 @@ levels:
   - {var: AEDECOD, label: Preferred Term, freq: true}
 # To count a subject once, at the closest relationship, list the values in order under format and add count: worst.
 across: {var: AEREL, label: Relationship}
+page: {font_size: 8, margin: 0.5}   # so that three arms fit side by side

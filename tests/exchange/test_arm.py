@@ -192,7 +192,9 @@ def test_no_population_is_guessed(adam):
 
 def test_a_number_is_compared_as_one(adam):
     criterion = 'Comparator="GE" SoftHard="Soft" def:ItemOID="IT.ADAE.ASTDY"><CheckValue>9<'
-    assert counts(trialsql.run(edited(adam, ('Comparator="EQ".*?>Y<', criterion))))[ANY] == [1, 1]
+    assert counts(trialsql.run(edited(adam, ('Comparator="EQ".*?>Y<', criterion))))[
+        "Subjects with at least one adverse event"
+    ] == [1, 1]
 
 
 @pytest.mark.parametrize(

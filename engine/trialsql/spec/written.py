@@ -35,7 +35,7 @@ OCCURRENCE_KEYS = (
     ),
     *("period", "arms", "total", "subgroup", "subgroup_layout", "levels", "parallel", "rows", "any_row", "any_label"),
     *("lookup", "one_sex", "threshold", "inclusive", "compare", "rates", "events", "decimals", "cell", "formats"),
-    *("query", "derive", "control", "confidence", "style", "by", "across", "recount"),
+    *("query", "derive", "control", "confidence", "style", "by", "across", "recount", "limits"),
     *("informats", "dictionary", "generated_footnotes", "drilldown"),
 )
 # These may well start with a bracket, as in the footnote "[a] Fisher's exact test".

@@ -180,7 +180,7 @@ def counts_in(path, name):
 @pytest.mark.parametrize(
     ("spec", "name", "expected", "runs_again"),
     [
-        ({"across": GRADES}, "Any, by Toxicity Grade", [*"211110"], False),
+        ({"across": GRADES}, "Any, by AETOXGR", [*"211110"], False),
         ({"by": "APHASE"}, "Any, by APHASE", [*"210100001"], True),
         ({"rows": OVERVIEW}, "Died", [*"101"], True),
         ({"rows": OVERVIEW}, "After day 30", [*"110"], False),

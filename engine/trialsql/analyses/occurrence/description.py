@@ -104,7 +104,10 @@ def _counts(design: Design, block: Block, subgroup: str, levels: list[Level], ce
     )
     data = design.scope.data.name.upper()
     groupings = [Grouping(data, factor.name, factor.label) for factor in design.by]
-    groupings += [Grouping(_dataset_of(design, level), level.factor.name, level.label) for level in levels]
+    groupings += [
+        Grouping(_dataset_of(design, level), level.factor.name, level.given_label or level.factor.label)
+        for level in levels
+    ]
     divided_by = [f"by {name}" for name in (subgroup, *(grouping.name for grouping in groupings)) if name]
     conditions = [*([] if block.counts_adsl else design.scope.filters), *block.conditions]
     return Measure(

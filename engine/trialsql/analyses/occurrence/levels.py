@@ -38,7 +38,7 @@ class Level:
     key: KeyPath
     factor: Factor
     origin: Origin
-    label: str
+    given_label: str | None
     column: str = ""
     sort: Sort = "freq"
     informat: Format | None = None
@@ -49,6 +49,11 @@ class Level:
     groups: dict[str, list[Value] | None] = field(default_factory=dict)
     shows_ungrouped: bool = True
     total_label: str | None = None
+
+    @property
+    def label(self) -> str:
+        """Its name on the page."""
+        return self.given_label or plain_label(self.factor.variable)
 
     @property
     def sort_sql(self) -> str | None:
@@ -132,7 +137,7 @@ class LevelReader:
     def read(self, given: spec.Level, key: KeyPath, *, is_last: bool) -> Level:
         origin = self._origin(given.var)
         variable = self._find(given.var, origin)
-        level = Level(key, Factor(variable), origin, given.label or plain_label(variable))
+        level = Level(key, Factor(variable), origin, given.label)
         if origin != "lookup":
             self.scope.factors.append((level.factor, self.of_subjects))
         level.counts_worst = _counts_worst(given, is_last=is_last and not self.of_subjects)
