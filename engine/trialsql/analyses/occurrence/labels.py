@@ -81,7 +81,7 @@ def _with_labels(condition: Condition) -> str:
     return _QUOTED_OR_NAME.sub(label, text) + (" = 'Y'" if is_flag else "")
 
 
-def _requires_the_flag(node: exp.Expression, *, is_negated: bool = False) -> bool:
+def _requires_the_flag(node: exp.Expr, *, is_negated: bool = False) -> bool:
     """Whether only a treatment-emergent event can meet a condition, or else its negation."""
     node = node.unnest()
     if isinstance(node, exp.Not):
@@ -97,7 +97,7 @@ def _requires_the_flag(node: exp.Expression, *, is_negated: bool = False) -> boo
     )
 
 
-def _is_the_flag(node: exp.Expression) -> bool:
+def _is_the_flag(node: exp.Expr) -> bool:
     node = node.unnest()
     if isinstance(node, exp.Coalesce):
         are_blanks = all(isinstance(other, exp.Literal) and not _is_yes(other) for other in node.expressions)
@@ -107,5 +107,5 @@ def _is_the_flag(node: exp.Expression) -> bool:
     return isinstance(node, exp.Column) and bool(_EMERGENT_FLAG.fullmatch(node.name.upper()))
 
 
-def _is_yes(node: exp.Expression) -> bool:
+def _is_yes(node: exp.Expr) -> bool:
     return isinstance(node, exp.Literal) and node.name.upper() in _YES
