@@ -52,8 +52,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         steps = table_steps(design).keep("denominators", *observed_grade_steps(design), f"{first_pass(design)}counts")
         data_checks.check_size(design, steps)
         self.run.stop_if_refused()
-        if design.comparisons.strata:
-            steps = steps.keep("two_by_two")
+        steps = steps.keep(*design.comparisons.steps_to_store)
         sizes = steps.query("/core/column_sizes", with_overall=self.spec.subgroup_layout == "rows")
         tables = {CELLS.name: with_percent_limits(design, steps.result("cells")), DENOMINATORS.name: sizes}
         data_checks.warn_of_terms(design, steps)

@@ -24,7 +24,8 @@ def check_arms(design: Design) -> None:
     for level in design.levels:
         if level.sort_column:
             columns.require(level.sort_column, [*arms, *columns.pools], *level.key)
-        if design.spec.compare and level.sort == "difference" and level.sort_column == columns.control:
+        is_control = level.sort_column and level.sort_column == columns.control
+        if design.spec.compare and level.sort == "difference" and is_control:
             run.refuse("The control has no difference from itself", "Name another arm.", *level.key)
 
 

@@ -43,6 +43,7 @@ from trialsql.analyses.summary.texts import add_texts
 from trialsql.analyses.summary.trace import trace
 from trialsql.compiler.plan import Plan
 from trialsql.compiler.steps import Row
+from trialsql.phrases import listed
 from trialsql.report.document import Block, Document
 
 STATISTICS = ResultTable(
@@ -135,7 +136,9 @@ class Summary(TableAnalysis[SummarySpec]):
         return self.readable_plan(table_steps(self.design), "statistics")
 
     def script(self) -> str:
-        return "".join(f"{statement};\n\n" for statement in self._statements or [self.plan().sql()])
+        script = "".join(f"{statement};\n\n" for statement in self._statements or [self.plan().sql()])
+        keys = dict.fromkeys(key[-1] for part in self.parts for key in part.keys_left_to_the_run())
+        return script + (f"-- The run finishes the results of {listed(keys)} from these rows.\n" if keys else "")
 
     def _entries(self, sizes: Sequence[Row]) -> Entries:
         return Entries(self.design, self.dimensions, self.formatter, self.parts, sizes)

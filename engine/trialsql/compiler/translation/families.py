@@ -56,7 +56,7 @@ _OF_FUNCTION = _by_name(
     binary="Encode",
     interval="Interval",
     first="Alias Paren Neg Abs Nullif Min Max Sum AnyValue FirstValue LastValue Window Filter IgnoreNulls Order "
-    "Ordered Round Floor Ceil Trunc Explode",
+    "Ordered Round Floor Ceil Trunc Explode BitwiseOrAgg",
     widest="Coalesce Greatest Least Distinct Lag Lead Mod IntDiv Mul",
     special="Case If Cast TryCast Add Sub Unnest",
 )

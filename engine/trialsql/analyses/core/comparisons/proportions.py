@@ -85,6 +85,13 @@ class Proportions:
                 steps = self._add_limits(steps, test.removesuffix("_difference"), z)
         return steps
 
+    @property
+    def steps_to_store(self) -> list[str]:
+        """A run stores these: each round of a stratified search reads the strata, and Spark limits nesting."""
+        if not self.is_stratified("risk_difference") or self.interval != "miettinen_nurminen":
+            return ["two_by_two"] if any(map(self.is_stratified, self.tests)) else []
+        return ["two_by_two", "stratum_sides", *(f"risk_search{number}" for number in range(2, _SEARCH_ROUNDS, 2))]
+
     def footnotes(self) -> Iterator[str]:
         for test in sorted(self.tests, key=lambda test: test in self.p_columns):
             unadjusted = ", not adjusted for multiplicity" if test in self.p_columns else ""

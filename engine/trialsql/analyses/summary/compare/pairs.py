@@ -46,10 +46,10 @@ def proportion_tests(request: Request, steps: Steps, sets: Sequence[CellSet]) ->
     # Cells with the same counts share a key, and its results.
     keys = {pair: key for key, pair in enumerate(dict.fromkeys(pair for _, pair in wanted if pair), 1)}
     steps.engine.put("pairs", _PAIRS.of_rows((key, *pair.overall) for pair, key in keys.items()))
-    if request.strata:
+    if is_stratified:
         rows = ((key, *stratum) for pair, key in keys.items() for stratum in pair.strata)
         steps.engine.put("stratum_pairs", _PAIRS.of_rows(rows))
-    steps = request.proportions.add_steps(steps)
+    steps = request.proportions.add_steps(steps).keep(*request.proportions.steps_to_store)
     for test in request.proportions.tests:
         results = {row["pair_key"]: row for row in steps.result(request.proportions.step_of(test)).to_pylist()}
         for tested, pair in wanted:
