@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from tests.support.engines import assert_same_tables
 from tests.support.studies import write_library
-from tests.support.survival import analyse, spec_for, trial
+from tests.support.survival import analyse, column, spec_for, trial
 
 from trialsql.runner import Session, one_spec
 
@@ -28,6 +28,18 @@ CASES = {
     "exact": COX | {"ties": "exact"},
     "firth": {"analyses": "cox", "covariates": "z", "firth": True, "limits": "profile"},
     "fine_gray": COX | TIMED | {"analyses": "fine_gray"},
+    "report": {
+        "report": "table",
+        "treatment": "arm",
+        "total": {"Active": ["B", "c"]},
+        "by": "region",
+        "subgroup": "site",
+        "table": {"reasons": "z"},
+        "derive": {"tenths": "time / 10"},
+        "time": "tenths",
+        "analyses": ["km", "wilcoxon", "gray", "cox"],
+    },
+    "cancelling": {"analyses": "cox", "derive": {"near": "x + z / 1000"}, "covariates": ["x", "near"]},
 }
 
 
@@ -40,6 +52,15 @@ def subjects(size=120):
 def test_postgres(tmp_path, postgres, case):
     found = analyse(tmp_path, subjects(), postgres, **CASES[case])
     assert_same_tables(found.tables, analyse(tmp_path, subjects(), **CASES[case]).tables)
+
+
+def test_more_sums_than_postgres_has_columns(tmp_path, postgres):
+    """Sixty terms make 1,830 entries. Each pair of levels has one event at one time, so the maximum is at 0."""
+    first, second = np.divmod(np.arange(31.0 * 31), 31)
+    data = {"first": first, "second": second, "time": np.ones(31 * 31), "status": np.ones(31 * 31)}
+    keys = {"analyses": "cox", "covariates": ["first", "second"], "class": ["first", "second"]}
+    found = analyse(tmp_path, data, postgres, **keys)
+    assert column(found, "coefficients", "se") == pytest.approx([(1 / 31 + 1 / 31) ** 0.5] * 60)
 
 
 def test_a_role_that_may_only_read(tmp_path, postgres_reader):
