@@ -12,7 +12,7 @@ FROM (
     UNION ALL SELECT {{ label | literal }}, {{ no_sort }}{{ loop.index }}
   {% endfor %}
   {% if design.places_absent %}
-    UNION ALL SELECT '', {{ no_sort }}NULL FROM absent_subjects
+    UNION ALL SELECT DISTINCT across, {{ no_sort }}CAST(NULL AS INT) FROM absent_subjects
   {% endif %}
 ) AS named
 GROUP BY across

@@ -1,5 +1,4 @@
 {# Parameters: design. #}
-{% from "summary/values.sql" import leading %}
 {% set keys = design.record_keys | join(", ") %}
 -- Purpose: how many have each level. A missing one is ''. One row: one level in one arm{{ " and group" if design.group_keys }}.
 {% for variable in design.categorical %}
@@ -8,5 +7,5 @@
 FROM {{ variable.records.step }} GROUP BY {{ keys }}, {{ variable.column }}
 {% endfor %}
 {% if design.places_absent %}
-UNION ALL SELECT block, {{ leading(design.group_keys) }}arm, '', '', NULL, frequency FROM absent_subjects
+UNION ALL SELECT block, {{ keys }}, '', NULL, count(*) FROM absent_subjects GROUP BY block, {{ keys }}
 {% endif %}

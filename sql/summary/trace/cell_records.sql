@@ -14,13 +14,16 @@ SELECT * FROM (
 {% elif cell.level and not is_total %}
         AND coalesce({{ variable.column }}, 'Missing') = {{ cell.level | literal }}
 {% endif %}
-{% if with_missing and variable.counts_absent %}
-  {% set keys = design.group_keys + (["across"] if design.across and design.across.repeats else []) %}
+{% if with_missing and design.places_absent %}
+    UNION ALL
+    SELECT USUBJID, NULL, NULL FROM absent_subjects {{ join_cells(design) }}
+    WHERE {{ is_cell(design, cell) }} AND block = {{ variable.block }}
+{% elif with_missing and variable.counts_absent %}
+  {% set keys = design.group_keys + (["across"] if design.across else []) %}
     UNION ALL
     SELECT USUBJID, NULL, NULL
     FROM (
-        SELECT * FROM population{{ " CROSS JOIN by_groups" if design.by }}
-        {{- " JOIN across_levels ON " ~ ("TRUE" if design.across.repeats else "across = ''") if design.across }}
+        SELECT * FROM population{{ " CROSS JOIN by_groups" if design.by }}{{ " CROSS JOIN across_levels" if design.across }}
     ) AS everyone {{ join_cells(design) }}
     LEFT JOIN (SELECT DISTINCT {{ (["USUBJID"] + keys) | join(", ") }}, 1 AS is_present FROM traced) AS present USING ({{ (["USUBJID"] + keys) | join(", ") }})
     WHERE {{ is_cell(design, cell) }} AND is_present IS NULL

@@ -106,6 +106,19 @@ def test_a_shifts_denominators(denominator, expected):
     assert list(numbers(result, by="across", level="HIGH", statistic="denom").values()) == expected
 
 
+@pytest.mark.parametrize("keys", [{"where": "ADY > 1 and PARAMCD = 'ALT'"}, {"where": "ADY > 1", "by": "PARAMCD"}])
+def test_a_subject_with_only_a_baseline_keeps_it(keys):
+    records = [("1", "ALT", 9, "LOW", "LOW"), ("2", "ALT", 1, "HIGH", "HIGH"), ("2", "AST", 1, "LOW", "LOW")]
+    records += [("3", "AST", 1, "LOW", "LOW")]
+    result = summarise("PARAMCD ADY BNRIND ANRIND", records, across="BNRIND", variables="ANRIND", **keys)
+    assert numbers(result, by="across", level="Missing", statistic="count") == {"HIGH": 1, "LOW": 0, "Missing": 1}
+
+
+def test_a_subject_without_records_keeps_a_column_that_adsl_gives():
+    result = summarise("R", [("1", "Y")], {"1": "A", "2": "A"}, {"SEX": ["F", "M"]}, across="SEX", variables="R")
+    assert numbers(result, by="across", level="Missing", statistic="count") == {"F": 0, "M": 1}
+
+
 def test_baselines_pooled_into_groups():
     result = shifts({"var": "BNRIND", "groups": {"Abnormal": ["LOW", "HIGH"]}}, total="All")
     assert numbers(result, by="across", level="All", statistic="count") == {"Abnormal": 2, "NORMAL": 2, "Missing": 2}

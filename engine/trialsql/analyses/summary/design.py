@@ -24,6 +24,8 @@ class AcrossColumns:
     shows_levels: bool
     repeats: bool
     counts_worst: bool
+    # The SQL, by column, that tells which of a subject's records have the same baseline.
+    series: dict[str, str] = field(default_factory=dict)
 
     @property
     def declared(self) -> list[str]:
@@ -109,7 +111,7 @@ class Design:
 
     @property
     def places_absent(self) -> bool:
-        """Whether subjects without a record go in the column Missing of a shift table."""
+        """Whether subjects without a record must be given a column of a shift table."""
         return bool(self.across and not self.across.repeats) and any(each.counts_absent for each in self.categorical)
 
     def alike(self, variable: Categorical) -> list[int]:

@@ -23,7 +23,7 @@ def record_steps(design: Design) -> Steps:
     if design.where_rows:
         steps = steps.add("subject_flags")
     if design.places_absent:
-        steps = steps.add("absent_subjects")
+        steps = steps.add("known_baselines").add("absent_subjects")
     if design.across:
         steps = steps.add("across_levels").add("across_columns")
     if flags_step(design) == "worst_flags":
@@ -63,9 +63,9 @@ def table_steps(design: Design) -> Steps:
 
 
 def selected_columns(design: Design) -> dict[str, str]:
-    """What `selected_records` has for the `where` rows."""
+    """What `selected_records` has for the `where` rows, and for finding baselines."""
     flag = macros("summary/values.sql").flag
-    columns = {}
+    columns = dict(design.across.series) if design.across else {}
     for row in design.where_rows:
         columns[row.column] = flag(row.conditions)
         if row.at_risk:

@@ -27,6 +27,7 @@ _UNSUITED = {
     "where": ("type", "stats", "format", "keep", "missing", "n_row", "total", "zero_rows"),
 }
 _IN_UNITS_OF_AVAL = ("BASE", "CHG")
+_SERIES_NAME = re.compile(r"PARAM|PARAMCD|\w\wTESTCD|BASETYPE", re.IGNORECASE)
 _GRADE_NAME = re.compile(r"(?!B).*(SEV|TOXGR)N?", re.IGNORECASE)
 
 
@@ -49,6 +50,8 @@ def resolve(spec: SummarySpec, run: Run) -> Design:
             design.variables[-1].section = section
     with run.checking("keep"):
         _set_rule(design, design.records, spec.keep)
+    if design.across and design.places_absent:
+        design.across.series = _series(design)
     _tell_apart(design.variables)
     refuse_conflicts(design)
     return design
@@ -80,6 +83,16 @@ def _across(scope: Scope, given: Across, default_format: GivenFormat | None) -> 
     return AcrossColumns(
         factor, factor.label if given.label is None else given.label, groups, not given.groups, repeats, is_worst
     )
+
+
+def _series(design: Design) -> dict[str, str]:
+    """The dataset's parameter and type of baseline, and whatever else `by` takes as the parameter."""
+    scope = design.scope
+    names = [variable.name for variable in scope.data.variables if _SERIES_NAME.fullmatch(variable.name)]
+    factors = [Factor(scope.record(name)) for name in names]
+    factors += [factor for factor, key in zip(design.by, design.by_keys, strict=True) if key in design.parameter_keys]
+    texts = dict.fromkeys(factor.label_sql() for factor in factors)
+    return {f"series{number}": sql for number, sql in enumerate(texts, 1)}
 
 
 def _member(factor: Factor, text: str) -> str:
