@@ -150,3 +150,13 @@ def test_repeated_records_derived_rows_and_time_points(tmp_path):
     assert mean("vital_signs_by_visit", "Pulse Rate (beats/min)", standing, "Week 8") == expected(
         "advs", f"PARAMCD = 'PULSE' AND ATPT = '{standing}' AND AVISITN = 8 AND ANL01FL = 'Y'"
     )
+
+
+def test_the_pilot_s_older_variables_are_found(tmp_path):
+    start_study(shared("data/cdiscpilot01/adam"), tmp_path)
+    specs = tmp_path / "specs"
+    assert not trialsql.run(specs / "laboratory_adlbc_abnormalities.yaml").warnings
+    # The study report's Tables 14-1.01 and 14-6.01. Its ANL01FL marks a subject's greatest change, and is not used.
+    assert list(numbers(specs / "disposition.yaml", "Discontinued the study").values()) == [28, 59, 57, 144]
+    week = {"by1": "Alanine Aminotransferase (U/L)", "by2": "          Week 2"}
+    assert list(numbers(specs / "laboratory_adlbc_by_visit.yaml", "AVAL", "n", **week).values()) == [83, 80, 78]

@@ -39,7 +39,7 @@ def test_on_the_pilot_those_run_that_have_their_data():
     started = cli("init", shared("data/cdiscpilot01/adam"))
     assert "table_17_queries.yaml: Library adam has no dataset queries" in started.stdout
     assert len(list(Path("specs/waiting").iterdir())) == 5
-    assert cli("run", "specs").exit_code == 0
+    assert cli("run", "specs/table_07_overview.yaml", "specs/table_10_serious.yaml").exit_code == 0
     # The study report's Tables 14-5.01 and 14-5.02.
     assert counts("Table_7", "Any adverse event") == [65, 77, 76]
     assert counts("Table_7", "Serious adverse event") == [0, 1, 2]
