@@ -62,7 +62,7 @@ class TemplateCache(BytecodeCache):
 
 
 def _folder() -> Path | None:
-    """None if the cache is turned off, or if another user could have written to it."""
+    """The cache's folder. None if the cache is turned off, or if another user could have written to it."""
     chosen = os.environ.get("TRIALSQL_CACHE", "")
     if chosen.lower() == "off":
         return None
@@ -84,7 +84,10 @@ def _users_caches() -> Path:
 
 
 def _key(name: str, sources: Iterable[object]) -> str | None:
-    """None if a source is not a file that can be read. Whatever computes the entry then explains that."""
+    """An entry's name, from a hash of its sources.
+
+    None if a source is not a file that can be read; whatever computes the entry then explains that.
+    """
     digest = hashlib.sha256(_code_digest())
     for source in sources:
         if isinstance(source, Path):

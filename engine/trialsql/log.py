@@ -13,6 +13,8 @@ Level = Literal["NOTE", "WARNING", "ERROR"]
 
 @dataclass
 class Log:
+    """A run's notes, warnings and errors, in order."""
+
     entries: list[tuple[Level, str]] = field(default_factory=list)
     on_progress: Callable[[str], None] | None = None
 

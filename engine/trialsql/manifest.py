@@ -99,6 +99,8 @@ class SpecFileEntry:
 
 @dataclass
 class Manifest:
+    """The record of an output folder: its outputs, and the spec files that made them."""
+
     entries: dict[str, ManifestEntry] = field(default_factory=dict)
     sources: dict[str, SpecFileEntry] = field(default_factory=dict)
 
@@ -130,7 +132,7 @@ def is_file_of(name: str, file: str) -> bool:
 
 
 def read_manifest(folder: Path) -> Manifest | None:
-    """None if the folder has none, as one from before there were manifests has not."""
+    """A folder's manifest, or None if it has none, as with outputs of the first release."""
     path = folder / MANIFEST
     try:
         stored = json.loads(path.read_bytes())

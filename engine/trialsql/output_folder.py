@@ -36,7 +36,10 @@ class Outputs:
 
 
 class OutputFolder:
-    """Changes are gathered in `manifest`, and `save` merges them with those that other processes have made."""
+    """A folder of outputs, with the manifest that says which are current.
+
+    Changes are gathered in `manifest`, and `save` merges them with those that other processes have made.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path

@@ -60,7 +60,10 @@ def record(run: Run) -> str:
 
 
 def _study_dependencies(raw: RawSpec, study: Study | None) -> list[str]:
-    """Among them is each place where a new study.yaml would be found before the present one."""
+    """What a run depends on through study.yaml.
+
+    Among them is each place where a new study.yaml would be found before the present one.
+    """
     paths = [*raw.included, study and titles_file(study)]
     folder = raw.folder.resolve()
     for place in (folder, *folder.parents):

@@ -25,7 +25,7 @@ def compiled(raw: RawSpec, plan: Callable[[RawSpec], Plan], write: Callable[[Pla
         (problem,) = error.problems
 
     def is_refused_without(path: KeyPath) -> bool | None:
-        """None if the spec needs the key."""
+        """Whether the spec is still refused without a key; None if the spec needs that key."""
         try:
             write(plan(replace(raw, values=_without(raw.values, path))))
         except TranslationError as error:
@@ -72,7 +72,7 @@ def _without(value: Any, path: KeyPath) -> Any:
 
 
 def _named(raw: RawSpec, path: KeyPath) -> str:
-    """`compare.tests: fisher`, or `rows.where_sql`."""
+    """A key as a message names it, such as `compare.tests: fisher` or `rows.where_sql`."""
     value: Any = raw.values
     for key in path:
         value = value[key]

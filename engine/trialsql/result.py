@@ -24,7 +24,7 @@ from trialsql.version import VERSION
 
 @dataclass(repr=False)
 class Result:
-    """`tables` holds the result tables as Arrow, and `sql` the SQL behind them."""
+    """What running a spec gives. `tables` has the result tables as Arrow, and `sql` the SQL behind them."""
 
     id: str
     tables: Tables
@@ -114,7 +114,7 @@ class DescribedResult:
 
 
 def described(result: Result) -> DescribedResult | None:
-    """None for what is not an analysis, such as a check."""
+    """A result's description for ARM and ARS, or None for what is not an analysis, such as a check."""
     analysis = result._analysis
     description = analysis.describe(result.tables)
     return DescribedResult(result.id, result.sql, analysis.spec, analysis.run, description) if description else None

@@ -16,6 +16,7 @@ from trialsql.errors import Problem, SpecError, TrialSQLError, did_you_mean
 from trialsql.log import Log
 from trialsql.result import Result
 from trialsql.spec.loading import read_specs
+from trialsql.spec.macro.forms import translate_forms
 from trialsql.spec.model import parse, parse_valid_keys
 from trialsql.spec.raw import RawSpec, fold_key
 from trialsql.spec.study import Study, StudySettings
@@ -84,7 +85,7 @@ class Session:
         run, analysis = self.prepare(raw), analysis_class(kind)
         run.raw = with_defaults(with_titles(raw, run.study, run.log), run.study, analysis.model)
         spec, run.problems = parse_valid_keys(analysis.model, run.raw)
-        if spec is None:
+        if spec is None or (run.problems and raw.refuse_early):
             raise SpecError(run.problems)
         self.last_run = run
         return analysis(spec, run)
@@ -116,7 +117,9 @@ def locations(libraries: LibraryPaths, base: Path) -> dict[str, Location]:
 def one_spec(spec: SpecSource, id: str | None = None) -> RawSpec:
     """The spec that a mapping or a file holds; of several in a file, the one with that id."""
     if isinstance(spec, Mapping):
-        return RawSpec(dict(spec))
+        raw = RawSpec(dict(spec))
+        translate_forms(raw)
+        return raw
     found = read_specs(Path(spec))
     ids = [str(raw.get("id")) for raw in found.specs]
     if id is not None:

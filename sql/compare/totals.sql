@@ -1,4 +1,5 @@
 -- Purpose: how much was compared.
+{# Parameters: none. #}
 -- One row: the comparison.
 SELECT
     count(*) FILTER (record_a IS NOT NULL AND record_b IS NOT NULL) AS matched,

@@ -1,4 +1,5 @@
 -- Purpose: describe one schema of a lent DuckDB connection.
+{# Parameters: `database` and `schema`. #}
 -- One row: one column of a table or view, in the table's order.
 SELECT columns.database_name, columns.schema_name, columns.table_name, columns.column_name, columns.data_type,
     coalesce(columns.comment, '') AS label, coalesce(tables.comment, '') AS table_label

@@ -1,4 +1,5 @@
 -- Purpose: describe the tables and views of a PostgreSQL schema, from its catalogue.
+{# Parameters: `schema`. #}
 -- One row: one column, with its table. A domain stands for the type beneath it.
 SELECT
     CAST(t.relname AS TEXT),

@@ -1,6 +1,7 @@
 -- Purpose: decide which of a key's baseline records to keep.
 --   The best record has a result, is pre-dose, is current, is the latest and has the highest --SEQ, in that order of
 --   weight. Each other record is set against it, and goes only if the pair fits a scenario.
+{# Parameters: none. #}
 -- One row: a baseline record whose key has several. The best one takes the first scenario of the others.
 WITH ranked AS (
     SELECT r.*,

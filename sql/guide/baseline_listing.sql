@@ -1,4 +1,5 @@
 -- Purpose: the audit of duplicate baselines, in order.
+{# Parameters: none. #}
 -- One row: a baseline record whose key has several.
 {% import "core/values.sql" as c %}
 SELECT * FROM guide_baseline_audit

@@ -1,5 +1,6 @@
 -- Purpose: baseline records that share their key with another, each placed against the subject's first dose.
--- Parameters: `sources`, each a findings domain with its conditions for baseline and for rollover; `key`, its suffixes.
+-- Parameters: `study`; `sources`, each a findings domain with its conditions for baseline and for rollover;
+--   `key`, its suffixes.
 -- One row: such a record. `pre_dose` is NULL when the dates cannot tell.
 {% import "checks/macros.sql" as m %}
 {# The part of an ISO 8601 value that is known from the year on, without any time zone. #}

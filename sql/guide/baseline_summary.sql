@@ -1,4 +1,5 @@
 -- Purpose: how often each scenario of duplicate baselines occurs. A case is one subject's key.
+{# Parameters: none. #}
 -- One row: a domain and a scenario.
 WITH cases AS (
     SELECT domain, scenario, usubjid, count(*) FILTER (WHERE NOT kept) AS dropped

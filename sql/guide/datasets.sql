@@ -1,4 +1,5 @@
 -- Purpose: the datasets of the submission, and those that define.xml describes without data.
+{# Parameters: none. #}
 -- One row: a dataset. `records` is NULL if it is absent or cannot be read.
 WITH described AS (
     SELECT dataset, min(domain) AS domain, min(label) AS label, min(known_class) AS class,

@@ -1,4 +1,5 @@
 -- Purpose: set each source's date of a death against the first of DM, DS and AE that gives one.
+{# Parameters: none. #}
 -- One row: a subject and a source. `days` is how much later its date is; details may well be collected later.
 {% import "core/values.sql" as c %}
 WITH dated AS (

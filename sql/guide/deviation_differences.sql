@@ -1,4 +1,5 @@
 -- Purpose: where the deviation log and DV disagree.
+{# Parameters: none. #}
 -- One row: a log row or a DV record that lacks its counterpart.
 SELECT status, match_values, usubjid, seq
 FROM guide_deviations

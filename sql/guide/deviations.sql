@@ -1,5 +1,5 @@
 -- Purpose: reconcile a protocol deviation log with DV. Rows pair off one to one, so a repeat is not hidden.
--- Parameters: `log`; `wanted`, the rows of it that DV should hold; `pairs`, each a log variable and its DV variable.
+-- Parameters: `study`; `log`; `wanted`, its rows that belong in DV; `pairs`, each a log variable and its DV variable.
 -- One row: a row of the log, or a DV record that has none.
 {% import "checks/macros.sql" as m %}
 {% macro comparable(value) %}coalesce(upper(trim(replace({{ value }}, '|', '/'))), ''){% endmacro %}

@@ -1,4 +1,5 @@
 -- Purpose: variables that hold no value. Each part of a split domain is judged by itself; a dataset without records is not.
+{# Parameters: none. #}
 -- One row: such a variable. `core` is NULL unless a standard was given.
 WITH described AS (
     SELECT dataset, variable, min(label) AS label FROM define_variables GROUP BY dataset, variable

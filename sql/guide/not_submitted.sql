@@ -1,5 +1,6 @@
 -- Purpose: give each not-submitted annotation the author's reason, and the raw variable that has its label.
 --   Of several entries that fit, the one that names most of page, form, label and variable counts, then the first.
+{# Parameters: none. #}
 -- One row: an annotation, in reading order.
 WITH raw_labels AS (
     SELECT upper(label) AS label, min(variable) AS variable

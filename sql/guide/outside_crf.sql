@@ -1,4 +1,5 @@
 -- Purpose: data that define.xml says were transferred electronically or came from a vendor, also at value level.
+{# Parameters: none. #}
 -- One row: such a variable. `whole_dataset` is true if nothing in its dataset was entered on the CRF.
 WITH items AS (
     SELECT dataset, variable, item_oid FROM define_variables

@@ -1,4 +1,5 @@
 -- Purpose: what accounts for each raw variable. The mapping sheet has the first word, also when it says "not submitted".
+{# Parameters: none. #}
 -- One row: a variable of a raw dataset. `accounted_by` is NULL if it is not submitted.
 WITH mapped AS (
     SELECT r.dataset, r.variable, bool_or(m.submitted) AS submitted

@@ -1,4 +1,5 @@
 -- Purpose: which domains RELREC links. A relationship is a RELID within a subject, or, without a subject, between datasets.
+{# Parameters: `study`. #}
 -- One row: a domain and one that it is linked to, which is itself if a relationship stays inside it.
 WITH members AS (
     SELECT coalesce(USUBJID, '') AS usubjid, RELID AS relid, upper(RDOMAIN) AS domain, min(IDVAR) AS linked_by

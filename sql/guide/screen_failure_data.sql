@@ -1,4 +1,5 @@
 -- Purpose: where the data of screen failures lie.
+{# Parameters: `study`. #}
 -- One row: a dataset that holds any.
 WITH records AS (
 {% for domain in study.subject_domains %}

@@ -1,4 +1,5 @@
 -- Purpose: the sizes of the study's populations, and whether the reference start date is the first dose.
+{# Parameters: none. #}
 -- One row: the study.
 WITH compared AS (
     SELECT randomized, treated, screen_failure, rescreened, reference_start,

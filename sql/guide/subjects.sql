@@ -1,4 +1,5 @@
 -- Purpose: how each subject entered the study and when dosing began.
+{# Parameters: `study`. #}
 -- One row: a subject of DM, or one who was dosed or randomized without being in DM.
 --   `treated` is NULL if the study does not record dosing.
 {% set not_arms = ["SCRNFAIL", "NOTASSGN", "SCREEN FAILURE", "NOT ASSIGNED", "NOTTRT", "NOT TREATED"] %}

@@ -1,4 +1,5 @@
 -- Purpose: values that point to adjudicated data or to another study.
+{# Parameters: none. #}
 -- One row: a value of a variable, with its topic and its number of records.
 WITH topics AS (
     SELECT dataset, variable, value, records,

@@ -1,4 +1,5 @@
 -- Purpose: subjects whose treatment did not follow their randomization.
+{# Parameters: none. #}
 -- One row: such a subject.
 {% import "core/values.sql" as c %}
 SELECT usubjid,

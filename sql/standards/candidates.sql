@@ -1,4 +1,5 @@
 -- Purpose: each dataset's listed variables, then what its class and the supplement add, each with a place among the listed.
+{# Parameters: none. #}
 -- One row: a variable of a dataset, before lengths and overflow variables.
 WITH own AS (
     SELECT domain_id, listed.* EXCLUDE (class), model_order

@@ -1,4 +1,5 @@
 -- Purpose: add numbered overflow variables and the variables of other versions, and number each dataset's list.
+{# Parameters: none. #}
 -- One row: a variable of a dataset in one version. Those that are not allowed come last.
 WITH overflow AS (
     SELECT

@@ -1,4 +1,5 @@
 -- Purpose: the supplement's rows for each dataset, with `--` in a name replaced by the dataset's prefix.
+{# Parameters: none. #}
 -- One row: a row of the supplement, for one dataset that it covers.
 SELECT
     domain_id,

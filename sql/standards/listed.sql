@@ -1,4 +1,5 @@
 -- Purpose: the variables that an export lists for each dataset. A dataset comes from the model only if the guide lacks it.
+{# Parameters: none. #}
 -- One row: a variable of a dataset in one version.
 WITH marked AS (
     SELECT *, bool_or(core IS NOT NULL) OVER (PARTITION BY id, domain) AS in_guide

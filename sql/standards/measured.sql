@@ -1,4 +1,5 @@
 -- Purpose: apply the supplement to each variable, and find its greatest length.
+{# Parameters: none. #}
 -- One row: a variable of a dataset.
 WITH ruling AS (
     SELECT

@@ -1,4 +1,5 @@
 -- Purpose: what changed from each version of a standard to the next one that was loaded.
+{# Parameters: none. #}
 -- One row: a dataset or variable added or removed, or one attribute changed.
 {% set attributes = ["label", "type", "role", "core", "max_length"] %}
 WITH pairs AS (

@@ -1,4 +1,5 @@
 -- Purpose: the completed standard.
+{# Parameters: none. #}
 -- One row: a variable of a dataset in one version.
 SELECT
     standard, version, class, domain, domain_label, variable, label, type, role, core, max_length, variable_order,

@@ -1,4 +1,5 @@
 -- Purpose: rows of a sponsor's supplement that did not do what they say.
+{# Parameters: none. #}
 -- One row: such a row, with the cause and the remedy.
 WITH outcomes AS (
     SELECT

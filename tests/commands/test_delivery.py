@@ -62,3 +62,21 @@ def test_the_manuals_examples():
     first, second = (cli(*shlex.split(line)[1:]) for line in example("docs/batches.md", "sh").splitlines())
     assert (first.exit_code, written(first), second.exit_code, written(second)) == (0, ["Table 14.3.1"], 0, [])
     assert "Safety Analysis Set" in text_of("outputs/t_ae_soc.rtf")
+
+
+def test_ods_escapes_in_the_sheet_are_translated_and_a_bad_one_stops_only_its_own_table():
+    with_sheet("id,title,footnote\nT1,Age ^{unicode 2265} 65^{super a},One^{newline}Two\nT2,^{raw x},\n")
+    document = document_of(trialsql.run("specs/a.yaml"))
+    assert (list(document.titles), document.footnotes[0]) == (["Age ≥ 65^{a}"], "One\nTwo")
+    done = run()
+    assert written(done) == ["T1"]
+    assert "titles.csv, line 3: The ODS escape `^{raw x}`" in done.stderr
+
+
+def test_ods_escapes_in_a_mapping_are_translated_and_the_mapping_is_left_as_it_was():
+    level = {"var": "AEDECOD", "label": "^{unicode 2265}1"}
+    given = {"kind": "occurrence", "id": "T", "data": "adam.adae", "levels": [level], "title": ("A^{super b}",)}
+    result = trialsql.run(given)
+    assert list(document_of(result).titles) == ["A^{b}"]
+    assert "≥1" in result.tables["printed"]["label"].to_pylist()
+    assert (level["label"], given["title"]) == ("^{unicode 2265}1", ("A^{super b}",))

@@ -1,6 +1,7 @@
 import pytest
 import xlsxwriter
 from tests.support.exchange import adam, counts  # noqa: F401
+from tests.support.studies import cli
 
 import trialsql
 from trialsql.errors import TrialSQLError
@@ -95,3 +96,11 @@ def test_study_yaml_names_the_library_before_the_folder_does(adam, tmp_path):  #
 def test_faults_are_located(text, message, adam):  # noqa: F811
     with pytest.raises(TrialSQLError, match=message):
         trialsql.run(saved(adam, text))
+
+
+def test_a_wrong_heading_refuses_every_row_but_reads_the_data_only_for_the_first(adam):  # noqa: F811
+    rows = "".join(f"T{number},adae,NOSUCH,red\n" for number in range(60))
+    done = cli("run", saved(adam, f"id,data,levels,colour\n{rows}"), "--jobs", "1", "--out", adam / "outputs")
+    assert done.exit_code == 2
+    assert done.stderr.count("colour is not a known key") == 60
+    assert sum("NOSUCH" in line for line in done.stderr.splitlines()) == 20

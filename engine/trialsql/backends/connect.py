@@ -19,7 +19,10 @@ _NOT_EXECUTED = ("snowflake", "bigquery", "databricks", "trino", "redshift")
 
 
 def open_engine(engine: Any = None, *, memory: str | None = None) -> Engine:
-    """No message here repeats what was given, since a URL may hold a password."""
+    """The engine for a URL or an open connection; by default DuckDB.
+
+    No message here repeats what was given, since a URL may contain a password.
+    """
     url = engine.strip() if isinstance(engine, str) else ""
     drivers = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(engine).__mro__}
     if engine is None or url.lower() == "duckdb":

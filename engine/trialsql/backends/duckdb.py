@@ -88,7 +88,10 @@ class DuckDBEngine(Engine):
         return session
 
     def side_by_side(self, tasks: Sequence[Callable[[Engine], _Result]]) -> list[_Result]:
-        """DuckDB plans a statement on one core, and runs one over a small dataset on one too."""
+        """Run the tasks in threads, each on its own cursor.
+
+        DuckDB plans a statement on one core, and runs one over a small dataset on one too.
+        """
         if min(self._sessions, len(tasks)) < 2:
             return super().side_by_side(tasks)
         idle: SimpleQueue[DuckDBEngine] = SimpleQueue()
@@ -206,7 +209,10 @@ class DuckDBEngine(Engine):
 
     @contextmanager
     def one_thread(self) -> Iterator[None]:
-        """Sums of doubles then give the same last bits on every run. A lent database keeps its own setting."""
+        """Limit DuckDB to one thread within the block.
+
+        Sums of doubles then give the same last bits on every run. A lent database keeps its own setting.
+        """
         if self._lender:
             yield
             return
@@ -270,14 +276,20 @@ class DuckDBEngine(Engine):
         return None
 
     def _qualified(self, sql: str) -> str:
-        """DuckDB refuses `adam.adsl` if a database is also named adam, until the name says which is meant."""
+        """The SQL, with the database named before each schema that has a database's name.
+
+        DuckDB refuses `adam.adsl` if a database is also named adam, until the name says which is meant.
+        """
         for start, parts in reversed(list(statements.names(sql))) if self._shadowed else ():
             if len(parts) > 1 and parts[0] in self._shadowed:
                 sql = f"{sql[:start]}{self._database}.{sql[start:]}"
         return sql
 
     def _view_parquet(self, table: Table, dataset: Dataset, columns: set[str]) -> bool:
-        """False if our own reader must copy the file: it copes with more, and explains a fault better."""
+        """Make a Parquet file readable as a view, and say whether that worked.
+
+        If not, our own reader must copy the file: it copes with more, and explains a fault better.
+        """
         path = str(dataset.path.resolve())
         texts = [v for v in table.variables if v.name in columns and v.kind == "text" and not v.companion_of]
         try:

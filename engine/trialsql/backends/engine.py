@@ -15,7 +15,10 @@ _Result = TypeVar("_Result")
 
 
 class Engine(ABC):
-    """Callers write DuckDB SQL, one SELECT at a time. Each engine translates and runs it."""
+    """A database that runs the SQL.
+
+    Callers write DuckDB SQL, one SELECT at a time. Each engine translates and runs it.
+    """
 
     dialect: str
 

@@ -62,6 +62,8 @@ MAX_VALUES_IN_A_QUERY = 2_000_000
 
 
 class PostgresEngine(WarehouseEngine):
+    """Runs the SQL on PostgreSQL, through psycopg."""
+
     target = POSTGRES
 
     def __init__(self, url_or_connection: "str | psycopg.Connection[Any]") -> None:
@@ -286,4 +288,6 @@ def _spelt_out(rows: pa.RecordBatchReader, known_as: str) -> str:
 def _array(values: tuple[Any, ...], kind: pa.DataType) -> pa.Array:
     # A sum of integers, for one, arrives as a decimal.
     convert = {"integer": int, "double": float}.get(family_of(kind))
-    return pa.array([None if value is None else convert(value) for value in values] if convert else values, kind)
+    if not convert:
+        return pa.array(values, kind)
+    return pa.array([None if value is None else convert(value) for value in values], kind)

@@ -12,7 +12,7 @@ _SECONDS_TO_CONNECT = 15
 
 
 def connect(url: str) -> "psycopg.Connection[Any]":
-    """`url` may also be settings, such as `host=db dbname=trials`."""
+    """Open a connection to PostgreSQL. `url` may also be settings, such as `host=db dbname=trials`."""
     url = re.sub(r"(?i)^postgres(ql)?(\+\w+)?:", "postgresql:", url)
     # libpq quotes a URL that it cannot read, and takes part of a badly escaped password for the host.
     unreadable = SpecError(

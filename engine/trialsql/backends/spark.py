@@ -54,6 +54,8 @@ _Result = TypeVar("_Result")
 
 
 class SparkEngine(WarehouseEngine):
+    """Runs the SQL on Spark, through pyspark."""
+
     target = SPARK
 
     def __init__(self, url_or_session: Any, *, memory: str | None = None) -> None:
@@ -167,7 +169,10 @@ class SparkEngine(WarehouseEngine):
             yield self._session.sql(query.in_stages(keep))
 
     def _waited_for(self, action: Callable[[], _Result]) -> _Result:
-        """pyspark waits for a job to end even after Ctrl-C, so the action has a thread and this one can cancel it."""
+        """Run a Spark action so that Ctrl-C stops it.
+
+        pyspark waits for a job to end even after Ctrl-C, so the action has a thread and this one can cancel it.
+        """
         # A session's own tags miss the jobs that collect Arrow, but Connect has nothing else.
         if self._is_remote:
             tag, cancel = self._session.addTag, self._session.interruptTag

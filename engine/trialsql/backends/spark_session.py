@@ -66,7 +66,10 @@ def start_spark(master: str, memory: str | None = None, settings: dict[str, str]
 
 
 def _refuse_if_nobody_listens(url: str) -> None:
-    """Spark itself would try for minutes. A list of standby masters is left to it."""
+    """Refuse an address at which no server answers.
+
+    Spark itself would try for minutes. A list of standby masters is left to it.
+    """
     if url.partition("://")[0] not in _PORTS or "://" not in url or "," in url:
         return
     try:

@@ -33,6 +33,8 @@ _FAMILY_TESTS = {
 
 @dataclass(frozen=True)
 class StoredTable:
+    """A table as a warehouse's catalogue describes it."""
+
     name: str
     label: str
     variables: tuple[Variable, ...]
@@ -99,7 +101,7 @@ class WarehouseEngine(Engine):
         self._shapes.close()
 
     def table_names(self, schema: str) -> set[str]:
-        """In lower case, and none if there is no such schema."""
+        """The names of a schema's tables, in lower case; none if there is no such schema."""
         with self._executing():
             found = self._schema_named(schema)
             return {table.name.lower() for table in self._stored_tables(found)} if found else set()

@@ -124,7 +124,7 @@ def _stale(path: Path, side: str) -> pa.Table:
 def _between_runs(
     engine: DuckDBEngine, name: str, tables: tuple[Table, Table], given: CompareOptions, newer_side: str | None
 ) -> pa.Table:
-    """Two runs should have the same columns."""
+    """Compare the result tables of two output folders. Two runs should have the same columns."""
     comparison = compare(engine, *tables, _for_table(given, *tables))
     return _report(name, comparison, lambda side, column: side != newer_side)
 

@@ -11,6 +11,8 @@ from trialsql.output_folder import OutputFolder
 
 @dataclass(frozen=True)
 class Request:
+    """What the user asked `trialsql run` to do."""
+
     paths: tuple[Path, ...]
     libraries: dict[str, str]
     out: Path

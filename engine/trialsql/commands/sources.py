@@ -21,7 +21,10 @@ from trialsql.spec.discovery import spec_files
 
 @dataclass
 class BatchFiles:
-    """`hashes` has each spec file's hash from before it was read. `unread` has the faults of those that were not."""
+    """The spec files of a batch.
+
+    `hashes` has each spec file's hash from before it was read. `unread` has the faults of those that were not.
+    """
 
     hashes: dict[Path, str] = field(default_factory=dict)
     unread: dict[Path, list[Problem]] = field(default_factory=dict)

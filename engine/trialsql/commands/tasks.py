@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 
 @dataclass
 class Task:
-    """`entry` says which output it is. `problems` are faults already known, which keep it from running.
+    """One spec to run, with what is wanted of it.
+
+    `entry` says which output it is. `problems` are faults already known, which keep it from running.
 
     The files of an `unchanged` spec stay as they are; it runs only because a joined file needs it.
     `started` is when the batch began to read its inputs, in nanoseconds.
@@ -39,7 +41,10 @@ class Task:
 
 @dataclass
 class TaskOutcome:
-    """`dependencies` names what the spec read, or would have read, even if it failed."""
+    """What running a task gave: its outputs, or its problems.
+
+    `dependencies` names what the spec read, or would have read, even if it failed.
+    """
 
     entry: ManifestEntry
     problems: list[Problem] = field(default_factory=list)

@@ -18,7 +18,7 @@ _Stamps = dict[str, object]
 
 
 def watch(study: StudyRun, *, changed_only: bool) -> None:
-    """Go on until Ctrl-C. The data stays loaded for as long as only specs change."""
+    """Run the specs again whenever an input changes, until Ctrl-C. The data stays loaded while only specs change."""
     inputs: _Stamps = {}
     while True:
         started = time_ns()

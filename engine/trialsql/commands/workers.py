@@ -73,6 +73,8 @@ _Waiting = deque[tuple[Task, Future[TaskOutcome | None]]]
 
 
 class _Worker:
+    """A child process that runs one task at a time."""
+
     def __init__(self, waiting: _Waiting, session_options: dict[str, Any]) -> None:
         command = [sys.executable, "-c", _START, *sys.path]
         self._process = subprocess.Popen(
@@ -119,7 +121,7 @@ def _next(waiting: _Waiting) -> tuple[Task, Future[TaskOutcome | None]] | None:
 
 
 def _pickled(value: object) -> bytes | None:
-    """None for what cannot cross to another process, such as a spec with a function in it."""
+    """The value's pickle, or None if it cannot cross to another process, as a spec with a function in it cannot."""
     try:
         return pickle.dumps(value)
     except (pickle.PicklingError, TypeError, AttributeError):

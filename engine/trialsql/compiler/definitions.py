@@ -36,6 +36,8 @@ _TEXT_OR_WORD = re.compile(r"'[^']*'|\b[a-z_]\w*")
 
 @dataclass(frozen=True)
 class Parameter:
+    """A parameter of one of trialsql's SQL functions."""
+
     name: str
     type: str
     default: str | None = None
@@ -43,7 +45,10 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Body:
-    """`stages` holds the LETs. Those of one stage do not use each other, so they are computed side by side."""
+    """The SQL of a function.
+
+    `stages` has its LETs; those of one stage do not use each other, so they are computed in one SELECT.
+    """
 
     stages: tuple[Mapping[str, str], ...]
     result: str
@@ -55,6 +60,8 @@ class Body:
 
 @dataclass(frozen=True, eq=False)
 class FunctionDefinition:
+    """One of trialsql's SQL functions, as sql/functions defines it."""
+
     name: str
     topic: str
     doc: str
@@ -71,7 +78,10 @@ class FunctionDefinition:
         return self.is_helper or dialect in self.bodies
 
     def result_type(self, dialect: str) -> str:
-        """Spark has no TIME, so there a time of day is its text."""
+        """The SQL type that the function returns in a dialect.
+
+        Spark has no TIME, so there a time of day is its text.
+        """
         return "TEXT" if self.returns == "TIME" and dialect in ("spark", "databricks") else self.returns
 
     def body(self, dialect: str) -> Body:

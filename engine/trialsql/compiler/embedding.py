@@ -4,6 +4,7 @@ import json
 import re
 import secrets
 
+import yaml
 from sqlglot import exp
 
 from trialsql.compiler.dialects import Translation, source_relations, translate
@@ -14,13 +15,13 @@ from trialsql.compiler.translation.sources import stored_name
 from trialsql.data.table import Table
 
 DBT_PROJECT_FILE = "dbt_project.yml"
-_DBT_PROJECT = 'name: trialsql\nprofile: trialsql\nconfig-version: 2\nversion: "1.0.0"\n'
+_DBT_PROJECT = {"name": "trialsql", "profile": "trialsql", "config-version": 2, "version": "1.0.0"}
 _MODELS = "models/trialsql"
 _MAX_NAME_LENGTH = 63
 
 
 def object_name(spec_id: str) -> str:
-    """`Table 14.3.1` gives `table_14_3_1`."""
+    """A spec's id as a name in a database: `Table 14.3.1` gives `table_14_3_1`."""
     name = re.sub(r"[\W_]+", "_", spec_id.lower()).strip("_")
     return (name if name[:1].isalpha() else f"output_{name}")[:_MAX_NAME_LENGTH]
 
@@ -72,12 +73,12 @@ def as_table(plan: Plan, target: Target, spec_id: str) -> str:
 
 def as_dbt(plan: Plan, target: Target, spec_id: str) -> dict[str, str]:
     """A project's files by path. Each source has its own, so that further specs can be compiled into one project."""
-    files = {DBT_PROJECT_FILE: _DBT_PROJECT}
+    files = {DBT_PROJECT_FILE: _yaml(_DBT_PROJECT)}
     calls: list[str] = []
     token = f"call_{secrets.token_hex(16)}"
 
     def marked(function: str, *arguments: str) -> str:
-        calls.append(f"{{{{ {function}({', '.join(map(_yaml, arguments))}) }}}}")
+        calls.append(f"{{{{ {function}({', '.join(map(_jinja_string, arguments))}) }}}}")
         return f"{token}_{len(calls) - 1}"
 
     def source(table: Table, _: Target) -> exp.Expr:
@@ -94,27 +95,25 @@ def as_dbt(plan: Plan, target: Target, spec_id: str) -> dict[str, str]:
         return marked("ref", name)
 
     translation = Translation(plan.sql(), target, source_relations(plan.sources), source)
-    hook = f"{{{{ config(pre_hook={_yaml(target.setting)}) }}}}\n" if target.setting else ""
+    hook = f"{{{{ config(pre_hook={_jinja_string(target.setting)}) }}}}\n" if target.setting else ""
     model(object_name(spec_id), translation.in_stages(keep, pretty=True), hook)
     return files
 
 
 def _source(table: Table, target: Target) -> str:
     stored = stored_name(table, target)
-    lines = [
-        "version: 2",
-        "sources:",
-        f"  - name: {_yaml(table.library)}",
-        *([f"    database: {_yaml(stored.catalog)}"] if stored.catalog else []),
-        f"    schema: {_yaml(stored.db)}",
-        "    tables:",
-        f"      - name: {_yaml(table.name)}",
-        f"        identifier: {_yaml(stored.name)}",
-    ]
-    return "".join(f"{line}\n" for line in lines)
+    source: dict[str, object] = {"name": table.library}
+    if stored.catalog:
+        source["database"] = stored.catalog
+    source |= {"schema": stored.db, "tables": [{"name": table.name, "identifier": stored.name}]}
+    return _yaml({"version": 2, "sources": [source]})
 
 
-def _yaml(text: str) -> str:
+def _yaml(content: dict[str, object]) -> str:
+    return yaml.safe_dump(content, sort_keys=False, allow_unicode=True)
+
+
+def _jinja_string(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 

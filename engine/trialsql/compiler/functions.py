@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING
 
-from trialsql.compiler.definitions import Body, FunctionDefinition, definitions, substitute
+from trialsql.compiler.definitions import Body, FunctionDefinition, Parameter, definitions, substitute
 from trialsql.errors import SpecError
 
 if TYPE_CHECKING:
@@ -71,14 +71,16 @@ def create_statements(dialect: str, schema: str | None = None) -> list[str]:
         return exp.maybe_parse(sql, into=into, dialect="duckdb").sql(dialect)
 
     prefix = f"{exp.to_identifier(schema, quoted=True).sql(dialect)}." if schema else ""
+
+    def declared(parameter: Parameter) -> str:
+        default = f" DEFAULT {parameter.default}" if parameter.default else ""
+        return f"{parameter.name} {translated(parameter.type, exp.DataType)}{default}"
+
     return [
         _CREATE[dialect].format(
             temporary="" if schema else "TEMPORARY ",
             name=prefix + function.name,
-            parameters=", ".join(
-                f"{p.name} {translated(p.type, exp.DataType)}" + (f" DEFAULT {p.default}" if p.default else "")
-                for p in function.parameters
-            ),
+            parameters=", ".join(map(declared, function.parameters)),
             returns=translated(function.result_type(dialect), exp.DataType),
             body=_expand(function, [exp.column(p.name) for p in function.parameters], dialect).sql(dialect),
         )

@@ -33,7 +33,10 @@ def _sql_type(arrow_type: pa.DataType) -> str:
 
 
 def _literals(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    """As `quoting.literal` writes them. Text is done a column at a time, since terminology has much of it."""
+    """A column's values as SQL, as `quoting.literal` writes them.
+
+    Text is done a column at a time, since terminology has much of it.
+    """
     import pyarrow.compute as pc
 
     if _sql_type(column.type) != "TEXT":

@@ -9,6 +9,8 @@ from trialsql.data.table import Table
 
 @dataclass(frozen=True)
 class Step:
+    """One named SELECT."""
+
     name: str
     sql: str
 

@@ -24,6 +24,8 @@ _QUOTED_OR_BREAK = re.compile(
 
 @dataclass(frozen=True)
 class Statement:
+    """One statement of a script, with the line on which it starts."""
+
     sql: str
     line: int
 

@@ -28,7 +28,7 @@ class Location:
 
 
 class Library:
-    """Lists its datasets without opening them, and opens each once."""
+    """A named folder or schema of datasets. It lists them without opening them, and opens each once."""
 
     def __init__(self, name: str, location: Location, engine: Engine) -> None:
         self.name = name
@@ -202,7 +202,7 @@ def library_name(path: Path) -> str:
 
 
 def _data_files(library: str, folder: Path) -> list[Path]:
-    """In order of preference, without hidden files and Excel's lock files."""
+    """A folder's data files in order of preference, without hidden files and Excel's lock files."""
     try:
         files = [file for file in folder.iterdir() if file.suffix.lower() in READERS and file.is_file()]
     except OSError as error:

@@ -10,7 +10,9 @@ from trialsql.formats.datasets.dataset import Dataset
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Templates read it as `library.name`, with clean values: blank text is NULL and numbers are doubles.
+    """A dataset of a library.
+
+    Templates read it as `library.name`, with clean values: blank text is NULL and numbers are doubles.
 
     It is a file (`dataset`) or a table that the engine already holds (`stored_as`: schema and name).
     """

@@ -30,7 +30,7 @@ class Range:
 
 @dataclass
 class FormatEntry:
-    """All that shares one label, and so one row. `first` is how the first of its values was written."""
+    """The values of a format that share one label, and so one row. `first` is how the first of them was written."""
 
     label: str
     first: str
@@ -42,7 +42,9 @@ class FormatEntry:
 
 @dataclass
 class Format:
-    """No value is in two entries, so they may be tested in any order, with `other` last.
+    """A SAS format: labels for values and ranges, in order.
+
+    No value is in two entries, so they may be tested in any order, with `other` last.
 
     `only_numbers` marks a SAS numeric format, which SAS would not apply to text.
     `has_dates` marks one whose numbers were written as dates or times.

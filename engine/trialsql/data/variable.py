@@ -8,6 +8,8 @@ Kind = Literal["text", "number", "date", "datetime", "time", "boolean"]
 
 @dataclass(frozen=True)
 class Variable:
+    """A dataset's variable: its name, type and other attributes."""
+
     name: str
     kind: Kind
     label: str = ""

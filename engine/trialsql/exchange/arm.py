@@ -28,7 +28,10 @@ _JOIN = "Denominators and arms come from the subject-level dataset, which is joi
 def write_arm(
     results: Sequence[Result], path: Path, define: Path | None = None, version: str | None = None
 ) -> list[str]:
-    """Write the file and give notes for the user. `version` is Define-XML's: by default `define`'s, or 2.1."""
+    """Write results as Analysis Results Metadata in a define.xml, and return notes for the user.
+
+    `version` is Define-XML's: by default `define`'s, or 2.1.
+    """
     refuse_to_replace_inputs(path, results, [define])
     outputs = [(result, described(result)) for result in results]
     if not (analysed := [output for _, output in outputs if output]):

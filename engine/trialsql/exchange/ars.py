@@ -16,7 +16,7 @@ from trialsql.spec.loading import is_reporting_event
 
 
 def write_ars(results: Sequence[Result], path: Path) -> list[str]:
-    """Write the file, and give notes for the user."""
+    """Write results as an ARS reporting event, and return notes for the user."""
     refuse_to_replace_inputs(path, results)
     outputs = [output for output in map(described, results) if output and _has_a_form(output)]
     if not outputs:
@@ -51,7 +51,10 @@ def _source(result: DescribedResult) -> Path | None:
 
 
 def _with_results(source: Path, results: Sequence[DescribedResult], notes: list[str]) -> Json:
-    """Results that came with the file all go, so that none can pass for one of this run."""
+    """The reporting event with this run's results in its analyses.
+
+    Results that came with the file all go, so that none can pass for one of this run.
+    """
     event, document = read_event(source), read_document(source)
     by_id = {result.id: result for result in results}
     for analysis in document["analyses"]:

@@ -15,7 +15,7 @@ PURPOSE = "SECONDARY OUTCOME MEASURE"
 
 
 def population_criteria(population: str, adsl: Table) -> tuple[list[Criteria], bool]:
-    """As `read_where`, for the key `population`."""
+    """The key `population` as criteria, in the form that `read_where` returns."""
     if flag := adsl.get(population):
         return [Criterion(flag.name.upper(), "EQ", ("Y" if flag.kind == "text" else "1",))], True
     return ([], True) if population.strip().lower() == "all" else read_where(population)

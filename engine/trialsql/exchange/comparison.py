@@ -1,4 +1,4 @@
-"""Sets two result tables against each other, value by value."""
+"""Compares two result tables, value by value."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -10,7 +10,7 @@ import pyarrow as pa
 from trialsql.analyses.base import KINDS, analysis_class
 from trialsql.analyses.core.results import PRINTED, ResultTable
 from trialsql.backends.engine import Engine
-from trialsql.compiler.templates import render
+from trialsql.compiler.steps import Steps
 from trialsql.data.table import Table
 from trialsql.data.variable import Variable
 from trialsql.errors import SpecError, did_you_mean
@@ -25,7 +25,10 @@ _COUNTS = ("n", "count", "events", "pct")
 
 @dataclass(frozen=True)
 class CompareOptions:
-    """Columns go by A's names in lower case. `renames` gives B's name for some; the tolerance for "" is the default."""
+    """How to pair and judge the columns of two tables, A and B.
+
+    Columns go by A's names in lower case. `renames` gives B's name for some; the tolerance for "" is the default.
+    """
 
     keys: Sequence[str] = ()
     ignored: Sequence[str] = ()
@@ -58,7 +61,9 @@ class ColumnPair:
 
 @dataclass(frozen=True)
 class ResultComparison:
-    """`differences` has the columns status, key, variable, a, b, record_a and record_b.
+    """What a comparison of two tables found.
+
+    `differences` has the columns status, key, variable, a, b, record_a and record_b.
 
     `zeros` counts the rows of zeros that one side leaves out. Only a printed table has `headers`, by column.
     """
@@ -127,28 +132,33 @@ def _compare(engine: Engine, a: Table, b: Table, options: CompareOptions, *, pri
     keys = [pairs[name] for name in options.keys] if options.keys else _default_keys(used)
     skipped = () if options.order else _POSITIONS
     values = [pair for name, pair in used.items() if pair not in keys and name not in skipped]
-    only_in_a, only_in_b = (
-        [v.name for v in table.variables if v not in own and v.name.lower() not in (*options.ignored, *skipped)]
-        for table, own in ((a, {p.a for p in pairs.values()}), (b, {p.b for p in pairs.values()}))
-    )
+    left_out = (*options.ignored, *skipped)
+    only_in_a = _unpaired(a, {pair.a for pair in pairs.values()}, left_out)
+    only_in_b = _unpaired(b, {pair.b for pair in pairs.values()}, left_out)
     if not keys or (not values and (only_in_a or only_in_b)):
         cause = f"{_file(a).name} and {_file(b).name} share no {'column to compare' if keys else 'key'}"
         raise SpecError(cause, pairing_remedy(only_in_a, only_in_b))
+    steps = Steps(engine, "compare", {"keys": keys, "values": values, "printed": printed})
     for side, table in (("a", a), ("b", b)):
         engine.load(table, [getattr(pair, side).name for pair in (*keys, *values)], records=True)
-        rows = render("compare/rows.sql", table=table, side=side, keys=keys, values=values, printed=printed)
-        engine.store(f"rows_{side}", rows)
+        steps.store(f"rows_{side}", "rows", table=table, side=side)
     counts = _counts(values, printed=printed) if options.absent_as_zero else []
-    engine.store("pairs", render("compare/pairs.sql", keys=keys, values=values, counts=counts, printed=printed))
+    steps.store("pairs", "pairs", counts=counts)
     return ResultComparison(
         keys=[pair.name for pair in keys],
         compared=[pair.name for pair in values],
         only_in_a=only_in_a,
         only_in_b=only_in_b,
         passed_over=[pair.name for pair in pairs.values() if pair not in (*keys, *values)],
-        differences=engine.query(render("compare/differences.sql", values=values)),
-        **engine.query(render("compare/totals.sql")).to_pylist()[0],
+        differences=steps.query("differences"),
+        **steps.row("totals"),
     )
+
+
+def _unpaired(table: Table, paired: Collection[Variable], left_out: Collection[str]) -> list[str]:
+    """The names of the columns that the other side lacks."""
+    names = [variable.name for variable in table.variables if variable not in paired]
+    return [name for name in names if name.lower() not in left_out]
 
 
 def pairing_remedy(only_in_a: list[str], only_in_b: list[str]) -> str:

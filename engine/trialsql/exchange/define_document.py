@@ -29,7 +29,10 @@ _ORDER = (
 
 
 class DefineDocument:
-    """Tags and attributes are written with their usual prefixes, as in `def:CommentDef`."""
+    """A define.xml that is being edited.
+
+    Tags and attributes are written with their usual prefixes, as in `def:CommentDef`.
+    """
 
     def __init__(self, root: Element, version: str, groups: Iterable[ItemGroup]) -> None:
         self.root = root
@@ -101,7 +104,7 @@ def copy_of(path: Path, version: str | None) -> DefineDocument:
 
 
 def new_define(version: str, datasets: Sequence[tuple[Table, str]], name: str) -> DefineDocument:
-    """`datasets` pairs each table with its ADaM class."""
+    """A minimal define.xml for these datasets. `datasets` pairs each table with its ADaM class."""
     root = etree.Element(f"{{{_ODM}}}ODM", nsmap={None: _ODM, **_namespaces(version)})  # type: ignore[dict-item]
     document = DefineDocument(root, version, ())
     root.attrib.update(

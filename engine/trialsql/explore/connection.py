@@ -20,7 +20,10 @@ _MAX_COPIED_VALUES = 2_000_000
 
 
 def connect(libraries: LibraryPaths | None = None) -> duckdb.DuckDBPyConnection:
-    """Every dataset is loaded now, since the caller's queries go straight to DuckDB. A broken one is a warning."""
+    """A DuckDB connection with the libraries and the SQL functions.
+
+    Every dataset is loaded now, since the caller's queries go straight to DuckDB. A broken one is a warning.
+    """
     log = Log()
     workspace = Workspace(study_locations(locations(libraries or {}, Path()), Path()), DuckDBEngine(), log)
     members = [

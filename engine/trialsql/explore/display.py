@@ -19,14 +19,17 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 @dataclass
 class _Column:
-    """`cells` starts with the heading."""
+    """A column as text. `cells` starts with the heading."""
 
     cells: list[str]
     is_number: bool
 
 
 def text_table(rows: pa.Table, *, width: int | None = None, most_rows: int | None = None) -> str:
-    """Given a screen's width, long values are shortened and columns that do not fit continue below."""
+    """Rows as a table of plain text.
+
+    Given a screen's width, long values are shortened and columns that do not fit continue below.
+    """
     from rich.cells import cell_len, set_cell_size
 
     shown = rows if most_rows is None else rows.slice(0, most_rows)

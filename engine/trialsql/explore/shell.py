@@ -38,6 +38,8 @@ _KEYWORDS = "SELECT DISTINCT FROM WHERE GROUP HAVING ORDER LIMIT JOIN LEFT USING
 
 
 class Shell:
+    """The prompt of `trialsql sql`, which takes statements and dot commands."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._most_rows = 20
@@ -167,7 +169,7 @@ class NameCompleter(Completer):
         }
 
     def _named_tables(self, text: str) -> list[Table]:
-        """All of them while the text names none, since SELECT is typed before FROM."""
+        """The datasets that the text names, or all while it names none, since SELECT is typed before FROM."""
         written = [parts[:2] for _, parts in statements.names(text)]
         members = [(library, name) for library, names in self._members.items() for name in names]
         named = [m for m in members if list(m) in written or any(parts[0] == m[1] for parts in written)]

@@ -41,6 +41,8 @@ def study_locations(given: dict[str, Location], folder: Path, script: Path | Non
 
 
 class Workspace:
+    """Runs a user's SQL over libraries, loading each dataset when a statement first names it."""
+
     def __init__(self, locations: dict[str, Location], engine: DuckDBEngine, log: Log) -> None:
         self.engine = engine
         self.log = log
@@ -141,7 +143,10 @@ class Workspace:
         self.engine.execute(f"CREATE OR REPLACE VIEW {_SHORT_NAMES}.{quoting.name(name)} AS FROM {relation}")
 
     def _names_all_it_reads(self, sql: str) -> bool:
-        """False for `*`, a natural join, a whole row as a value, and all that is not a plain query."""
+        """Whether a statement names every column that it reads.
+
+        It does not with `*`, a natural join or a whole row as a value, or if it is not a plain query.
+        """
         tree = self.engine.query(f"SELECT json_serialize_sql({quoting.literal(sql)})")[0][0].as_py()
         if _READS_UNNAMED_COLUMNS.search(tree):
             return False
@@ -159,7 +164,10 @@ class Workspace:
 
 
 def _no_column(name: str, tables: list[Table]) -> SpecError | None:
-    """None if a dataset has it: the fault is then in the query's own scopes, which DuckDB explains."""
+    """The error for an unknown column.
+
+    None if a dataset has it: the fault is then in the query's own scopes, which DuckDB explains.
+    """
     if any(name in table for table in tables):
         return None
     variables = (variable.name for table in tables for variable in table.variables)

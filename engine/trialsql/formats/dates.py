@@ -38,7 +38,12 @@ def shapes(text: str) -> list[str]:
     if len(parts["year"]) == 2:
         return [*seen, "short year"]
     if "first" in parts and int(parts["first"]) != int(parts["next"]):
-        seen.append("dmy" if int(parts["first"]) > 12 else "mdy" if int(parts["next"]) > 12 else "dmy or mdy")
+        if int(parts["first"]) > 12:
+            seen.append("dmy")
+        elif int(parts["next"]) > 12:
+            seen.append("mdy")
+        else:
+            seen.append("dmy or mdy")
     return seen
 
 

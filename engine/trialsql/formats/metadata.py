@@ -17,7 +17,7 @@ def columns(names: str) -> pa.Schema:
 
 
 def table(schema: pa.Schema, rows: Iterable[Mapping[str, object]]) -> pa.Table:
-    """Keys that the schema lacks are dropped, and columns that a row lacks are NULL."""
+    """Rows as an Arrow table. Keys that the schema lacks are dropped, and columns that a row lacks are NULL."""
     return pa.Table.from_pylist(list(rows), schema=schema)
 
 

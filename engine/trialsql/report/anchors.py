@@ -8,7 +8,7 @@ from trialsql.report.document import Document, Heading
 
 
 class UniqueNames:
-    """Hands out names that differ from all those before."""
+    """A source of anchor names, each different from all those before."""
 
     def __init__(self, longest: int = 1000, *, ignore_case: bool = False) -> None:
         self._longest = longest

@@ -18,7 +18,9 @@ FIGURE_INCHES = 9.0
 
 @dataclass(frozen=True)
 class Column:
-    """Neighbours with equal `spanners` (outermost first) share those headers, and stay together across pages.
+    """A column of a printed table.
+
+    Neighbours with equal `spanners` (outermost first) share those headers, and stay together across pages.
 
     An empty spanner skips a tier: `("Active", "")` stands under Active, beside `("Active", "Low dose")`.
     `decimal` lines the cells up on their numbers, also in a mix such as `86`, `75.2 (8.59)`, `14 (16%)` and `<0.001`.
@@ -39,7 +41,9 @@ class Column:
 
 @dataclass(slots=True)
 class Row:
-    """A row is the parent of the more deeply indented rows that follow it.
+    """A row of a printed table.
+
+    A row is the parent of the more deeply indented rows that follow it.
 
     `details` maps a cell's position to what a click on it shows, in formats that can.
     A `todo` row is marked as a todo Paragraph is. `link` is the anchor of a Heading that its first cell leads to.
@@ -61,7 +65,9 @@ class Row:
 
 @dataclass
 class Table:
-    """The first `stub_columns`, and any keys, repeat when the columns continue on further pages.
+    """A table or listing to print.
+
+    The first `stub_columns`, and any keys, repeat when the columns continue on further pages.
 
     Groups of rows flow on under one header. With `group_pages` each starts a page, with its line over the header.
     Groups whose headers differ, as in their N, are separate Tables with captions.
@@ -80,6 +86,8 @@ class Table:
 
 
 class Plot(Protocol):
+    """What a Figure needs of any kind of plot."""
+
     def image(self, image_format: Literal["png", "svg", "pdf"], width: float, height: float) -> bytes:
         """The picture at a size in inches. The same plot gives the same bytes."""
 
@@ -89,7 +97,9 @@ class Plot(Protocol):
 
 @dataclass
 class Figure:
-    """It is also saved on its own, as `<id>.<name>.png` and `.svg`. `aspect` is height over width.
+    """A plot in a document.
+
+    It is also saved on its own, as `<id>.<name>.png` and `.svg`. `aspect` is height over width.
 
     A figure with its `own_page` shares it with no table or other figure, and takes the shape of the room there.
     """
@@ -103,7 +113,10 @@ class Figure:
 
 @dataclass
 class Heading:
-    """`number` is printed before the text. `anchor` is a place that other files can link to, in PDF too."""
+    """A section's heading.
+
+    `number` is printed before the text. `anchor` is a place that other files can link to, in PDF too.
+    """
 
     text: str
     level: int = 1
@@ -122,6 +135,8 @@ class Paragraph:
 
 @dataclass
 class Bullets:
+    """A bulleted or numbered list."""
+
     items: Sequence[str]
     numbered: bool = False
 

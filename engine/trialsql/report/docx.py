@@ -46,12 +46,12 @@ def package(layouts: Sequence[DocumentLayout], title: str) -> bytes:
     lists = _list_numbers([element for element in elements if isinstance(element, Text)])
     styles = style_sheet(layouts)
     # A section inherits the header and footer before it, so with any prose every section needs its own.
-    margins = {
-        f"{side}{number}{variant}": (side, layout if layout.flows and not variant else None)
-        for number, layout in enumerate(layouts if any(layout.flows for layout in layouts) else [], 1)
-        for side in ("header", "footer")
-        for variant in ("", "first")
-    }
+    margins: dict[str, tuple[str, DocumentLayout | None]] = {}
+    if any(layout.flows for layout in layouts):
+        for number, layout in enumerate(layouts, 1):
+            for side in ("header", "footer"):
+                margins[f"{side}{number}"] = (side, layout if layout.flows else None)
+                margins[f"{side}{number}first"] = (side, None)
     values = {
         "layouts": layouts,
         "title": title,

@@ -48,7 +48,7 @@ def fill(template: str, **values: object) -> bytes:
 
 
 def _font_name(document: Document) -> str:
-    """Only letters and digits of a name, since it goes into a style sheet."""
+    """A font's name with only its letters and digits, since it goes into a style sheet."""
     return re.sub(r"[^\w -]", "", document.page.font or "") or "Arial"
 
 
@@ -70,16 +70,12 @@ def _spacings(table: Table, document: Document) -> list[dict[tuple[str, bool], S
 
 def _short_columns(table: Table) -> list[bool]:
     """Which columns of a listing are kept from wrapping, since a browser breaks a date or an id at its hyphens."""
-    return [
-        table.listing
-        and all(
-            len(line) <= _MAX_UNWRAPPED
-            for row in table.rows
-            if not row.heading
-            for line in row.cells[position].split("\n")
-        )
-        for position in range(len(table.columns))
-    ]
+
+    def is_short(position: int) -> bool:
+        cells = (row.cells[position] for row in table.rows if not row.heading)
+        return all(len(line) <= _MAX_UNWRAPPED for cell in cells for line in cell.split("\n"))
+
+    return [table.listing and is_short(position) for position in range(len(table.columns))]
 
 
 def _svg_address(figure: Figure) -> str:

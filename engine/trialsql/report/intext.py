@@ -19,7 +19,7 @@ def render(documents: Sequence[Document]) -> bytes:
 
 
 def _lay_out(document: Document, anchors: UniqueNames) -> DocumentLayout:
-    """On a portrait page, as a report's text is, unless that would part a table's columns."""
+    """Lay a table out on a portrait page, as a report's text is, unless that would split its columns."""
     tables = sum(isinstance(block, Table) for block in document.blocks)
     styles, anchor = styles_of(document), anchors.unique(printable(document.id))
     for orientation in ("portrait", "landscape"):

@@ -13,13 +13,15 @@ _NUMBERING = "Page {page} of {pages}"
 
 
 class MarginLine(NamedTuple):
+    """One line of a page's header or footer."""
+
     left: str
     center: str
     right: str
 
 
 def margin_lines(margin: Margin, page: Page, number: int = 1, count: int = 1) -> list[MarginLine]:
-    """As on page `number` of `count`."""
+    """The lines of a page's header or footer, as on page `number` of `count`."""
     values = page.fields | {"page": str(number), "pages": str(count)}
     sides = (_filled(lines, values) for lines in (margin.left, margin.center, margin.right))
     return [MarginLine(*parts) for parts in zip_longest(*sides, fillvalue="")]
@@ -33,7 +35,7 @@ def numbered_header(page: Page) -> Margin:
 
 
 def unnumbered(margin: Margin) -> Margin:
-    """Without the lines that count pages, for prose, which numbers its own."""
+    """The margin without the lines that count pages, for prose, which numbers its own."""
 
     def kept(lines: Sequence[str]) -> list[str]:
         return [line for line in lines if not any(fold_key(name) in PAGE_FIELDS for name in FIELD.findall(line))]

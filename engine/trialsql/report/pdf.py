@@ -98,7 +98,7 @@ def _set(title: str, layouts: Sequence[dict[str, Any]]) -> bytes:
 
 @cache
 def _fonts() -> typst.Fonts:
-    """Looking through the machine's fonts takes longer than setting a short table."""
+    """The machine's fonts, found once, since that takes longer than setting a short table."""
     return typst.Fonts()
 
 
@@ -167,7 +167,10 @@ def _row(row: GridRow, grid: Grid) -> tuple[object, ...]:
 
 
 def _cut(text: str, font: Font, width: float) -> str:
-    """Unlike a word processor, Typst lets a word that is wider than its line run over."""
+    """Break a word that is too wide for its line.
+
+    Unlike a word processor, Typst lets a word that is wider than its line run over.
+    """
     return "\n".join(
         "\n".join(font.wrap(line, width)) if font.room_for_words(line) > width else line for line in text.split("\n")
     )

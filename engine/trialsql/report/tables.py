@@ -22,7 +22,7 @@ class Spanner(NamedTuple):
 
 
 def spanner_rows(columns: Sequence[Column]) -> list[list[Spanner]]:
-    """Top row first. A column with fewer spanners than others has its own next to its label."""
+    """The rows of spanning headers, top row first. A column with fewer than others has its own next to its label."""
     depth = max((len(column.spanners) for column in columns), default=0)
     paths = [("",) * (depth - len(column.spanners)) + tuple(column.spanners) for column in columns]
     rows = []

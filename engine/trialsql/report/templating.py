@@ -19,7 +19,10 @@ def source(name: str) -> str:
 
 
 def environment(*, markup: bool) -> Environment:
-    """`markup` escapes every value for HTML and XML. RTF is full of braces, so it has other delimiters."""
+    """The Jinja environment for a report format.
+
+    `markup` escapes every value for HTML and XML. RTF is full of braces, so it has other delimiters.
+    """
     loaded = Environment(
         loader=FunctionLoader(source),
         autoescape=markup,

@@ -20,7 +20,10 @@ _BETWEEN = "  "
 
 
 def preview(document: Document, width: int | None = None) -> str:
-    """At most a screen or two, ending with how many rows are left out. `width` is the terminal's by default."""
+    """A document as text for the terminal.
+
+    It is at most a screen or two, and ends with how many rows are left out. `width` is the terminal's by default.
+    """
     width = max(width or shutil.get_terminal_size((120, 24)).columns - 1, 40)
     lines = [*_wrapped([printable(document.id), *map(unmarked, document.titles)], width)]
     rows_left, rows_left_out, cut = _MAX_ROWS, 0, False
@@ -139,5 +142,5 @@ def _spanned(sizes: Sequence[int]) -> int:
 
 
 def _size(text: str) -> int:
-    """Terminal cells: two for a wide character, none for an accent."""
+    """A text's width in terminal cells: two for a wide character, none for an accent."""
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else not unicodedata.combining(c) for c in text)

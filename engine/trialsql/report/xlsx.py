@@ -49,6 +49,8 @@ def render(documents: Sequence[Document]) -> bytes:
 
 
 class _Book:
+    """A workbook that is being written."""
+
     def __init__(self, workbook: Any) -> None:
         self._workbook = workbook
         self._names = UniqueNames(_MAX_NAME_LENGTH, ignore_case=True)
@@ -216,7 +218,7 @@ def _align(column: Column) -> str:
 
 
 def _width(table: Table, position: int) -> float:
-    """In Excel's unit, the width of a digit."""
+    """A column's width in Excel's unit, the width of a digit."""
     if inches := table.columns[position].inches:
         return inches * _DIGITS_PER_INCH
     is_label = position == label_position(table)

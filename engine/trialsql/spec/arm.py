@@ -20,6 +20,8 @@ TREATMENT = re.compile(r"TRT(\d\d)?([AP])N?")
 
 @dataclass(frozen=True)
 class Item:
+    """A variable as define.xml describes it."""
+
     name: str
     label: str
     kind: Kind
@@ -40,7 +42,7 @@ class ItemGroup:
 
 
 class _UnsupportedResult(Exception):
-    """Why a result is not one that trialsql makes."""
+    """Raised for a result that trialsql does not make. The message says why."""
 
 
 def read_specs(path: Path) -> SpecFile:
@@ -91,6 +93,8 @@ def _description(element: Element) -> str:
 
 
 class _ArmReader:
+    """Turns ARM's analysis results into specs."""
+
     def __init__(self, path: Path, metadata: Element, groups: dict[str, ItemGroup]) -> None:
         self.path = path
         self.groups = groups
@@ -192,7 +196,10 @@ class _ArmReader:
 
 
 def _read_documentation(result: Element, raw: RawSpec) -> None:
-    """Only whole lines of the form key=value count. Without a line kind=, only the keys of an occurrence table do."""
+    """The spec keys in a result's documentation.
+
+    Only whole lines of the form key=value count. Without a line kind=, only the keys of an occurrence table do.
+    """
     documentation = child(result, "Documentation", "Description", "TranslatedText")
     if documentation is None:
         return
@@ -232,7 +239,10 @@ def _refuse_other_analyses(result: Element, data: ItemGroup) -> None:
 
 
 def _add_criteria(raw: RawSpec, key: str, criteria: dict[Criterion, Kind]) -> None:
-    """Selection criteria hold as well as the documentation's line for the same key, which may repeat them."""
+    """Add a result's selection criteria to the spec.
+
+    They apply as well as the documentation's line for the same key, which may repeat them.
+    """
     if not criteria:
         return
     line = str(raw.values.get(key, "all"))

@@ -16,7 +16,10 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 @dataclass(frozen=True)
 class Criterion:
-    """Values are text whatever the variable's type; the empty one is missing."""
+    """A comparison of one variable with constants.
+
+    Values are text whatever the variable's type; the empty one is missing.
+    """
 
     variable: str
     comparator: str
@@ -26,7 +29,7 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Compound:
-    """`operator` is AND, OR or NOT."""
+    """Criteria joined or negated. `operator` is AND, OR or NOT."""
 
     operator: str
     parts: tuple["Criteria", ...]
@@ -154,4 +157,6 @@ def _value(token: Token) -> str | None:
         # XML readers drop leading blanks, which would change the comparison.
         value = token.unquoted.rstrip(" ")
         return value if value == value.strip() and value.isprintable() else None
-    return token.source if token.kind == "number" else "" if token.source == "." else None
+    if token.kind == "number":
+        return token.source
+    return "" if token.source == "." else None

@@ -39,7 +39,7 @@ DatePattern = Annotated[str, AfterValidator(_checked)]
 
 
 def date_text(day: date, pattern: str) -> str:
-    """Months are named in English, whatever the machine's language."""
+    """A date written by a pattern. Months are named in English, whatever the machine's language."""
     return _filled(pattern, f"{day.year:04}", f"{day.month:02}", f"{day.day:02}")
 
 

@@ -27,5 +27,5 @@ def spec_files(path: Path) -> list[Path]:
 
 
 def _natural_order(file: Path) -> list[str]:
-    """t14.3.2 comes before t14.3.10."""
+    """A sort key that puts t14.3.2 before t14.3.10."""
     return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", file.stem.lower())]

@@ -36,7 +36,10 @@ class ValueTest:
 
 @dataclass(frozen=True)
 class Expression:
-    """In a template, `{{ expression }}` is DuckDB SQL in parentheses, with bare column names."""
+    """A condition or value from a spec, parsed and checked.
+
+    In a template, `{{ expression }}` is DuckDB SQL in parentheses, with bare column names.
+    """
 
     node: exp.Expression
     variables: Mapping[str, Variable] = field(default_factory=dict, compare=False, repr=False)
@@ -137,7 +140,7 @@ def _constants(nodes: Iterable[exp.Expression], variable: Variable) -> tuple[str
 
 
 def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
-    """Of two variables with one name, the first counts."""
+    """The variables by name. Of two variables with one name, the first counts."""
     return {variable.name.upper(): variable for variable in reversed(list(variables))}
 
 

@@ -17,7 +17,10 @@ FormatSources = Mapping[str, Any] | list[str] | str
 
 
 class Formats:
-    """Later sources replace earlier ones of the same name. `files` lists those that were read."""
+    """The formats that a spec can use.
+
+    Later sources replace earlier ones of the same name. `files` lists those that were read.
+    """
 
     def __init__(
         self, raw: RawSpec, study: Study, formats: FormatSources | None = None, informats: FormatSources | None = None
@@ -99,7 +102,10 @@ def _usable(name: str, found: Format | None) -> Format | None:
 
 
 def _refuse_short_width(name: str, found: Format, noun: str) -> None:
-    """SAS cuts a format's labels, and what an informat reads, to the width."""
+    """Refuse a width that is too short for the format.
+
+    SAS cuts a format's labels, and what an informat reads, to the width.
+    """
     if not (width := re.search(r"(\d{1,9})\.\d*$", name.strip())):
         return
     for entry in found.entries:

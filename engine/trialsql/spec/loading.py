@@ -20,6 +20,8 @@ FRONT_ENDS = {
     ".csv": "sheet",
 }
 MAX_ARS_YAML_BYTES = 20_000_000
+# One wrong heading is a fault in every row of a sheet, and reading the data again for each would take minutes.
+_MAX_FULLY_CHECKED = 20
 
 
 def read_specs(path: Path) -> SpecFile:
@@ -34,6 +36,8 @@ def read_specs(path: Path) -> SpecFile:
     found: SpecFile = import_module(f"trialsql.spec.{front_end}").read_specs(path)
     for raw in found.specs:
         translate_forms(raw)
+    for raw in found.specs[_MAX_FULLY_CHECKED:]:
+        raw.refuse_early = True
     return found
 
 

@@ -42,7 +42,7 @@ Choice = Annotated[_Item, BeforeValidator(_folded)]
 
 
 class Settings(BaseModel):
-    """Keys ignore case, and a key without a value counts as not given."""
+    """The base of every part of a spec. Keys ignore case, and a key without a value counts as not given."""
 
     model_config = ConfigDict(
         extra="forbid",

@@ -13,13 +13,15 @@ KeyPath = tuple[str | int, ...]
 
 @dataclass
 class RawSpec:
-    """`places` maps a path of lower-case keys and list positions to a line, or to words such as "row 4".
+    """A spec's values before they are validated. `places` maps a path of lower-case keys and list positions to a line, or
+    to words such as "row 4".
 
     `study` holds what the spec's own file adds to study.yaml, such as a SAS program's libnames and formats.
     `problems` holds faults that the front end found; they are reported with the spec's other faults.
     `key_names` holds what the file calls our keys, for messages.
     `typed_values` gives those values again that depend on the datasets' types, once the libraries are known.
     `included` lists the other files that the front end read for it.
+    `refuse_early` says that if some keys are faulty, the others are not checked against the data.
     """
 
     values: dict[str, Any]
@@ -32,6 +34,7 @@ class RawSpec:
     typed_values: Callable[[Libraries], dict[str, Any]] | None = None
     debug: bool = False
     included: list[Path] = field(default_factory=list)
+    refuse_early: bool = False
 
     @property
     def folder(self) -> Path:

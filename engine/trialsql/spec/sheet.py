@@ -97,6 +97,9 @@ def _value(key: str, text: str) -> Any:
         # Pasted from Word, a no-break space looks like the blank in the data but would never match it.
         text = text.replace("\xa0", " ")
     if key in _ONE_VALUE_A_LINE and "\n" in text:
-        lines = (read_setting(key, line.strip().removesuffix("#")) for line in text.splitlines())
-        return [value for line in lines if line for value in (line if isinstance(line, list) else [line])]
+        values: list[Any] = []
+        for line in text.splitlines():
+            if setting := read_setting(key, line.strip().removesuffix("#")):
+                values += setting if isinstance(setting, list) else [setting]
+        return values
     return read_setting(key, text)

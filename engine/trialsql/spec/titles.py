@@ -10,6 +10,7 @@ from trialsql.data.libraries import portable_path
 from trialsql.errors import SpecError, did_you_mean
 from trialsql.files import file_stem
 from trialsql.log import Log
+from trialsql.spec.macro.escapes import marked_up
 from trialsql.spec.raw import RawSpec, fold_key
 from trialsql.spec.study import Study
 
@@ -21,6 +22,8 @@ _SELF_TITLED = ("check", "guide")
 
 @dataclass(frozen=True)
 class TitlesRow:
+    """One output's row in the sheet of titles."""
+
     id: str
     place: str
     file: str
@@ -44,6 +47,7 @@ def with_titles(raw: RawSpec, study: Study, log: Log) -> RawSpec:
             hint = did_you_mean(str(raw.get("id")), (other.id for other in rows.values()))
             log.warning(f"It has no title, and {path.name} has no row for its id. {hint}")
         return raw
+    row = _with_escapes_translated(row, path)
     merged: dict[str, Any] = {}
     for key, value in (("title", row.titles), ("file", row.file)):
         if value:
@@ -56,6 +60,13 @@ def with_titles(raw: RawSpec, study: Study, log: Log) -> RawSpec:
         merged["footnotes"] = [*row.footnotes, *(line for line in lines if line not in row.footnotes)]
     kept = {key: value for key, value in raw.values.items() if fold_key(key) not in merged}
     return replace(raw, values=kept | merged)
+
+
+def _with_escapes_translated(row: TitlesRow, path: Path) -> TitlesRow:
+    try:
+        return replace(row, titles=list(map(marked_up, row.titles)), footnotes=list(map(marked_up, row.footnotes)))
+    except SpecError as error:
+        raise SpecError(problem.at(path, row.place) for problem in error.problems) from None
 
 
 def _folded(identifier: str) -> str:

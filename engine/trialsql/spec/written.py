@@ -83,7 +83,7 @@ def default_libraries(path: Path, library: str = DEFAULT_LIBRARY, dataset: str =
 
 
 def _read_yaml(text: str) -> Any:
-    """Every scalar stays text, as in a YAML spec."""
+    """Read a setting that is written as YAML. Every scalar stays text, as in a YAML spec."""
     yaml = YAML(typ="base", pure=True)
     with suppress(YAMLError, RecursionError, TypeError):
         if not any(isinstance(event, AliasEvent) for event in yaml.parse(text)):
@@ -92,9 +92,16 @@ def _read_yaml(text: str) -> Any:
     raise SpecError(cause, "Write it as [a, b] or {key: value}, with quotes round text that holds : , or #.")
 
 
+def _level_part(key: str, value: Any) -> str:
+    """One part of a level as the macro writes it, as in AESEV@worst@sort=freq."""
+    if key == "var":
+        return str(value)
+    return key if value is True else f"{key}={value}"
+
+
 def _plain(value: Any) -> str:
     if isinstance(value, list):
         return " # ".join(map(_plain, value))
     if isinstance(value, dict):
-        return "@".join(str(v) if k == "var" else k if v is True else f"{k}={v}" for k, v in value.items())
+        return "@".join(_level_part(key, part) for key, part in value.items())
     return str(value).lower() if isinstance(value, bool) else str(value)

@@ -74,6 +74,8 @@ def is_null(node: Node) -> bool:
 
 
 class _Converter:
+    """Turns YAML's nodes into plain values, noting the line of each."""
+
     def __init__(self, path: Path, text: str) -> None:
         self.path = path
         self.lines = text.split("\n")
@@ -142,7 +144,7 @@ class _Converter:
             )
 
     def _refuse_cut_call(self, node: Node) -> None:
-        """Between braces a comma ends the value, even in `least(A, B)`."""
+        """Refuse a function call that YAML has split. Between braces a comma ends the value, even in `least(A, B)`."""
         if not isinstance(node, ScalarNode) or node.style or node.value.count("(") <= node.value.count(")"):
             return
         if "".join(self.lines[node.end_mark.line :][:1])[node.end_mark.column :].lstrip().startswith(","):

@@ -118,7 +118,7 @@ def _attach_datasets(export: Export, standards: list[Standard]) -> None:
 
 
 def _give_model(guide: Standard, models: list[Standard]) -> Standard | None:
-    """Its own model, else the newest earlier one: a later model would allow variables that the guide does not."""
+    """Give a guide its own model, else the newest earlier one: a later one would allow too many variables."""
     wanted = MODEL_OF.get((guide.name, guide.version))
     earlier = [m for m in models if m.model and (not wanted or version_key(m.model) <= version_key(wanted))]
     if not earlier:

@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.cache import cached
-from trialsql.compiler.templates import render
+from trialsql.compiler.steps import Steps
 from trialsql.errors import DataError, Problem
 from trialsql.formats.metadata import Row, columns, table
 from trialsql.formats.standards.names import GENERAL_CLASSES, MODEL_OF, class_name
@@ -67,18 +67,22 @@ def complete(
 
 
 def _complete(inputs: dict[str, list[Row]], terminology: Sequence[Release], review: Log | None) -> dict[str, pa.Table]:
-    """With `review`, the supplement's faults are looked for, and its warnings go there."""
+    """Run the steps that complete the standards.
+
+    With `review`, the supplement's faults are looked for, and its warnings go there.
+    """
     with DuckDBEngine() as engine:
         for name, rows in inputs.items():
             engine.put(name, table(_INPUTS[name], rows))
         terms = [release.tables["terminology_terms"] for release in terminology]
         if terms:
             engine.put("terminology_terms", pa.concat_tables(terms))
-        for step in _STEPS:
-            engine.store(step, render(f"standards/{step}.sql", general=GENERAL_CLASSES, has_terminology=bool(terms)))
+        steps = Steps(engine, "standards", {"general": GENERAL_CLASSES, "has_terminology": bool(terms)})
+        for name in _STEPS:
+            steps.store(name, name)
         if review:
-            _review_supplement(engine, review)
-        return {name: engine.query(render(f"standards/{name}.sql")).cast(schema) for name, schema in SCHEMAS.items()}
+            _review_supplement(steps, review)
+        return {name: steps.query(name).cast(schema) for name, schema in SCHEMAS.items()}
 
 
 def _inputs(
@@ -112,8 +116,8 @@ def _model_warning(standard: Standard) -> str:
     )
 
 
-def _review_supplement(engine: DuckDBEngine, log: Log) -> None:
-    found = engine.query(render("standards/supplement_faults.sql")).to_pylist()
+def _review_supplement(steps: Steps, log: Log) -> None:
+    found = steps.rows("supplement_faults")
     for row in (row for row in found if not row["is_error"]):
         log.warning(f"{row['origin']}: {row['cause']} {row['remedy']}")
     if problems := [Problem(row["cause"], row["remedy"], row["origin"]) for row in found if row["is_error"]]:

@@ -47,6 +47,8 @@ _READERS: dict[str, tuple[Callable[[str], object], str]] = {
 
 @dataclass
 class StandardSupplement:
+    """The rows that add to a standard or change it."""
+
     domains: list[Row] = field(default_factory=list)
     variables: list[Row] = field(default_factory=list)
 

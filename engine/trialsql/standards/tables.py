@@ -21,7 +21,7 @@ from trialsql.standards.completion import complete
 
 
 def put_define(engine: Engine, define: Define | None, schema: Path | None = None) -> None:
-    """`schema` is CDISC's XSD, or its folder, to validate against."""
+    """Put a define.xml's tables in the engine. `schema` is CDISC's XSD, or its folder, to validate against."""
     for name, columns in define_tables.SCHEMAS.items():
         rows = define.tables[name] if define else columns.empty_table()
         if define and schema and name == "define_schema_errors":
@@ -30,7 +30,7 @@ def put_define(engine: Engine, define: Define | None, schema: Path | None = None
 
 
 def put_terminology(engine: Engine, paths: Iterable[Path]) -> list[Release]:
-    """Releases lie side by side. Of two files of one release, the later is kept."""
+    """Put releases of terminology in the engine. Of two files of one release, the later is kept."""
     releases = list({(each.package, each.release): each for each in map(read_terminology, paths)}.values())
     for name, columns in terminology.SCHEMAS.items():
         engine.put(name, pa.concat_tables([columns.empty_table(), *(each.tables[name] for each in releases)]))
@@ -48,7 +48,9 @@ def put_standards(
     terminology: Sequence[Release] = (),
     custom_domains: Mapping[str, str] | None = None,
 ) -> list[Standard]:
-    """`version` must be among the files. `prefer` gives way to the newest. With neither, every version is kept.
+    """Put the completed standards in the engine.
+
+    `version` must be among the files. `prefer` gives way to the newest. With neither, every version is kept.
 
     `custom_domains` gives the class of each domain that the guide may lack.
     """

@@ -59,7 +59,7 @@ def findings_domains(run: Run, study: Submission, settings: Baselines) -> list[F
 
 
 def with_used_flags(findings: list[Findings], settings: Baselines, empty_variables: Rows) -> list[Findings]:
-    """Those with a baseline condition. A --BLFL that is there but empty gives way to --LOBXFL."""
+    """The domains that have a baseline condition. A --BLFL that is there but empty gives way to --LOBXFL."""
     empty = {(row["domain"], row["variable"]) for row in empty_variables}
     chosen = []
     for each in findings:

@@ -19,6 +19,8 @@ from trialsql.formats.acrf.annotations import AnnotatedCrf
 
 @dataclass
 class Content:
+    """Everything that the guide's sections are written from."""
+
     spec: GuideSpec
     dictionaries: dict[str, str]
     study: Submission

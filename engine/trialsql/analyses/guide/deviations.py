@@ -15,7 +15,7 @@ _IDENTIFYING = ("USUBJID", "SUBJID", "DVSPID", "DVREFID", "DVSTDTC", "DVTERM", "
 
 @dataclass(frozen=True)
 class DeviationLog:
-    """`pairs` holds each column of the log with the variable of DV that it equals."""
+    """A log of protocol deviations. `pairs` has each of its columns with the variable of DV that it equals."""
 
     table: Table
     wanted: Expression | None

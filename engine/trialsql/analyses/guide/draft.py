@@ -11,6 +11,8 @@ _MAX_ROWS_OF_SUBJECTS = 60
 
 
 class Draft:
+    """The guide as it is being written: its blocks so far, and the items left for the author."""
+
     def __init__(self, text: AuthoredText) -> None:
         self.blocks: list[Block] = []
         self.todo: list[dict[str, str]] = []
@@ -74,13 +76,18 @@ class Draft:
         self.todo.append({"section": self._section, "key": key, "item": request})
 
     def table(self, widths: Mapping[str, float], rows: Iterable[Sequence[object] | Row], centred: int = 0) -> None:
-        """Columns with their widths. Numbers stand to the right, and so many last columns are centred."""
+        """Add a table with columns of these widths.
+
+        Numbers are right-aligned, and the last `centred` columns centred.
+        """
         given = list(rows)
         columns = []
         for position, (label, width) in enumerate(widths.items()):
             numeric = any(not isinstance(row, Row) and isinstance(row[position], int) for row in given)
-            centre = position >= len(widths) - centred
-            columns.append(Column(label, "center" if centre else "right" if numeric else "left", width=width))
+            if position >= len(widths) - centred:
+                columns.append(Column(label, "center", width=width))
+            else:
+                columns.append(Column(label, "right" if numeric else "left", width=width))
         self.blocks.append(Table(columns, [row if isinstance(row, Row) else Row(cells(*row)) for row in given]))
 
     def subject_table(self, widths: Mapping[str, float], rows: Sequence[Sequence[object]]) -> None:
@@ -91,7 +98,7 @@ class Draft:
 
 
 def cells(*values: object) -> list[str]:
-    """True is an X in a grid."""
+    """Values as the texts of a row's cells. True is an X in a grid."""
     return list(map(_cell, values))
 
 

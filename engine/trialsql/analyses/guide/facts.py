@@ -50,7 +50,7 @@ class Facts:
 
 
 def gather(study: Submission, cutoff: date | None) -> Facts:
-    """It needs guide_subjects and guide_deaths."""
+    """Query the facts that the guide states. The engine must already have guide_subjects and guide_deaths."""
     supplements = [name for name, domain in study.domains.items() if domain.standard_domain == "SUPPQUAL"]
     facts = Facts(
         datasets=study.steps.rows("datasets"),

@@ -9,7 +9,10 @@ from trialsql.analyses.guide.submission import Rows
 
 @dataclass(frozen=True)
 class ExplainedIssue:
-    """`doubt` says why its explanation needs another look."""
+    """An issue that the check found, with the author's explanation.
+
+    `doubt` says why its explanation needs another look.
+    """
 
     dataset: str | None
     rule: str

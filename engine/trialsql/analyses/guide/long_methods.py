@@ -12,7 +12,10 @@ from trialsql.report.anchors import UniqueNames
 
 @dataclass(frozen=True)
 class LongText:
-    """`anchor` comes from the OID alone, so that a link still holds after the next data cut."""
+    """A method or comment that is too long for define.xml.
+
+    `anchor` comes from the OID alone, so that a link still works after the next data cut.
+    """
 
     kind: str
     oid: str

@@ -55,7 +55,7 @@ _SECTIONS: dict[SectionName, _Standard] = {
 
 
 def chosen_sections(content: Content) -> list[Section]:
-    """Those that the author lists, or else all that have something to say."""
+    """The sections that the author lists, or else all that have something to say."""
     spec = content.spec
     optional = {
         "traceability": spec.outline == "later",

@@ -45,6 +45,8 @@ _UNUSED = re.compile(r"\bnot[\W_]*(submitted|mapped|used|entered)\b|^\W*(n/?a|no
 
 @dataclass
 class RawData:
+    """The raw EDC datasets, with the sheet that maps them to SDTM."""
+
     tables: list[Table] = field(default_factory=list)
     mapping_file: Path | None = None
     mapping: Rows = field(default_factory=list)
@@ -71,15 +73,18 @@ def open_raw(run: Run, settings: Raw) -> RawData:
 
 def raw_variables(study: Submission, raw: RawData, define: Define | None) -> pa.Table:
     """Every raw variable, with what accounts for it. It leaves guide_raw in the engine."""
+
+    def kind(name: str) -> str:
+        is_edc = any(fnmatchcase(name.upper(), pattern) for pattern in raw.edc_variables)
+        return "edc" if is_edc else "collected"
+
     variables = (
         {
             "dataset": table.name.upper(),
             "variable": variable.name,
             "label": variable.label or None,
             "place": place,
-            "kind": "edc"
-            if any(fnmatchcase(variable.name.upper(), each) for each in raw.edc_variables)
-            else "collected",
+            "kind": kind(variable.name),
         }
         for table in raw.tables
         for place, variable in enumerate(table.variables)

@@ -18,7 +18,7 @@ _SEAL = "# Once you edit this file, trialsql never rewrites it. It tells by this
 
 
 def starter_spec(content: Content, inputs: Mapping[str, Any]) -> str:
-    """`inputs` holds the keys that say where the files are."""
+    """The text of a guide spec for the author to fill in. `inputs` has the keys that say where the files are."""
     jinja = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True)
     jinja.filters["yaml"] = flow_yaml
     template = (files("trialsql.analyses.guide") / "starter.yaml.j2").read_text(encoding="utf-8")

@@ -13,7 +13,10 @@ Rows = list[dict[str, Any]]
 
 
 class Submission:
-    """Templates get it as `study`. A domain or variable that the study lacks reads as empty."""
+    """The submitted datasets and their metadata.
+
+    Templates get it as `study`. A domain or variable that the study lacks reads as empty.
+    """
 
     def __init__(self, run: Run, domains: Sequence[Domain]) -> None:
         self._engine = run.engine

@@ -84,7 +84,10 @@ def _group_by_all(group: exp.Group) -> None:
 
 
 def _group_by_place(group: exp.Group) -> None:
-    """Once a function is written out, the engine no longer sees that a key and a column are the same."""
+    """Write GROUP BY's keys as the positions of the result columns that they repeat.
+
+    Once a function is written out, the engine no longer sees that a key and a column are the same.
+    """
     assert isinstance(group.parent, exp.Select)
     columns = [column.unalias() for column in group.parent.selects]
     for key in list(group.expressions):

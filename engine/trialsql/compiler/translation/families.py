@@ -78,7 +78,7 @@ def widest(families: Iterable[str]) -> str:
 
 
 def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
-    """Mark each expression of a query whose columns are qualified."""
+    """Mark each expression with its family of types, in a query whose columns are qualified."""
     outputs: dict[int, _Outputs] = {}
 
     def columns(source: Any) -> Families:
@@ -114,7 +114,7 @@ def annotate(query: exp.Expr, tables: Mapping[str, Families]) -> None:
 
 
 def annotate_expression(expression: exp.Expr, columns: Families) -> None:
-    """Mark each part of an expression that has no subquery."""
+    """Mark each part of an expression with its family of types. The expression must have no subquery."""
     for node in reversed(list(expression.walk())):
         node.meta["family"] = columns[node.name] if isinstance(node, exp.Column) else _family(node)
 
@@ -140,8 +140,10 @@ def _family(node: exp.Expr) -> str:
     match node:
         case exp.Literal() if node.is_string:
             return "text"
+        case exp.Literal() if node.name.isdigit():
+            return "integer"
         case exp.Literal():
-            return "integer" if node.name.isdigit() else "double" if re.search("[eE]", node.name) else "decimal"
+            return "double" if re.search("[eE]", node.name) else "decimal"
         case exp.Null():
             return "null"
         case exp.Case():

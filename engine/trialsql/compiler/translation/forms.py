@@ -61,6 +61,8 @@ _EVERYWHERE = {
 
 @dataclass(frozen=True)
 class Target:
+    """A dialect that SQL is translated to, with the ways in which it differs from DuckDB's."""
+
     name: str
     title: str
     regex: Flavour

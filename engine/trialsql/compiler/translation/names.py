@@ -44,7 +44,7 @@ def drop_echoes(query: exp.Expr) -> None:
 
 
 def spell_types(query: exp.Expr, target: Target) -> None:
-    """Trino keeps only milliseconds unless it is told otherwise."""
+    """Give the types of times their precision. Trino keeps only milliseconds unless it is told otherwise."""
     if target.name == "trino":
         for declared in query.find_all(exp.DataType):
             if declared.is_type("time", "timestamp", "timestampntz") and not declared.expressions:
@@ -52,7 +52,10 @@ def spell_types(query: exp.Expr, target: Target) -> None:
 
 
 def rename_hidden_tables(query: exp.Expr) -> None:
-    """In BigQuery's GROUP BY, HAVING and ORDER BY, a result column hides a table of the same name."""
+    """Rename each table that a result column would hide.
+
+    In BigQuery's GROUP BY, HAVING and ORDER BY, a result column hides a table of the same name.
+    """
     for scope in traverse_scope(query):
         if not isinstance(select := scope.expression, exp.Select):
             continue

@@ -30,7 +30,7 @@ def type_nulls(query: exp.Expr, target: Target) -> None:
 
 
 def _type_values(values: exp.Values) -> None:
-    """BigQuery types each row by itself."""
+    """Give a type to the NULLs in VALUES. BigQuery types each row by itself."""
     for cells in zip(*(row.expressions for row in values.expressions), strict=True):
         if name := _STORED_TYPES.get(widest(map(family, cells))):
             for null in [cell for cell in cells if isinstance(cell, exp.Null)]:

@@ -27,7 +27,7 @@ def series_as_subqueries(query: exp.Expr, target: Target) -> None:
 
 
 def lists_as_joins(query: exp.Expr, target: Target) -> None:
-    """Most dialects can unnest a list only in FROM."""
+    """Move UNNEST from the select list into a join. Most dialects can unnest a list only in FROM."""
     if "lists" in target.native:
         return
     names = (f"element{number}" for number in count(1))
@@ -75,7 +75,10 @@ def _join_list(explode: exp.Explode, name: str) -> None:
 
 
 def _name_element_alone(unnest: exp.Unnest, columns: list[exp.Column], name: str) -> None:
-    """BigQuery names a list's element, and has no name for its table."""
+    """Drop the table's name from the alias of an UNNEST.
+
+    BigQuery names a list's element, and has no name for its table.
+    """
     unnest.set("alias", exp.TableAlias(columns=[exp.to_identifier(name)]))
     for column in columns:
         column.set("this", exp.to_identifier(name))
@@ -83,6 +86,6 @@ def _name_element_alone(unnest: exp.Unnest, columns: list[exp.Column], name: str
 
 
 def _cast_variants(columns: list[exp.Column]) -> None:
-    """Snowflake's elements have no type."""
+    """Cast the elements of an unnested list. Snowflake's elements have no type."""
     for column in columns:
         wrap(column, lambda x: cast(x, "BIGINT" if family(x) == "integer" else "TEXT"))

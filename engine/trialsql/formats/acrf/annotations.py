@@ -23,6 +23,8 @@ _ONE_AT_A_TIME = threading.Lock()
 
 @dataclass(frozen=True)
 class Annotation:
+    """A note on a CRF, with the form and the field that it stands beside."""
+
     page: int
     text: str
     form: str | None
@@ -31,7 +33,10 @@ class Annotation:
 
 @dataclass(frozen=True)
 class AnnotatedCrf:
-    """`annotations` counts every annotation that has text; `chosen` holds the wanted ones, in reading order."""
+    """What was read from an annotated CRF.
+
+    `annotations` counts every annotation that has text; `chosen` has the wanted ones, in reading order.
+    """
 
     pages: int
     annotations: int

@@ -19,7 +19,7 @@ _NAMED_FORM = re.compile(r"form(?: name)? ?: ?(.+)", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Rectangle:
-    """In points from the top left of the page as it is shown."""
+    """An area of a page, in points from the top left of the page as it is shown."""
 
     left: float
     top: float
@@ -55,6 +55,8 @@ def upright(rotation: int, corners: Sequence[float]) -> Rectangle:
 
 
 class PageLayout:
+    """The text of one CRF page, by position, for finding an annotation's form and label."""
+
     def __init__(self, page: pdfium.PdfPage, bookmarks: Sequence[str]) -> None:
         self._bookmarks = bookmarks
         self._lines = _lines(page)

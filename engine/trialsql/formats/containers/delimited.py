@@ -38,7 +38,7 @@ def split_rows(path: Path, lines: Iterable[str], separator: str, *, quoted: bool
     """Each row that is not empty, with the number of its first line."""
     lines = _without_zero_bytes(path, lines)
     blanks_after_quote = re.compile(rf'(?<!")" +(?={re.escape(separator)}|\r?$)')
-    tidied = (blanks_after_quote.sub('"', line) if '" ' in line else line for line in lines) if quoted else lines
+    tidied = (blanks_after_quote.sub('"', line) if quoted and '" ' in line else line for line in lines)
     reader = csv.reader(
         tidied, delimiter=separator, skipinitialspace=True, strict=True, quotechar='"' if quoted else None
     )

@@ -24,7 +24,10 @@ Headings = Mapping[str, Sequence[str]] | Sequence[str]
 
 @dataclass(frozen=True)
 class SheetRow:
-    """`cells` is by key for a known column and by heading for any other. An absent column reads as ""."""
+    """A row under a sheet's headings.
+
+    `cells` is by key for a known column and by heading for any other. An absent column reads as "".
+    """
 
     number: int
     cells: dict[str, str]
@@ -84,7 +87,10 @@ class Sheet:
         return SheetTable(self, number, list(columns.values()), [row for row in rows if any(row.cells.values())])
 
     def _refuse_shifted_cells(self, index: int, columns: Mapping[int, str]) -> None:
-        """In a text file, a cell beyond the header's end shows a separator that should have been quoted."""
+        """Refuse a row that is longer than the header.
+
+        In a text file, a cell beyond the header's end shows a separator that should have been quoted.
+        """
         width = len(self.rows[index][1])
         for number, cells in () if self.name else self.rows[index + 1 :]:
             if any(cells[width:]):

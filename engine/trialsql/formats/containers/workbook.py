@@ -24,7 +24,7 @@ Cell = str | float | int | bool | date | datetime | time | timedelta
 
 @dataclass(frozen=True)
 class Workbook:
-    """`sheets` holds each visible sheet's cells from A1, by the sheet's name. An empty cell is ""."""
+    """An Excel file's content. `sheets` has each visible sheet's cells from A1, by name. An empty cell is ""."""
 
     sheets: dict[str, list[list[Cell]]]
     has_error_cells: bool

@@ -38,7 +38,7 @@ def parse_xml(path: Path) -> Element:
 
 
 def is_xml(path: Path) -> bool:
-    """By its name too, so that a damaged .xml file is refused as XML."""
+    """Whether a file is XML, by its content or its name, so that a damaged .xml file is refused as XML."""
     if path.suffix.lower() == ".xml":
         return True
     head = _read_bytes(path, _HEAD_BYTES)

@@ -26,7 +26,7 @@ _ROWS_PER_RUN = 20_000
 
 
 class _Irregular(Exception):
-    """Arrow cannot split this file, or could split it wrongly without a word."""
+    """Raised where Arrow cannot split a file, or could silently split it wrongly."""
 
 
 class CsvDataset(GridDataset):
@@ -91,7 +91,7 @@ class CsvDataset(GridDataset):
             yield [self._with_bare_na(*column) for column in enumerate(cells)] if self._quoted_columns else cells
 
     def _with_bare_na(self, position: int, cells: pa.Array) -> pa.Array:
-        """Its mark stays where it means missing, and is NA again elsewhere."""
+        """A column in which an unquoted NA stays marked where it means missing, and is the text NA again elsewhere."""
         if pc.index(cells, r_csv.BARE_NA).as_py() < 0:
             return cells
         if position not in self._quoted_columns:

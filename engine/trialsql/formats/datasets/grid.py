@@ -22,6 +22,8 @@ _ROWS_BELOW_HEADING = 200
 
 
 class GridDataset(Dataset):
+    """A dataset from rows of untyped cells under a header, as in CSV and Excel."""
+
     _names: list[str]
     _inference: TypeInference
     # What means missing in this file, beside the library's words.
@@ -32,7 +34,7 @@ class GridDataset(Dataset):
         """Runs of rows under the header, as trimmed text that is null where empty: an array for each of `_names`."""
 
     def _records(self) -> Iterator[list[pa.Array]]:
-        """Without empty rows and repeats of the header, and with the words for missing made null."""
+        """Batches of records, without empty rows or repeats of the header. The words for missing are made null."""
         missing = pa.array([*self.options.missing, *self._missing_words], pa.string())
         for columns in self._cells():
             if all(column.null_count for column in columns):
@@ -66,7 +68,10 @@ class GridDataset(Dataset):
         return [column for name, column in zip(self._names, columns, strict=True) if name or column.shapes]
 
     def _mind_second_heading(self, arrays: Sequence[pa.Array]) -> None:
-        """Units or labels under the names would count as a record, and turn columns of numbers into text."""
+        """Look for a second row of headings.
+
+        Units or labels under the names would count as a record, and turn columns of numbers into text.
+        """
         over_values, subjects, has_words = [], [], False
         for name, cells in zip(self._names, arrays, strict=True):
             first, below = cells[0].as_py() or "", cells[1:_ROWS_BELOW_HEADING]

@@ -13,7 +13,7 @@ _SPAN = re.compile(r"(-?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 
 
 def number(cell: object) -> float:
-    """NaN if it is missing. A decimal comes as text."""
+    """A JSON value as a number, or NaN if it is missing. A decimal comes as text."""
     if type(cell) is float:
         return cell
     if type(cell) is int:

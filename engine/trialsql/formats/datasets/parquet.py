@@ -89,7 +89,10 @@ class ParquetDataset(Dataset):
         return stored.cast(ARROW_TYPES[variable.kind], safe=False)
 
     def _encoding(self, stored: pa.Array) -> str | None:
-        """Parquet's text is UTF-8 by definition, whatever the library's other files are."""
+        """The encoding to read text with.
+
+        Parquet's text is UTF-8 by definition, whatever the library's other files are.
+        """
         return self.options.encoding if "binary" in str(stored.type) else None
 
 

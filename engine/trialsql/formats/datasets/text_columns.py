@@ -28,7 +28,10 @@ def is_cdisc_text(name: str) -> bool:
 
 
 class TextColumn:
-    """SAS writes a missing number as a point. pandas writes 3 as 3.0 in a column that has a missing value."""
+    """Finds and undoes the marks that other programs leave in a column of text.
+
+    SAS writes a missing number as a point. pandas writes 3 as 3.0 in a column that has a missing value.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -53,7 +56,7 @@ class TextColumn:
             self._zero_decimal_seen = self._zero_decimal_seen or _first(filled, has_zero)
 
     def tidy(self, dataset: Dataset, cells: pa.Array, *, na_is_text: bool) -> pa.Array:
-        """`na_is_text` says that the file has its own way to write a missing value."""
+        """The cells without those marks. `na_is_text` says that the file has its own way to write a missing value."""
         if self._missing_seen:
             dataset.note(f"In {self._name}, {self._missing_seen!r} was read as missing.")
             cells = pc.if_else(pc.is_in(cells, self._missing), None, cells)

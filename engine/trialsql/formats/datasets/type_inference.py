@@ -60,7 +60,7 @@ _SAMPLE = 1000
 
 @dataclass
 class ColumnSurvey:
-    """`shapes` holds one example of each way in which the column's values are written."""
+    """What was seen in one column. `shapes` has one example of each way in which its values are written."""
 
     name: str
     shapes: dict[str, str] = field(default_factory=dict)
@@ -134,14 +134,19 @@ class TypeInference:
         # 01-02-03 is as likely to be a code as a date.
         if shapes <= _DATE_SHAPES and ("short year" not in shapes or re.search("DTM?$|DAT", name)):
             return "datetime" if "datetime" in shapes or name.endswith("DTM") else "date"
-        return "time" if shapes == {"time"} else "boolean" if shapes == {"boolean"} else "text"
+        if shapes == {"time"}:
+            return "time"
+        return "boolean" if shapes == {"boolean"} else "text"
 
     def _is_chosen_text(self, column: ColumnSurvey) -> bool:
         """Whether the library or the file says that it is text, so that each value is kept as it is written."""
         return column.name.upper() in map(str.upper, self._options.text) or self._declared.get(column.name) == "text"
 
     def _note_na_as_text(self, columns: Sequence[ColumnSurvey]) -> None:
-        """NA among numbers or dates suggests a program, such as R's readr, that writes it for all missing values."""
+        """Note where NA was kept as text but may mean missing.
+
+        NA among numbers or dates suggests a program, such as R's readr, that writes it for all missing values.
+        """
         with_na = [column for column in columns if column.as_text.has_na]
         if self._quotes_text or all("text" in column.shapes or len(column.shapes) == 1 for column in with_na):
             return
@@ -221,7 +226,11 @@ class TypeInference:
     def _decimal_mark(self, column: ColumnSurvey, refuse: Callable[[str, str, str], DataError]) -> str:
         shapes = column.shapes
         remedy = 'Set `decimal: "."` or `decimal: ","` on the library, or save the numbers in one plain form.'
-        own = "." if "point" in shapes else "," if shapes.keys() & {"comma", "millions"} else None
+        own = None
+        if "point" in shapes:
+            own = "."
+        elif shapes.keys() & {"comma", "millions"}:
+            own = ","
         mark = self._options.decimal or own
         for shape in ("comma", "millions") if mark == "." else ("point",):
             if shape in shapes:

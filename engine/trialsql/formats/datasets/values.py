@@ -64,7 +64,7 @@ def from_sas_numbers(dataset: Dataset, variable: Variable, numbers: NDArray[np.f
 
 
 def clean_text(text: pa.Array) -> pa.Array:
-    """Without trailing blanks, and null where nothing is left."""
+    """Text without trailing blanks, and null where nothing is left."""
     trimmed = pc.ascii_rtrim(text, " \0")
     filled = pc.greater(pc.binary_length(trimmed), pa.scalar(0, pa.int32()))
     if trimmed.null_count:

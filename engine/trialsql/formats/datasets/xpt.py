@@ -62,7 +62,10 @@ class XptDataset(Dataset):
         return Variable(name, "text" if stored.is_text else kind, label, stored.length, stored.format)
 
     def _count_rows(self, stream: BinaryIO, declared: int | None) -> int:
-        """Most files do not say. The last card is padded, and the padding can look like rows."""
+        """The number of records, from the file's size.
+
+        Most files do not say. The last card is padded, and the padding can look like rows.
+        """
         size = stream.seek(0, os.SEEK_END) - self._start
         count = min(size // self._width, declared or size)
         left_over = size - count * self._width
@@ -165,7 +168,10 @@ class XptDataset(Dataset):
         return arrays
 
     def _decoded(self, variables: Sequence[Variable], first: int, block: Future[list[pa.Array]]) -> list[pa.Array]:
-        """Decoding is done in the rows' order, so that its notes are the same on every run."""
+        """A batch with its bytes decoded as text.
+
+        Decoding is done in the rows' order, so that its notes are the same on every run.
+        """
         return [
             encodings.decode_column(self, variable.name, array, first + 1, self.options.encoding)
             if array.type == pa.binary()
@@ -175,7 +181,7 @@ class XptDataset(Dataset):
 
 
 def _highest_bytes(rows: Rows) -> Rows:
-    """For each position in the row: 0 if it is blank throughout, and over 127 if it is ever not ASCII."""
+    """A byte for each position in the row: 0 if it is blank throughout, and over 127 if it is ever not ASCII."""
     highest: Rows = np.bitwise_or.reduce(rows, axis=0)
     return highest & ~np.uint8(_BLANK)
 

@@ -13,12 +13,16 @@ _SECTOR_BYTES = 512
 
 
 class DamageFinder:
+    """Finds records that are only the filler that a failed copy leaves."""
+
     def __init__(self, variables: Sequence[XptVariable], first_record: bytes) -> None:
         texts = [variable for variable in variables if variable.is_text]
         self._is_text = np.zeros(sum(variable.length for variable in variables), bool)
         for variable in texts:
             self._is_text[variable.position : variable.position + variable.length] = True
-        self._fillers = list((b"\0" if texts else b"") + (_NEVER_NUMBERS if len(texts) < len(variables) else b"\xff"))
+        has_numbers = len(texts) < len(variables)
+        self._fillers = [0] if texts else []
+        self._fillers += _NEVER_NUMBERS if has_numbers else b"\xff"
         # One or two numbers may well be zero for many records on end.
         self._several_numbers = not texts and len(variables) > 2
         # Some programs pad text with zero bytes, where SAS uses blanks.

@@ -33,7 +33,10 @@ class XptVariable:
 
 @dataclass(frozen=True)
 class Header:
-    """Only version 8 can give `row_count`, and not every program writes it."""
+    """What a transport file says of its dataset before the records.
+
+    Only version 8 can give `row_count`, and not every program writes it.
+    """
 
     name: bytes
     label: bytes

@@ -52,7 +52,7 @@ def rows(metadata: Element) -> dict[str, list[Row]]:
 def _walk(
     elements: Iterable[Element], parent_tag: str, owner: str, owner_oid: str | None, found: dict[str, list[Row]]
 ) -> None:
-    """`owner` is the nearest enclosing element that has an OID."""
+    """Add the links in and under these elements to `found`. `owner` is the nearest enclosing element with an OID."""
     for element in elements:
         tag, given, line = local_name(element.tag), attributes(element), element.sourceline
         oid = given.get("ID" if tag == "leaf" else "OID")

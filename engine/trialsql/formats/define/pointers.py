@@ -22,7 +22,10 @@ _Edit = tuple[int, int, str]
 
 @dataclass(frozen=True)
 class Pointer:
-    """`kind` is Method or Comment. `destination` is a named destination in the PDF."""
+    """A link that replaces a long text in define.xml.
+
+    `kind` is Method or Comment. `destination` is a named destination in the PDF.
+    """
 
     kind: str
     oid: str
@@ -109,7 +112,10 @@ def _linked_pointers(
 
 
 def _plain_pointers(source: bytes, metadata: _Element, pointers: Sequence[Pointer], pdf: str) -> Iterator[_Edit]:
-    """Version 1.0 cannot link from a method or a comment, so the text gives the address."""
+    """The edits for Define-XML 1.0.
+
+    Version 1.0 cannot link from a method or a comment, so the text gives the address.
+    """
     for holder, pointer in _holders(metadata, pointers):
         text = f"{pointer.text} ({pdf}#nameddest={pointer.destination})"
         if pointer.kind == "Method":

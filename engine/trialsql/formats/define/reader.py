@@ -20,7 +20,10 @@ _GUIDES = ("SDTMIG", "ADaMIG", "SENDIG")
 
 @dataclass(frozen=True)
 class Define:
-    """`standard` and `standard_version` are those of the guide that most of the datasets follow."""
+    """A define.xml as flat tables.
+
+    `standard` and `standard_version` are those of the guide that most of the datasets follow.
+    """
 
     path: Path
     version: str | None
@@ -34,7 +37,9 @@ def find_define(folder: Path) -> Path | None:
     """The folder's define.xml, in any case of letters, else its only define*.xml."""
     found = sorted(p for p in folder.glob("*") if re.fullmatch(r"define.*\.xml", p.name, re.IGNORECASE))
     exact = [path for path in found if path.name.lower() == "define.xml"]
-    return exact[0] if exact else found[0] if len(found) == 1 else None
+    if exact:
+        return exact[0]
+    return found[0] if len(found) == 1 else None
 
 
 def read_define(path: Path) -> Define:

@@ -12,7 +12,10 @@ from trialsql.formats.metadata import Row
 
 
 def schema_errors(define: Define, schema: Path) -> list[Row]:
-    """`schema` is the XSD to start from, or a folder that holds CDISC's schema package."""
+    """The faults of a define.xml against CDISC's XML Schema.
+
+    `schema` is the XSD to start from, or a folder that holds CDISC's schema package.
+    """
     if define.root is None:
         return []
     entry = _entry_point(define, schema) if schema.is_dir() else schema

@@ -48,7 +48,7 @@ def export_of(define: Define) -> Export:
 
 
 def define_of(export: Export) -> Define:
-    """Just the datasets and variables, so that the rules for a define.xml also check a workbook."""
+    """A standard's workbook as a Define with just datasets and variables, so that the same rules check it."""
     labels = {row["domain"]: row["domain_label"] for row in export.datasets if row.get("domain_label")}
     datasets: dict[object, Row] = {}
     variables: list[Row] = []

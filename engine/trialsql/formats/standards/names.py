@@ -75,5 +75,5 @@ def guide_version(standard: str | None, version: str) -> str:
 
 
 def version_key(version: str) -> tuple[int, ...]:
-    """Sorts 3.1.2 before 3.2, and 3.2 before 3.10."""
+    """A sort key that puts 3.1.2 before 3.2, and 3.2 before 3.10."""
     return tuple(int(part) for part in re.findall(r"\d{1,9}", version))

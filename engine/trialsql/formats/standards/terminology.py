@@ -65,7 +65,9 @@ def _read(path: Path) -> tuple[str, str, dict[str, pa.Table]]:
 
 def _package(codelists: list[Row]) -> str | None:
     names = {codelist["codelist"] for codelist in codelists}
-    return "SDTM" if "AESEV" in names else "ADaM" if "DATEFL" in names else None
+    if "AESEV" in names:
+        return "SDTM"
+    return "ADaM" if "DATEFL" in names else None
 
 
 def _from_sheet(path: Path) -> tuple[list[str], list[Row], list[Row]]:

@@ -19,7 +19,10 @@ _LARGEST_EXACT = 2**53
 
 @dataclass
 class OutgoingDataset:
-    """Columns have the types in ARROW_TYPES, except that whole numbers may be int64."""
+    """A dataset that is about to be written.
+
+    Columns have the types in ARROW_TYPES, except that whole numbers may be int64.
+    """
 
     path: Path
     name: str

@@ -37,7 +37,7 @@ class Outline:
 
 
 class PageBreaker:
-    """`room` and `max_rows` are a whole page's."""
+    """Chooses where a table's rows break across pages. `room` and `max_rows` are a whole page's."""
 
     def __init__(self, outline: Outline, room: float, max_rows: int | None) -> None:
         self._outline, self._room = outline, room
@@ -56,7 +56,7 @@ class PageBreaker:
             open_rows.append(row)
 
     def parts(self, first_room: float) -> list[TablePart] | None:
-        """None if some page cannot hold even one row under its parents."""
+        """The table's part for each page. None if some page has no room for even one row under its parents."""
         parts: list[TablePart] = []
         start, room = 0, first_room
         while start < self._count:

@@ -112,7 +112,7 @@ def _fit(
 
 
 def _grow(widths: dict[int, float], wanted: Callable[[int], float], room: float) -> None:
-    """Widen towards the wanted widths. Small wishes are met in full, and long texts share the rest."""
+    """Widen columns towards their wanted widths. Those that need little get it all, and long texts share the rest."""
     wishes = sorted((wanted(position) - width, position) for position, width in widths.items())
     wishes = [(wish, position) for wish, position in wishes if wish > 0]
     spare = max(room - sum(widths.values()), 0)

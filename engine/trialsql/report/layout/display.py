@@ -115,7 +115,10 @@ class Pager:
         self._left = reserve
 
     def add_table(self, table: Table, note: str) -> None:
-        """Room is kept for a short `note` that follows, so that it stays under the table."""
+        """Add a table, over as many pages as it needs.
+
+        Room is kept for a short `note` that follows, so that it stays under the table.
+        """
         measured = MeasuredTable(table, self.styles["cell"], self._width, ruled=False)
         caption = measured.table.caption
         rows_here = sum(len(element.rows) for element in self._bodies[-1] if isinstance(element, Grid))

@@ -56,6 +56,8 @@ class Gap:
 
 @dataclass
 class Picture:
+    """A figure at its size on the page."""
+
     kind: ClassVar[str] = "picture"
     figure: Figure
     width: float
@@ -73,7 +75,10 @@ class Picture:
 
 
 class Cell(NamedTuple):
-    """`gaps` widens each space of the text, `hanging` indents its further lines, and `underlined` rules a spanner."""
+    """A cell's text, ready to draw.
+
+    `gaps` widens each space of the text, `hanging` indents its further lines, and `underlined` rules a spanner.
+    """
 
     text: str
     lines: int = 1
@@ -87,7 +92,7 @@ class Cell(NamedTuple):
 
 
 class CellFrame(NamedTuple):
-    """Where a cell stands. `edges` holds the initials of its ruled sides: top, left, bottom, right."""
+    """A cell's position and borders. `edges` has the initials of its ruled sides: top, left, bottom, right."""
 
     left: float
     width: float
@@ -96,7 +101,9 @@ class CellFrame(NamedTuple):
 
 
 class GridRow(NamedTuple):
-    """`above` and `below` are the room over and under the text, which `height` includes.
+    """A row of cells, ready to draw.
+
+    `above` and `below` are the room over and under the text, which `height` includes.
 
     A `heading` stays with the next row.
     """
@@ -110,7 +117,7 @@ class GridRow(NamedTuple):
     heading: bool = False
 
     def closed(self) -> "GridRow":
-        """With the rule that ends a table under it."""
+        """This row with the rule that ends a table under it."""
         return self._replace(
             frames=tuple(frame._replace(edges="b") for frame in self.frames), height=self.height + RULE
         )
@@ -141,7 +148,9 @@ Element = Text | Gap | Picture | Grid
 
 @dataclass
 class DocumentLayout:
-    """Each of `pages` starts a page and starts with a Text or a Gap. In a display it also is exactly one page.
+    """A document as pages of elements, which every format draws alike.
+
+    Each of `pages` starts a page and starts with a Text or a Gap. In a display it also is exactly one page.
 
     Prose flows on from there, between `header` and `footer`, to the anchor `end`. Its `page_count` is an estimate.
     `anchor` names the start.

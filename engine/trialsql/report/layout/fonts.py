@@ -66,6 +66,8 @@ _advances = cache(_Advances)
 
 
 class Font:
+    """A font at one size, for measuring and wrapping text."""
+
     def __init__(self, name: str, size: float, bold: bool = False) -> None:
         self.size = size
         self._advance = _advances(family_of(name), bold).__getitem__

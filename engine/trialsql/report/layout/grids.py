@@ -27,7 +27,10 @@ _BLANK = Cell("")
 
 
 class MeasuredTable:
-    """`grids` contain every row, with its repeated keys blank. `indents` gives each row's depth."""
+    """A table with its column widths and row heights worked out.
+
+    `grids` contain every row, with its repeated keys blank. `indents` gives each row's depth.
+    """
 
     def __init__(self, table: Table, style: ParagraphStyle, width: float, *, ruled: bool) -> None:
         self.table = table = tidy(table)
@@ -81,7 +84,7 @@ class MeasuredTable:
         return self._row(cells, row.frames, row.above, todo=row.highlighted)
 
     def cut_rows(self, max_lines: int) -> None:
-        """Deal the lines of each taller row out over several rows, which a page break can part."""
+        """Split each row of over `max_lines` lines into several rows, so that a page can break between them."""
         pieces = [
             -(-max(cell.lines for row in across for cell in row.cells) // max_lines)
             for across in zip(*(grid.rows for grid in self.grids), strict=True)
@@ -176,8 +179,9 @@ class MeasuredTable:
             offset = indent and min(indent * INDENT * self._style.size, width / 2)
             return wrapped(Cell(text, 1, align, bold, offset), width)
 
+        indent_step = 1 if is_label else 0
         return [
-            _BLANK if row.heading else cell(row.cells[position], row.bold, row.indent if is_label else 0)
+            _BLANK if row.heading else cell(row.cells[position], row.bold, row.indent * indent_step)
             for row in self.table.rows
         ]
 
@@ -198,7 +202,10 @@ class MeasuredTable:
             cells, placed = [], []
             for cell, start, span in level:
                 edges = "t" if level is levels[0] or (self._ruled and start in covered) else ""
-                edges += ("lr" if self._ruled else "") + ("b" if level is levels[-1] else "")
+                if self._ruled:
+                    edges += "lr"
+                if level is levels[-1]:
+                    edges += "b"
                 width = sum(frame.width for frame in frames[start : start + span])
                 placed.append(CellFrame(frames[start].left, width, span, edges))
                 cells.append(self._wrapped(cell, width))

@@ -26,7 +26,10 @@ class Spacing(NamedTuple):
 
 
 class Numbers(NamedTuple):
-    """`spacings` is keyed by text and boldness, and lacks the cells that are words."""
+    """The spacing that lines up one column's numbers.
+
+    `spacings` is keyed by text and boldness, and lacks the cells that are words.
+    """
 
     width: float
     spacings: dict[tuple[str, bool], Spacing]

@@ -13,7 +13,7 @@ from trialsql.report.layout.styles import ParagraphStyle
 
 
 def lay_out(documents: Sequence[Document]) -> list[DocumentLayout]:
-    """Several documents follow a contents page."""
+    """The layout of each document. Several documents follow a contents page."""
     anchors = UniqueNames()
     layouts = [(lay_out_prose if doc.layout == "prose" else lay_out_display)(doc, anchors) for doc in documents]
     return [lay_out_contents(layouts, anchors), *layouts] if len(layouts) > 1 else layouts

@@ -18,6 +18,8 @@ DISPLAY_FONT_SIZE = 9
 
 @dataclass(frozen=True)
 class Paper:
+    """A page's size and margin, in points."""
+
     width: float
     height: float
     margin: float
@@ -33,7 +35,9 @@ class Paper:
 
 @dataclass(frozen=True)
 class ParagraphStyle:
-    """`name` is Word's own, where it has one. `hanging` is the room for a label, left of `indent`.
+    """A paragraph's font and spacing.
+
+    `name` is Word's own, where it has one. `hanging` is the room for a label, left of `indent`.
 
     Lines of an `exact` style are as tall as planned in any font. Others grow with what an author pastes in.
     """

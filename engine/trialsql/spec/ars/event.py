@@ -24,7 +24,7 @@ _NUMBER_KEYS = ("level", "order", "version", "firstPage", "lastPage", "pageNumbe
 
 
 class UnsupportedAnalysis(Exception):
-    """Why an analysis is not run."""
+    """Raised for an analysis that trialsql does not run. The message says why."""
 
 
 class _Part(BaseModel):
@@ -209,7 +209,7 @@ def _condition(given: ArsComparison, owner: str) -> Criterion:
 
 
 def _without_nulls(value: Any) -> Any:
-    """Also without results, which are most of a file and are never read."""
+    """The document without its nulls, and without results, which are most of a file and are never read."""
     if isinstance(value, dict):
         return {key: _without_nulls(inner) for key, inner in value.items() if inner is not None and key != "results"}
     return list(map(_without_nulls, value)) if isinstance(value, list) else value

@@ -10,7 +10,10 @@ from trialsql.spec.written import DEFAULT_LIBRARY
 
 
 class HiddenVariables:
-    """`names` are those of `wanted` that are hidden. `query` gives them to the records, as ADSL_<name>."""
+    """Variables of ADSL that the dataset's own, of the same names, would hide.
+
+    `names` are those of `wanted` that are hidden. `query` gives them to the records, as ADSL_<name>.
+    """
 
     def __init__(self, libraries: Libraries | None, dataset: str, wanted: set[str]) -> None:
         self.names: list[str] = []

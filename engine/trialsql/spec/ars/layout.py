@@ -40,6 +40,8 @@ class Partition:
 
 
 class ArsLayout:
+    """An ARS analysis as the columns, subgroups and rows of an occurrence table."""
+
     def __init__(self, event: Event, analysis: ArsAnalysis) -> None:
         self.event = event
         self.analysis = analysis
@@ -73,7 +75,10 @@ class ArsLayout:
         self._filters = [[part for group in block for part in self._group(group)] for block in self.blocks]
 
     def spec_values(self, libraries: Libraries | None = None) -> dict[str, Any]:
-        """ARS gives every value as text, so it takes the datasets to tell which are numbers or dates."""
+        """The keys of the spec that makes this table.
+
+        ARS gives every value as text, so it takes the datasets to tell which are numbers or dates.
+        """
 
         def kind_of(condition: Criterion) -> Kind:
             with suppress(TrialSQLError):
@@ -221,14 +226,21 @@ class ArsLayout:
             if isinstance(part, Criterion) and part.variable == columns.variable:
                 if part.comparator in ("EQ", "IN"):
                     groups = groups or {value: (value,) for value in part.values}
-                    groups = {g: kept for g, vs in groups.items() if (kept := tuple(v for v in vs if v in part.values))}
+                    groups = _narrowed(groups, part.values, keep=True)
                 elif part.comparator in ("NE", "NOTIN"):
-                    groups = {
-                        g: kept for g, vs in groups.items() if (kept := tuple(v for v in vs if v not in part.values))
-                    }
+                    groups = _narrowed(groups, part.values, keep=False)
         values = [value for listed in groups.values() for value in listed]
         if len(groups) != 2 or len(set(values)) < len(values) or all(len(listed) > 1 for listed in groups.values()):
             raise UnsupportedAnalysis("Fisher's test is run for two separate groups, one of them a single arm")
         if (narrowed := Criterion(columns.variable, "IN", tuple(values), "ADSL")) not in self.population:
             self.population.append(narrowed)
         return Partition(columns.grouping, columns.variable, groups)
+
+
+def _narrowed(groups: dict[str, tuple[str, ...]], named: tuple[str, ...], *, keep: bool) -> dict[str, tuple[str, ...]]:
+    """The groups with only the named values, or without them. A group that is left empty goes."""
+    narrowed = {}
+    for group, values in groups.items():
+        if kept := tuple(value for value in values if (value in named) == keep):
+            narrowed[group] = kept
+    return narrowed

@@ -19,7 +19,7 @@ _YES = ("Y", "YES", "1")
 def call_spec(
     path: Path, line: int, arguments: list[tuple[int, str]], processor: Processor, settings: GlobalSettings
 ) -> RawSpec:
-    """`arguments` has the line and the text of each NAME=VALUE."""
+    """The spec that one call of the macro gives. `arguments` has the line and the text of each NAME=VALUE."""
     raw = RawSpec({"kind": "occurrence"}, path, {(): line}, key_names=PARAMETERS)
     raw.debug = unquote(processor.variables.get("DEBUG", "")).upper() in _YES
     for own_line, argument in arguments:

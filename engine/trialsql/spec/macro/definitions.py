@@ -13,7 +13,10 @@ _BOUNDS = re.compile(r"/\*.*?\*/|%\*[^;]*;|%(macro|mend)\b", re.IGNORECASE | re.
 
 @dataclass(frozen=True)
 class Macro:
-    """`body` is its statements, after as many line breaks as stand before them in `path`."""
+    """A macro that the program defines.
+
+    `body` is its statements, after as many line breaks as stand before them in `path`.
+    """
 
     name: str
     positional: list[str]

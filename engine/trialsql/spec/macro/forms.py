@@ -1,4 +1,4 @@
-"""SAS's ways of writing a spec's values, in any kind of spec file: dataset options and ODS escapes."""
+"""SAS's ways of writing a spec's values, in any spec: dataset options and ODS escapes."""
 
 import re
 from collections.abc import Callable
@@ -20,9 +20,7 @@ def translate_forms(raw: RawSpec, escape: str | None = None) -> None:
             if key in _TEXT_KEYS:
                 raw.values[name] = _each_text(raw.values[name], _TEXT_KEYS[key], escape)
             elif key == "levels" and isinstance(raw.values[name], list):
-                for level in raw.values[name]:
-                    if isinstance(level, dict) and "label" in level:
-                        level["label"] = _each_text(level["label"], plain_text, escape)
+                raw.values[name] = [_with_plain_label(level, escape) for level in raw.values[name]]
             elif key == "data":
                 _move_where(raw.values, name, names.get("where", "where"))
         except SpecError as error:
@@ -30,8 +28,15 @@ def translate_forms(raw: RawSpec, escape: str | None = None) -> None:
             raw.problems += [problem for problem in found if problem not in raw.problems]
 
 
+def _with_plain_label(level: Any, escape: str | None) -> Any:
+    """A copy of the level with its label translated. The level itself may belong to a caller's mapping."""
+    if isinstance(level, dict) and "label" in level:
+        return level | {"label": _each_text(level["label"], plain_text, escape)}
+    return level
+
+
 def _each_text(value: Any, translate: Callable[[str, str | None], str], escape: str | None) -> Any:
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [_each_text(line, translate, escape) for line in value]
     return translate(value, escape) if isinstance(value, str) else value
 

@@ -159,7 +159,7 @@ def _is_missing(atom: str, *, is_text: bool) -> bool:
 
 
 def _missing_label(written: list[_Written], *, is_text: bool) -> str | None:
-    """Special missing values are read as plain ones, so all must have the same label."""
+    """The label for missing values. Special missing values are read as plain ones, so all must have the same label."""
     covering = [each for each in written if _is_missing(each.low, is_text=is_text) and not each.excludes_low]
     if is_text and not covering:
         # For text, unlike numbers, LOW takes in the missing value.

@@ -21,7 +21,10 @@ _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
 
 
 class Processor:
-    """`variables` has a mapping for each running macro, innermost first. `notes` has what SAS would warn of."""
+    """Resolves macro variables and functions, as SAS's macro processor does.
+
+    `variables` has a mapping for each running macro, innermost first. `notes` has what SAS would warn of.
+    """
 
     def __init__(self) -> None:
         self.variables: ChainMap[str, str] = ChainMap()
@@ -114,7 +117,10 @@ class Processor:
         return _between(quote, self._function(name, inside)), end
 
     def _unknown_call(self, call: re.Match[str], quote: str) -> str:
-        """To SAS, after a warning, 95%CI is text, and so is LIKE "%RASH%". What looks like a call is refused."""
+        """A % before a name that is no known macro.
+
+        To SAS, after a warning, 95%CI is text, and so is LIKE "%RASH%". What looks like a call is refused.
+        """
         text, name = call.string, call["name"].lower()
         written = f"%{call['name']}"
         after_number = text[: call.start()].rstrip()[-1:].isdigit()

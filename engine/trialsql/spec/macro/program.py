@@ -38,6 +38,8 @@ _PROCEDURE = re.compile(r"proc\s+(printto|datasets|format(?!.*\b(cntlin|noreplac
 
 @dataclass
 class Program:
+    """What a SAS program has defined so far."""
+
     specs: list[RawSpec] = field(default_factory=list)
     libraries: dict[str, Library] = field(default_factory=dict)
     formats: dict[str, Format] = field(default_factory=dict)
@@ -180,7 +182,10 @@ class _ProgramReader:
             return Setting(problems=[problem.at(self.path, line) for problem in error.problems])
 
     def _filename(self, rest: str) -> None:
-        """Only %include can use a fileref, so one that names no plain file is refused there."""
+        """Record a FILENAME statement.
+
+        Only %include can use a fileref, so one that names no plain file is refused there.
+        """
         self.program.filerefs.pop("".join(rest.lower().split()[:1]), None)
         with suppress(SpecError):
             if named := re.match(rf"(\w+)\s*({QUOTED})", unquote(self.processor.resolve(rest))):

@@ -28,7 +28,7 @@ _DATE_TEXTS = {
 
 
 def put(value: Value, format: str) -> Value:
-    """Numbers are written to the right of the width, so the text may start with blanks."""
+    """SAS's PUT. Numbers are written to the right of the width, so the text may start with blanks."""
     name, width, decimals = _read_format(format, "PUT")
     if name in ("$", "$char") and width and not decimals:
         padded = sql("rpad($x, $n, ' ')", x=text(value, "PUT"), n=width)
@@ -111,7 +111,7 @@ def _fixed(value: Value, width: int, decimals: int, *, zeros: bool) -> exp.Expre
 
 
 def _best(value: Value, width: int) -> exp.Expression:
-    """As many decimals as there is room for, less the zeros at their end."""
+    """A number in the format BEST: as many decimals as there is room for, less the zeros at their end."""
     whole = "length(CAST(CAST(floor(abs($x)) AS BIGINT) AS TEXT))"
     room = f"greatest({min(width, _MAX_DIGITS + 1) - 1} - {whole} - CASE WHEN $x < 0 THEN 1 ELSE 0 END, 0)"
     decimals = sql(room, x=value)
@@ -142,7 +142,7 @@ def _if_fits(size: Value, written: exp.Expression, width: int) -> exp.Expression
 
 
 def _read_format(format: str, function: str) -> tuple[str, int, int]:
-    """Its name, and its width and decimals or 0."""
+    """A format's name, and its width and decimals or 0."""
     if not (found := _FORMAT.fullmatch(format)):
         raise _refused(function, format)
     return found[1], int(found[2] or 0), int(found[3] or 0)

@@ -189,7 +189,7 @@ def _coalescec(name: str, *values: Value) -> Value:
 
 
 def _of_those_present(name: str, *values: Value) -> Value:
-    """These functions skip missing arguments."""
+    """One of the functions that skip missing arguments."""
     patterns = {
         "coalesce": "coalesce($a, $b)",
         "sum": "coalesce(CAST($a AS DOUBLE) + $b, $a, $b)",

@@ -45,7 +45,10 @@ def connect(word: str, operands: list[Value]) -> Value:
 
 
 def _without_needless_guards(tests: list[exp.Expression]) -> list[exp.Expression]:
-    """In `1 <= X <= 28` the first test drops a missing X, so the second need not keep it."""
+    """Drop tests for missing values that cannot change the answer.
+
+    In `1 <= X <= 28` the first test drops a missing X, so the second need not keep it.
+    """
     present = [test.this for test in tests if isinstance(test, exp.GT | exp.GTE)]
 
     def is_needless(test: exp.Expression) -> bool:
@@ -167,7 +170,7 @@ def _is_blank(value: Value) -> bool:
 
 
 def between(value: Value, first: Value, second: Value) -> Value:
-    """SAS takes the bounds in either order."""
+    """BETWEEN. SAS takes the bounds in either order."""
     orders = [(first, second), (second, first)]
     if first.kind == second.kind != "text" and first.constant is not None and second.constant is not None:
         orders = [min(orders, key=lambda order: cast(float, number(order[0]).constant))]

@@ -34,6 +34,8 @@ def parse_condition(text: str, variables: Mapping[str, Variable]) -> exp.Express
 
 
 class _Parser:
+    """A recursive-descent parser of WHERE expressions, with a method for each level of precedence."""
+
     def __init__(self, tokens: list[Token], variables: Mapping[str, Variable]) -> None:
         self.tokens = tokens
         self.variables = variables
@@ -69,7 +71,7 @@ class _Parser:
             return operators.negate(self._negation())
 
     def _comparison(self) -> Value:
-        """`1 < x <= 5` means `1 < x and x <= 5`."""
+        """Parse a chain of comparisons. `1 < x <= 5` means `1 < x and x <= 5`."""
         if self.tokens[self.position].meaning == ".z" and self.tokens[self.position + 1].syntax in ("lt", "ge"):
             self.tokens[self.position] = _ANY_MISSING
         left = self._concatenation()

@@ -109,7 +109,10 @@ def _either_case(part: str) -> str:
 
 
 def _with_blanks(value: Value) -> exp.Expression:
-    """Text whose length is not known is taken to have a trailing blank, as most has."""
+    """Text with the trailing blanks that SAS would see.
+
+    Text whose length is not known is taken to have a trailing blank, as most has.
+    """
     return value.padded or sql("$x || ' '", x=value)
 
 

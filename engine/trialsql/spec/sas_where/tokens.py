@@ -27,7 +27,10 @@ _SPELLINGS = {
 
 @dataclass(frozen=True)
 class Token:
-    """`meaning` is a word in lower case, a symbol's word, or a quoted constant's suffix."""
+    """A word, symbol or constant of an expression.
+
+    `meaning` is a word in lower case, a symbol's word, or a quoted constant's suffix.
+    """
 
     kind: TokenKind
     source: str

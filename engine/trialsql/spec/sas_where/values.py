@@ -31,7 +31,9 @@ Constant = str | float | date | datetime | time
 
 @dataclass(frozen=True)
 class Value:
-    """Text is never NULL and has no trailing blanks. A boolean is never NULL.
+    """A SAS value as SQL, with its type.
+
+    Text is never NULL and has no trailing blanks. A boolean is never NULL.
 
     `padded` is the text with the trailing blanks that SAS would hold, where their number is known.
     `empty_column` is a column without values, which may stand for missing text or a missing number alike.
@@ -66,7 +68,12 @@ def sql(pattern: str, **parts: "Value | exp.Expression | int") -> exp.Expression
     whole = exp.Paren(this=_parsed(pattern).copy())
     for placeholder in list(whole.find_all(exp.Placeholder)):
         part = parts[placeholder.name]
-        node = part.node if isinstance(part, Value) else exp.convert(part) if isinstance(part, int) else part
+        if isinstance(part, Value):
+            node = part.node
+        elif isinstance(part, int):
+            node = exp.convert(part)
+        else:
+            node = part
         is_operand = isinstance(placeholder.parent, exp.Binary | exp.Unary) and not isinstance(node, exp.Paren)
         compound = isinstance(node, exp.Binary | exp.Unary | exp.In)
         placeholder.replace(exp.Paren(this=node.copy()) if is_operand and compound else node.copy())
@@ -91,7 +98,11 @@ def constant(value: Constant) -> Value:
     if isinstance(value, float):
         whole = value.is_integer() and abs(value) < 2**31
         return Value(_parsed(literal(int(value) if whole else value)).copy(), "number", value)
-    kind: Kind = "datetime" if isinstance(value, datetime) else "date" if isinstance(value, date) else "time"
+    kind: Kind = "time"
+    if isinstance(value, datetime):
+        kind = "datetime"
+    elif isinstance(value, date):
+        kind = "date"
     return Value(_parsed(literal(value)).copy(), kind, value)
 
 

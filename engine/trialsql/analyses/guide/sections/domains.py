@@ -96,7 +96,10 @@ def _inventory(content: Content, datasets: Rows) -> Table:
 
 
 def _qualifiers(content: Content, dataset: dict[str, Any]) -> Rows:
-    """SUPPQSCG belongs to QSCG; a SUPP-- without a dataset of its name belongs to every part of its domain."""
+    """A dataset's supplemental qualifiers.
+
+    SUPPQSCG belongs to QSCG; a SUPP-- without a dataset of its name belongs to every part of its domain.
+    """
     names = {row["dataset"] for row in content.facts.datasets if row["submitted"]}
     return [
         row

@@ -70,7 +70,10 @@ def _stated_versions(content: Content) -> dict[str, str]:
 
 
 def _dictionary_row(name: str, version: str) -> tuple[str, str]:
-    """study.yaml may name a dictionary, or the domain that it codes."""
+    """A coding dictionary's row in the table of standards.
+
+    study.yaml may name a dictionary, or the domain that it codes.
+    """
     for row_name, dictionary, domains in ((_EVENTS, "MEDDRA", "AE|MH"), (_MEDICATIONS, "WHO", "CM")):
         if name.upper().startswith(dictionary):
             return row_name, f"{name} {version}"

@@ -46,10 +46,9 @@ def _planned_domains(draft: Draft, content: Content) -> None:
     absent = [row["dataset"] for row in datasets if not row["submitted"] and not row["has_no_data"]]
     empty = [row["dataset"] for row in datasets if row["records"] == 0 and not row["has_no_data"]]
     unreadable = [row["dataset"] for row in datasets if row["problem"]]
+    verb = "is" if len(declared) == 1 else "are"
     draft.say(
-        f"Yes. In define.xml, {listed(declared)} {'is' if len(declared) == 1 else 'are'} marked as having no data."
-        if declared
-        else "",
+        f"Yes. In define.xml, {listed(declared)} {verb} marked as having no data." if declared else "",
         f"Described in define.xml but not among the datasets: {listed(absent)}." if absent else "",
         f"Submitted without records: {listed(empty)}." if empty else "",
         f"Submitted, but not readable: {listed(unreadable)}." if unreadable else "",

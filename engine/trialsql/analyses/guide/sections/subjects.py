@@ -38,14 +38,15 @@ def treatment(draft: Draft, content: Content) -> None:
         f"Of {count(counts['subjects'], 'subject')}, {counts['randomized']:,} had a planned arm or a randomization "
         f"record, and {counts['treated']:,} had a dose in {study.dosing_domain or 'DM.RFXSTDTC'}.",
     )
-    draft.bullets(
-        [
-            f"{count(found[key], 'subject', 'was/were') if found[key] else 'No subject was'} {words}."
-            if knows_actual_arm or key != "other arm"
-            else "DM has no actual arm, so it does not show whether anyone was treated on another arm."
-            for key, words in _DEPARTURES.items()
-        ]
-    )
+    departures = []
+    for key, words in _DEPARTURES.items():
+        if key == "other arm" and not knows_actual_arm:
+            departures.append("DM has no actual arm, so it does not show whether anyone was treated on another arm.")
+        elif found[key]:
+            departures.append(f"{count(found[key], 'subject', 'was/were')} {words}.")
+        else:
+            departures.append(f"No subject was {words}.")
+    draft.bullets(departures)
     if rows:
         draft.subject_table(
             {"Subject": 2.1, "Departure": 1.5, "Planned Arm": 2.2, "Actual Arm": 2.2},

@@ -20,7 +20,7 @@ def rewrite_expressions(query: exp.Expr, target: Target) -> None:
 
 
 def apply_rules(nodes: Iterable[exp.Expr], target: Target) -> None:
-    """From the last node to the first, so each must be listed before its operands."""
+    """Rewrite the nodes from the last to the first, so each must be listed before its operands."""
     for node in reversed(list(nodes)):
         for rule in RULES.get(name_of(node), ()):
             try:

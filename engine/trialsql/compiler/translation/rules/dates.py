@@ -31,7 +31,7 @@ def _date_arithmetic(node: exp.Expr, target: Target) -> exp.Expr | None:
 
 
 def _added_interval(node: exp.Expr, target: Target) -> exp.Expr:
-    """For a dialect that cannot multiply an interval."""
+    """A date plus a number of units, for a dialect that cannot multiply an interval."""
     interval, times = node.expression.unnest(), exp.Literal.number(1)
     if isinstance(interval, exp.Mul):
         interval, times = interval.expression, interval.this
@@ -44,7 +44,10 @@ def _added_interval(node: exp.Expr, target: Target) -> exp.Expr:
 
 @rule("EQ NEQ NullSafeEQ NullSafeNEQ LT LTE GT GTE Between In Coalesce Nullif Greatest Least", first=True)
 def _text_as_date(node: exp.Expr, target: Target) -> None:
-    """DuckDB reads a quoted constant as a date, a time or a number where it meets one."""
+    """Cast a quoted constant to the type of what it meets.
+
+    DuckDB reads a quoted constant as a date, a time or a number where it meets one.
+    """
     given = operands(node, "this expression expressions low high")
     kind = widest(map(family, given))
     for text in [operand for operand in given if family(operand) == "text"]:
@@ -102,7 +105,7 @@ def _date_difference(node: exp.Expr, target: Target) -> exp.Expr:
 
 @rule("TimeToStr")
 def _formatted_time(node: exp.Expr, target: Target) -> exp.Expr:
-    """Engines disagree on the letters in a format, so only the fields go through one."""
+    """Translate strftime. Engines disagree on the letters in a format, so only the fields go through one."""
     pieces = re.findall("%.|[^%]+", constant(node.args["format"], node))
     if not pieces or any(piece[0] == "%" and piece[1] not in "YmdHMS" for piece in pieces):
         raise Untranslatable(node)

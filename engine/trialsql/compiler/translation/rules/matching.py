@@ -12,7 +12,10 @@ from trialsql.compiler.translation.rules.base import constant, operands, rule
 
 @rule("Like ILike Escape")
 def _like(node: exp.Expr, target: Target) -> exp.Expr | None:
-    """DuckDB has no escape character unless one is named. Other engines take the backslash."""
+    """Keep a backslash in LIKE literal.
+
+    DuckDB has no escape character unless one is named. Other engines take the backslash.
+    """
     if isinstance(node.parent, exp.Escape):
         return None
     like, escape = (node.this, node.expression.name) if isinstance(node, exp.Escape) else (node, "")

@@ -122,13 +122,13 @@ def _decimal(value: exp.Expr, declared: exp.DataType, target: Target) -> exp.Exp
 
 
 def _exact_on_bigquery(value: exp.Expr) -> exp.Expr:
-    """Its casts take no precision, and NUMERIC keeps only nine places."""
+    """A cast to DECIMAL, for BigQuery. Its casts take no precision, and NUMERIC keeps only nine places."""
     return exp.Cast(this=value, to=exp.DataType.build("BIGNUMERIC", dialect="bigquery"))
 
 
 @rule("Grouping")
 def _grouping(node: exp.Expr, target: Target) -> exp.Expr | None:
-    """BigQuery takes one key at a time."""
+    """Split GROUPING of several keys. BigQuery takes one key at a time."""
     if target.name != "bigquery" or len(node.expressions) == 1:
         return None
     first, *others = (exp.Grouping(expressions=[key]) for key in node.expressions)

@@ -29,7 +29,7 @@ def _skipping_nulls(node: exp.Expr, target: Target) -> exp.Expr | None:
 
 @rule("GroupConcat Window")
 def _nulls_by_a_key(node: exp.Expr, target: Target) -> None:
-    """BigQuery takes no NULLS LAST inside an aggregate, nor in the window of one."""
+    """Place NULLs by a further sort key. BigQuery takes no NULLS LAST inside an aggregate, nor in the window of one."""
     order = node.args.get("order") if isinstance(node, exp.Window) else node.this
     ranks = isinstance(node.this, exp.RowNumber | exp.Rank | exp.DenseRank | exp.Ntile)
     if target.name != "bigquery" or ranks or not isinstance(order, exp.Order):
@@ -72,7 +72,7 @@ def _ordered_texts(node: exp.Expr, target: Target) -> exp.Expr | None:
 
 @rule("Substring Left Right Pad Repeat SplitPart Chr DateFromParts TimestampFromParts Lag Lead Ntile", first=True)
 def _small_integers(node: exp.Expr, target: Target) -> None:
-    """PostgreSQL takes no BIGINT for a position, a count or a part of a date."""
+    """Cast arguments to INT. PostgreSQL takes no BIGINT for a position, a count or a part of a date."""
     keys = "start length expression expressions times part_index year month day hour min offset"
     for operand in operands(node, keys):
         if family(operand) == "integer" and not operand.is_int:
