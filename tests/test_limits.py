@@ -58,6 +58,22 @@ def test_each_is_refused_by_name(study):
         assert any(name.split(".")[0] in line and cause in line.lower() for line in lines), name
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="the peak is read from /proc")
+def test_half_a_million_cells_take_less_than_a_gigabyte(tmp_path):
+    subjects, terms = [str(n) for n in range(100)], [f"Term {n}" for n in range(5000)]
+    adsl = {"USUBJID": subjects, "SAFFL": ["Y"] * 100, "TRT01A": subjects}
+    write_library(tmp_path / "adam", adsl=adsl, adae={"USUBJID": subjects * 50, "TERM": terms})
+    (tmp_path / "t.yaml").write_text(SPEC.format(1) + "levels: TERM", encoding="utf-8")
+    code = (
+        "import trialsql; result = trialsql.run('t.yaml', {'adam': 'adam'}); result.write('out', 'rtf')\n"
+        "print(len(result.tables['cells']), open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    )
+    cells, kilobytes = map(int, subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path).split())
+    assert cells > 500_000
+    assert kilobytes < 1 << 20
+
+
 def test_a_kill_while_writing_leaves_the_earlier_output(tmp_path):
     (tmp_path / "t.rtf").write_text("earlier", encoding="utf-8")
     code = (

@@ -2,7 +2,7 @@
 -- One row: one of its records.
 -- Parameters: `path` of the file, with `padded`, its text columns that need cleaning;
 --     or `stored`, the parts of the table's name, with `zoned`, its columns that have a time zone.
---     `records` adds each record's position, and `is_number` says which columns are read as doubles.
+--     `table` names the view, `variables` are its columns, and `records` adds each record's position.
 CREATE OR REPLACE VIEW {{ table }} AS
 SELECT
 {% for variable in variables %}

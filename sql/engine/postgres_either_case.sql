@@ -1,5 +1,5 @@
 {# Purpose: read a PostgreSQL table whose column names may be in lower case, or quoted as its file has them.
-   Parameters: `stored`, the table; `names`, its columns' names; `selected`, the columns to read.
+   Parameters: `stored`, the table; `names`, its columns' names; `selected`, the SQL for each clean value.
    One row: one row of the table, with clean values. #}
 -- Each column may have either spelling. The one that the table lacks is read from `absent`.
 SELECT clean.*

@@ -4,7 +4,8 @@ import shlex
 
 import pytest
 from python_calamine import CalamineWorkbook
-from tests.support.outside import ROOT, shared
+from tests.support.manual import in_demo  # noqa: F401
+from tests.support.outside import ROOT
 from tests.support.studies import cli
 
 GUIDE = """\
@@ -123,11 +124,9 @@ def test_bad_input_is_named_and_nothing_is_written(run, arguments, files, messag
     assert message in result.output
 
 
-def test_the_manuals_examples_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+@pytest.mark.usefixtures("in_demo")
+def test_the_manuals_examples_run(tmp_path):
     page = (ROOT / "docs/standards.md").read_text(encoding="utf-8")
-    for source, name in {"sdtm_ig_3-1-2": "SDTMIG_3.1.2", "sdtm_1-4": "SDTMIG_3.2"}.items():
-        (tmp_path / f"{name}.xlsx").write_bytes(shared(f"data/standards/xlsx/{source}.xlsx").read_bytes())
     for name, content in re.findall(r"`(\w+\.csv)`:\n\n```csv\n(.*?)```", page, re.DOTALL):
         (tmp_path / name).write_text(content, encoding="utf-8")
     examples = re.findall(r"```sh\ntrialsql (.*?)\n```\n(?:\n```text\n(.*?)```)?", page, re.DOTALL)

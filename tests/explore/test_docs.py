@@ -2,11 +2,9 @@
 
 import re
 import shlex
-import shutil
 
 import pytest
-from tests.support.manual import examples
-from tests.support.outside import shared
+from tests.support.manual import examples, in_demo  # noqa: F401
 from tests.support.studies import cli
 
 from trialsql.formats.datasets.dataset import ReadOptions
@@ -15,13 +13,8 @@ from trialsql.spec.study import Study
 PAGE = "docs/data.md"
 
 
-@pytest.fixture
-def pilot(tmp_path, monkeypatch):
-    shutil.copytree(shared("data/cdiscpilot01/adam"), tmp_path / "adam")
-    monkeypatch.chdir(tmp_path)
-
-
-def test_commands_print_what_the_page_shows(pilot):
+@pytest.mark.usefixtures("in_demo")
+def test_commands_print_what_the_page_shows():
     for command, shown in re.findall(
         r"^\$ trialsql (.*)\n((?:[^$].*\n)*)", "".join(examples(PAGE, "console")), re.MULTILINE
     ):
@@ -29,7 +22,8 @@ def test_commands_print_what_the_page_shows(pilot):
         assert (result.exit_code, result.stdout) == (0, shown)
 
 
-def test_the_python_example_runs(pilot):
+@pytest.mark.usefixtures("in_demo")
+def test_the_python_example_runs():
     for block in examples(PAGE, "python"):
         exec(block)
 

@@ -1,12 +1,15 @@
 """docs/outputs.md against the product."""
 
 import re
+import shlex
 
+import pytest
 from ruamel.yaml import YAML
 from tests.support.documents import display
-from tests.support.manual import example
+from tests.support.manual import example, in_demo  # noqa: F401
 from tests.support.outside import ROOT
 from tests.support.pages import page_texts
+from tests.support.studies import cli
 
 from trialsql.report.render import FORMATS, render
 from trialsql.spec.page import Page
@@ -16,6 +19,12 @@ MANUAL = (ROOT / "docs" / "outputs.md").read_text(encoding="utf-8")
 
 def test_it_lists_every_format_and_page_key():
     assert set(re.findall(r"^\| `([\w.]+)` \|", MANUAL, re.MULTILINE)) == {*FORMATS, *Page.model_fields}
+
+
+@pytest.mark.usefixtures("in_demo")
+def test_its_command_runs_on_the_demo(tmp_path):
+    assert cli(*shlex.split(example("docs/outputs.md", "sh"))[1:]).exit_code == 0
+    assert {".rtf", ".pdf"} <= {path.suffix for path in (tmp_path / "outputs").iterdir()}
 
 
 def test_its_page_settings_work():

@@ -2,7 +2,18 @@
 
 import re
 
+import pytest
 from tests.support.outside import ROOT
+
+from trialsql.demo.folder import write_demo
+
+
+@pytest.fixture
+def in_demo(tmp_path, monkeypatch):
+    """Work in the folder that `trialsql demo` writes, before any of its specs has run."""
+    write_demo(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
 
 
 def examples(page, language):

@@ -13,9 +13,9 @@ KeyPath = tuple[str | int, ...]
 
 @dataclass
 class RawSpec:
-    """A spec's values before they are validated. `places` maps a path of lower-case keys and list positions to a line, or
-    to words such as "row 4".
+    """A spec's values before they are validated.
 
+    `places` maps a path of lower-case keys and list positions to a line, or to words such as "row 4".
     `study` holds what the spec's own file adds to study.yaml, such as a SAS program's libnames and formats.
     `problems` holds faults that the front end found; they are reported with the spec's other faults.
     `key_names` holds what the file calls our keys, for messages.
