@@ -17,7 +17,15 @@ from trialsql.models.inference import (
     wald_statistic,
 )
 from trialsql.models.matrices import Array, is_positive_definite
-from trialsql.models.newton import SAS_TOLERANCE, Maximum, Point, Space, maximise, profile_limit
+from trialsql.models.newton import (
+    SAS_TOLERANCE,
+    Maximum,
+    Point,
+    Space,
+    maximise,
+    profile_limit,
+    profile_limit_by_halving,
+)
 
 SEPARATION = "separation"
 
@@ -74,7 +82,7 @@ class LogisticFit(ModelFit):
         origin = self._evaluate(start)
         maximum = None
         if origin:
-            self._origin, self._space = origin, Space.at(origin, ranges, design.records)
+            self._origin, self._space = origin, replace(Space.at(origin, ranges, design.records), is_unbounded=True)
             maximum = self._maximise(origin, self._space)
         self._conclude(maximum)
 
@@ -93,14 +101,18 @@ class LogisticFit(ModelFit):
         if wald.estimate is None:
             return wald
         weights, z, space = self._in_basis(contrast), normal_quantile(alpha), self._space
-        lower, upper = (
-            profile_limit(self._evaluate, self._maximum, space, weights, side, penalised=self._firth)
-            for side in (-z, z)
-        )
+        lower, upper = self._profile_limit(weights, -z), self._profile_limit(weights, z)
         # The search starts where the contrast is 0, and stays there.
         restricted = self._maximise(self._origin, space.holding(weights))
         ratio = restricted and 2 * (self._maximum.point.loglik - restricted.point.loglik)
         return replace(wald, lower=lower, upper=upper, p_value=None if ratio is None else chi_square_tail(ratio, 1))
+
+    def _profile_limit(self, weights: Array, z: float) -> float | None:
+        for search in (profile_limit, profile_limit_by_halving):
+            limit = search(self._evaluate, self._maximum, self._space, weights, z, penalised=self._firth)
+            if limit is not None:
+                break
+        return limit
 
     def _maximise(self, origin: Point, space: Space) -> Maximum | None:
         return maximise(self._evaluate, origin, space, SAS_TOLERANCE, _MAX_ITERATIONS, penalised=self._firth)
@@ -111,11 +123,24 @@ class LogisticFit(ModelFit):
             self.status, self.reason = SEPARATION, "the effects separate responders from the others completely"
         elif maximum is None:
             self.status, self.reason = NO_CONVERGENCE, "there was no convergence"
+        elif not all(self._space.is_clear_of(maximum.flat, slope) for slope in self._slopes()):
+            # An extreme outlier looks the same, and then the other estimates would not be at their limits.
+            self.status, self.reason = (
+                SEPARATION,
+                "a numeric covariate separates responders from others, or has extreme values",
+            )
         else:
             self._maximum, self.beta, self.iterations = maximum, maximum.point.beta, maximum.iterations
             self.loglik = maximum.point.loglik
             if maximum.flat.size:
                 self.status, self.reason = SEPARATION, "there is quasi-complete separation"
+
+    def _slopes(self) -> Array:
+        """A contrast for each coefficient of a numeric covariate."""
+        design = self.design
+        is_slope = [bool(effect.number) for effect, columns in design.coding.columns.items() for _ in columns]
+        slopes: Array = np.eye(design.rank)[np.array(is_slope)[design.kept]]
+        return slopes
 
     def _evaluate(self, beta: Array) -> Point | None:
         to_cells, sums = self._to_cells, self._sums.at(self.cell_coefficients(beta))

@@ -49,6 +49,8 @@ class Space:
     uninformed: Array
     # The reach of some coefficients in the records themselves.
     measure: Callable[[Array], float] | None = None
+    # Whether the sums cannot overflow, so that an outlying record may have any reach.
+    is_unbounded: bool = False
 
     @classmethod
     def at(cls, origin: Point, ranges: Array, events: int, measure: Callable[[Array], float] | None = None) -> "Space":
@@ -64,6 +66,14 @@ class Space:
         """A bound from each term's range. Correlated terms cancel, so a bound that is not `harmless` is measured."""
         bound = float(np.abs(change) @ self.ranges)
         return self.measure(change) if self.measure and harmless < bound < math.inf else bound
+
+    def contains(self, beta: Array) -> bool:
+        return self.is_unbounded or self.reach(beta, _MAX_REACH) <= _MAX_REACH
+
+    def shortened(self, step: Array, beta: Array, share: float = 1.0) -> Array:
+        """At most that share of a step from `beta`, and no more than a search may go at once."""
+        longest = max(_MAX_REACH_OF_A_SEARCH_STEP, self.reach(beta) if self.is_unbounded else 0)
+        return step * min(share, longest / max(self.reach(step), _ROUNDING_REACH))
 
     def invert(self, information: Array) -> tuple[Array, Array]:
         """The inverse over the directions that still have information, and those that have gone flat."""
@@ -110,7 +120,7 @@ def maximise(
             if reach < _SETTLED_REACH:
                 return here if flat.size or penalised else first if first.iterations <= most else None
         if penalised:
-            step *= min(1.0, _MAX_REACH_OF_A_SEARCH_STEP / reach)
+            step = space.shortened(step, point.beta)
         if (higher := _climb(evaluate, point, step, space)) is None:
             return None
         path.append(higher)
@@ -137,10 +147,33 @@ def profile_limit(
         reach = space.reach(step)
         if reach < 1e-7 and abs(point.loglik - target) < 1e-5:
             return float(contrast @ (point.beta + step))
-        beta = point.beta + step * min(1.0, _MAX_REACH_OF_A_SEARCH_STEP / max(reach, _ROUNDING_REACH))
-        if space.reach(beta, _MAX_REACH) > _MAX_REACH or (following := evaluate(beta)) is None:
+        beta = point.beta + space.shortened(step, point.beta)
+        if not space.contains(beta) or (following := evaluate(beta)) is None:
             return None
         path.append(following)
+    return None
+
+
+def profile_limit_by_halving(
+    evaluate: Evaluate, maximum: Maximum, space: Space, contrast: Array, z: float, *, penalised: bool
+) -> float | None:
+    """The same limit, slowly and surely: walk out until the profile is too low, and then halve the last stride."""
+    inside, held = maximum.point, space.holding(contrast)
+    target = inside.loglik - z * z / 2
+    # A step along this moves the contrast by 1, and the other coefficients as they would follow at the maximum.
+    direction = maximum.inverse @ contrast / (contrast @ maximum.inverse @ contrast)
+    stride, has_crossed = math.copysign(0.5, z), False
+    for _ in range(2 * _EXTRA_ITERATIONS):
+        start = evaluate(inside.beta + stride * direction)
+        found = start and maximise(evaluate, start, held, 1e-12, _EXTRA_ITERATIONS, penalised=penalised)
+        if not found:
+            return None
+        if found.point.loglik > target:
+            inside = found.point
+        else:
+            has_crossed = True
+        if has_crossed and abs(stride := stride / 2) < 1e-7:
+            return float(contrast @ inside.beta + stride)
     return None
 
 
@@ -148,13 +181,13 @@ def _climb(evaluate: Evaluate, point: Point, step: Array, space: Space) -> Point
     """Take the step, shortened until the likelihood does not fall by more than rounding."""
     for _ in range(_MAX_HALVINGS):
         beta = point.beta + step
-        higher = evaluate(beta) if space.reach(beta, _MAX_REACH) <= _MAX_REACH else None
+        higher = evaluate(beta) if space.contains(beta) else None
         if higher and higher.loglik >= point.loglik - 1e-11 * (abs(point.loglik) + 100):
             # Far down the other side of a peak there is no information either, but there is still a slope.
             _, flat = space.invert(higher.information)
             if np.all(np.abs(higher.score @ flat) < _LEVEL):
                 return higher
-        step = step * min(0.5, _MAX_REACH_OF_A_SEARCH_STEP / space.reach(step))
+        step = space.shortened(step, point.beta, 0.5)
     return None
 
 

@@ -8,7 +8,7 @@ SELECT {{ keys | join(", ") }},{% if visit %} {{ visit }} AS visit, grouping({{ 
   {% if formula.is_logistic %}
     count(*) FILTER (WHERE is_used AND number{{ formula.numbers }} = 1) AS responders,
   {% endif %}
-    count(*) FILTER (WHERE is_used) AS records,
+    count(*) FILTER (WHERE is_used) AS used,
     count(*) FILTER (WHERE NOT is_used) AS left_out
 FROM model_records
 {% if visit %}

@@ -63,6 +63,12 @@ class Columns:
         return "column_arms" if self.pools or self.has_hidden_total else "arms"
 
     @property
+    def arm_names(self) -> list[str]:
+        """The treatment variable, and what records call it: TRTP for TRT01P."""
+        name = self.periods[0].treatment.name
+        return [name, re.sub(r"^TRT\d\d([AP]N?)$", r"TRT\1", name.upper())]
+
+    @property
     def subgroup_keys(self) -> list[str]:
         """The columns that tell a subgroup, in `population`, `subgroups` and `denominators`."""
         return ["subgroup_variable", "subgroup"] if self.subgroups else []
@@ -140,10 +146,9 @@ class Columns:
     def warn_of_other_arms(self, noun: str = "record") -> None:
         """The arm is always ADSL's. Warn where the records' own treatment variable says another."""
         scope, treatment = self.scope, self.periods[0].treatment
-        names = [treatment.name, re.sub(r"^TRT\d\d([AP]N?)$", r"TRT\1", treatment.name.upper())]
         if len(self.periods) > 1 or scope.adsl is scope.data:
             return
-        for name in dict.fromkeys(name for name in names if name in scope.data):
+        for name in dict.fromkeys(name for name in self.arm_names if name in scope.data):
             if (variable := scope.record(name)).kind != treatment.variable.kind:
                 continue
             if rows := self.steps().rows("core/faults/other_arm", own=replace(treatment, variable=variable)):

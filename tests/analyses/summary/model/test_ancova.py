@@ -29,6 +29,17 @@ def test_type_3_with_an_interaction_averages_over_its_other_factor(tmp_path):
     assert_rounds_to(one(fit(tmp_path, TEN, WITH_PRODUCT), "effects", effect="TRT01A"), statistic="71.889")
 
 
+def test_type_3_with_empty_cells_is_orthogonal_to_the_interaction(tmp_path):
+    """In three arms by three sites without the diagonal, the one contrast of the interaction has alternating signs."""
+    records = {"ARM": [*"AABBPP"] * 2, "SITE": [*"yzxzxy"] * 2, "CHG": [1, 4, 2, 9, 5, 6, 3, 6, 4, 11, 7, 8]}
+    result = fit(tmp_path, records, ANCOVA | {"covariates": ["SITE", "TRTA*SITE"]})
+    hypothesis = np.array([[2, 1, 1, -1, -1, -2], [1, -1, 2, 1, -2, -1]])
+    values = hypothesis @ [2, 5, 3, 10, 6, 7]
+    # Each mean is of two records, and the residual variance is 2.
+    expected = values @ np.linalg.solve(hypothesis @ hypothesis.T, values) / 2
+    assert one(result, "effects", effect="TRT01A")["statistic"] == pytest.approx(expected)
+
+
 def test_an_empty_cell_is_not_estimable_and_is_named(tmp_path):
     result = fit(tmp_path, TEN, WITH_PRODUCT, where="USUBJID ne 'S4'")
     assert [one(result, "lsmeans", arm=arm)["estimate"] is None for arm in "AP"] == [False, True]

@@ -98,3 +98,20 @@ def test_a_blank_flag_means_no_only_if_nothing_else_does(tmp_path, no, subjects)
 
 def test_the_sql_file_has_the_sums_once(tmp_path):
     assert fit(tmp_path, NINE, LOGISTIC | {"limits": "profile"}).sql.count(" AS loglik") == 1
+
+
+def test_an_outlying_covariate_does_not_stop_the_search(tmp_path):
+    """A subject whose response is all but certain adds nothing to the likelihood."""
+    records = NINE | {"CRP": [5, 3, 4, 2, 5, 2, 1, 3, 1, 2, 4, 1, 2, 5, 3, 1, 2, 1, 3, 2]}
+    outlier = {"ARM": "P", "AVAL": 1, "CRP": 5000}
+    model = LOGISTIC | {"covariates": "CRP", "limits": "profile"}
+    more = {name: [*values, outlier[name]] for name, values in records.items()}
+    plain, found = (one(fit(tmp_path, each, model), "differences") for each in (records, more))
+    for name in ("estimate", "lower", "upper", "p_value"):
+        assert found[name] == pytest.approx(plain[name], rel=1e-3)
+
+
+def test_profile_limits_by_halving_are_the_same(tmp_path, monkeypatch):
+    monkeypatch.setattr("trialsql.models.logistic.profile_limit", lambda *_, **__: None)
+    ratio = one(fit(tmp_path, NINE, LOGISTIC | {"limits": "profile"}), "differences")
+    assert_rounds_to(ratio, lower="1.060", upper="200.21")

@@ -62,6 +62,20 @@ def test_a_visit_under_by_prints_the_one_model_beside_each_visits_statistics(tmp
     assert printed(result)[-1][1].startswith("-5.1 ")
 
 
+def test_the_average_does_not_print_under_the_last_visit(tmp_path):
+    result = fit(tmp_path, THREE_VISITS, MMRM | {"show": "lsmeans", "show_visits": ["Week 12", "average"]}, by="AVISIT")
+    assert [label for label, *_ in printed(result)] == [
+        "Week 12",
+        "LS mean (SE)",
+        "Average over visits",
+        "LS mean (SE)",
+    ]
+
+
+def test_a_group_with_one_visit_says_so(tmp_path):
+    assert "Only one visit" in fit(tmp_path, THREE_VISITS, MMRM, where="AVISIT = 'Week 2'").warnings[0]
+
+
 def test_visits_are_in_order_of_their_numbers(tmp_path):
     model = MMRM | {"covariance": "AR(1)"}
     lettered = [{"Week 2": "a", "Week 4": "b", "Week 12": "c"}[visit] for visit in THREE_VISITS["AVISIT"]]

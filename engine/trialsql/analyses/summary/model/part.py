@@ -29,7 +29,7 @@ class Model(Part):
     formula: Formula | None = None
 
     def resolve(self) -> None:
-        if self.design.spec.model:
+        if self.design.spec.model and self.design.columns.periods:
             self.formula = FormulaReader(self.design, self.design.spec.model).formula
             self._precisions: list[Row] = []
 

@@ -122,6 +122,8 @@ class FormulaReader:
         return names
 
     def _covariate(self, text: str) -> str:
+        if _bare(text).upper() in map(str.upper, self._design.columns.arm_names):
+            return self._terms[0][0]
         formula, variable = self.formula, self._scope.record(_bare(text))
         name = variable.name
         if (place := formula.place_of(name)) is not None:

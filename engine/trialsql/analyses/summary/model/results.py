@@ -29,7 +29,7 @@ _COLUMNS = {
     "effects": "effect:text statistic df df_denominator p_value",
     "coefficients": "term:text estimate se p_value df lower upper",
     "fits": f"status:text iterations:whole loglik covariance:text {_MEASURES} note:text",
-    "model_counts": "visit:text arm:text subjects:whole responders:whole records:whole left_out:whole",
+    "model_counts": "visit:text arm:text subjects:whole responders:whole used:whole left_out:whole",
     "anova": "source:text type:text df sum_of_squares mean_square statistic p_value",
     "visit_covariances": "visit:text versus:text covariance",
 }
@@ -91,7 +91,7 @@ class ModelResults:
     def _add_counts(self, visit: str | None, counts: Sequence[Row]) -> None:
         own = [row for row in counts if (row["visit"] == visit if visit else row.get("is_overall", True))]
         by_arm = {row["arm"]: row for row in own}
-        names = ["subjects", "records", "left_out", *(["responders"] if self._formula.is_logistic else [])]
+        names = ["subjects", "used", "left_out", *(["responders"] if self._formula.is_logistic else [])]
         # Subjects without an arm are in no model, but their records count as left out.
         for arm in dict.fromkeys([*self._arms, *by_arm]):
             self._add(
@@ -140,6 +140,8 @@ def _note(model: GroupModel, lacks_comparisons: bool) -> str:
     fit, sentences = model.fit, []
     if isinstance(fit, MixedFit) and fit.structure and fit.failures:
         sentences.append(f"The covariance is {STRUCTURE_TITLES[fit.structure]}, since {model.failures}.")
+    if len(model.visits) == 1:
+        sentences.append("Only one visit has records, so the model is an analysis of covariance.")
     reasons = [*([model.reason] if fit.status != CONVERGED else []), *model.gaps]
     if reasons:
         is_elsewhere = fit.status == SEPARATION and fit.beta is not None and not (lacks_comparisons or model.gaps)

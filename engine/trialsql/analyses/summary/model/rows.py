@@ -24,23 +24,21 @@ class GroupRows:
     se_decimals: int
 
     def __iter__(self) -> Iterator[AddedRow]:
-        key, last = self.formula.visit_key, self.group
-        if key:
-            # What belongs to no visit follows the last.
-            last = {
-                **last,
-                key: next((row["visit"] for row in reversed(self.results["lsmeans"]) if row["visit"]), None),
-            }
-        for visit in (shown := self._shown_visits()):
-            rows = self._at_visit(visit)
-            if key and visit:
-                yield from (replace(row, group={**self.group, key: visit}) for row in rows)
-            elif visit or key or len(shown) > 1:
-                yield AddedRow(last, visit.strip() if visit else "Average over visits")
-                yield from (replace(row, group=last, indent=row.indent + 1) for row in rows)
+        key, shown = self.formula.visit_key, self._shown_visits()
+        for visit in shown:
+            rows, label = self._at_visit(visit), visit or "Average over visits"
+            if key:
+                yield from self._under(key, label, rows)
+            elif visit or len(shown) > 1:
+                yield AddedRow(self.group, label.strip())
+                yield from (replace(row, indent=row.indent + 1) for row in rows)
             else:
                 yield from rows
-        yield from (replace(row, group=last) for row in self._tests())
+        yield from self._under(key, "All visits", self._tests()) if key else self._tests()
+
+    def _under(self, key: str, label: str, rows: Iterator[AddedRow]) -> Iterator[AddedRow]:
+        """The rows in the group that has this label for its visit."""
+        return (replace(row, group={**self.group, key: label}) for row in rows)
 
     def _shown_visits(self) -> list[str | None]:
         visits, shown = dict.fromkeys(row["visit"] for row in self.results["lsmeans"]), self.formula.shown_visits
