@@ -85,7 +85,7 @@ class Groups:
                 numbers |= {reason: sum(found[member] for member in members) for reason, found in reasons.items()}
                 for reason, n in numbers.items():
                     percent = 100 * n / counts.total if counts.total else None
-                    results.add("outcomes", outcome, reason, column, n, counts.total, percent)
+                    results.add("outcomes", column, outcome, reason, n, counts.total, percent)
 
     def _reasons(self) -> Mapping[str, Mapping[str, Mapping[int, int]]]:
         """Counts by outcome, reason and the group's position."""

@@ -57,7 +57,7 @@ def compare_with_control(groups: Groups, method: Method, alternative: str, resul
             numbers = (sums.statistic, z, _p_value(z, alternative))
         else:
             caveats.append(f"The test of {column} against {groups.control} is not estimable: {sums.failure}.")
-        results.add("comparisons", alternative, method, column, groups.control, *numbers)
+        results.add("comparisons", method, column, groups.control, alternative, *numbers)
     return caveats
 
 

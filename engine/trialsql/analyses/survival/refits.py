@@ -116,7 +116,7 @@ class Refits:
             statistic, df = fit.wald_statistic(terms), len(terms)
             p_value = None if statistic is None else chi_square_tail(statistic, df)
             versus = arm and self.arm.reference
-            self.results.add("interactions", variable.name, self.model, arm, versus, statistic, df, p_value)
+            self.results.add("interactions", self.model, variable.name, arm, versus, statistic, df, p_value)
             if arm and statistic is None:
                 self.gaps.add(arm, f"the interaction with {variable.name}", fit)
 
@@ -124,7 +124,7 @@ class Refits:
         found = sample.levels(self.arm.column)
         for arm in self.arm.levels:
             counts = Counts.of_levels([row for row in found if row["level"] == arm])
-            self.results.add("subgroups", level, variable, self.model, value_text(arm), counts.total, counts.event)
+            self.results.add("subgroups", self.model, variable, level, value_text(arm), counts.total, counts.event)
 
     def _fit(self, design: Design) -> Fit:
         return Fit(self.spec, self.run, design, design.steps(fine_gray=self.model == "fine_gray"), self.model)

@@ -27,11 +27,11 @@ _COLUMNS = {
     "covariances": "model:text term:text versus:text estimate model_based",
     "fits": "model:text ties:text status:text iterations:whole loglik_null loglik",
     "plot_at_risk": "curve:text time at_risk:whole",
-    "outcomes": "outcome:text reason:text curve:text n:whole denom:whole pct",
+    "outcomes": "curve:text outcome:text reason:text n:whole denom:whole pct",
     "follow_up": "curve:text percentile:whole estimate lower upper",
-    "comparisons": "alternative:text model:text level:text versus:text chisq z p_value",
-    "subgroups": "subgroup:text subgroup_variable:text model:text curve:text total:whole event:whole",
-    "interactions": "subgroup_variable:text model:text level:text versus:text chisq df:whole p_value",
+    "comparisons": "model:text level:text versus:text alternative:text chisq z p_value",
+    "subgroups": "model:text subgroup_variable:text subgroup:text curve:text total:whole event:whole",
+    "interactions": "model:text subgroup_variable:text level:text versus:text chisq df:whole p_value",
 }
 _KEYS = r"by\d+ subgroup_variable subgroup model curve time percentile term effect level versus outcome reason"
 RESULT_TABLES = {name: ResultTable(name, columns, _KEYS) for name, columns in _COLUMNS.items()}

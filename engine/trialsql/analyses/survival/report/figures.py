@@ -70,7 +70,7 @@ def curve_page(findings: Findings, method: Method) -> list[Block]:
         footnotes[0] += f" {findings.ne_note}"
     if model and "hazard_ratio" in shown:
         footnotes += [
-            f"HR: {findings.ratio_name(model).lower()}. {findings.model_note(model)}",
+            findings.model_note(model),
             *findings.caveats(model),
         ]
     if test and "p_value" in shown:
@@ -110,7 +110,7 @@ def _inset_columns(
         columns["median"] = [f"Median ({findings.ci})", *map(numbers.time_interval, medians)]
     if model and groups.compared:
         ratios = {name: numbers.ratio(findings.arm_ratio(model, name, groups.control)) for name in groups.compared}
-        columns["hazard_ratio"] = [f"HR ({findings.ci})", *(ratios.get(name, "") for name in names)]
+        columns["hazard_ratio"] = [f"Hazard ratio ({findings.ci})", *(ratios.get(name, "") for name in names)]
     if test and groups.compared:
         p_values = {row["level"]: numbers.p_value(row) for row in findings.rows("comparisons", model=test)}
         columns["p_value"] = ["p-value", *(p_values.get(name, "") for name in names)]

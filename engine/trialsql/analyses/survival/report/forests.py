@@ -100,6 +100,8 @@ def _subgroup_note(findings: Findings, model: Method, arm: str) -> Block:
     else:
         refit = "In each subgroup the model has the arm alone, and no strata."
     interaction = "The p-value is Wald's, from adding the variable and its interaction with the arm."
+    if findings.spec.start or findings.spec.cluster:
+        interaction += " N counts records."
     caveats = [*findings.left_out, *findings.caveats(model), *findings.estimation.subgroups[model].sentences(arm)]
     return footnote(findings.model_note(model), f"{refit} {interaction} {findings.ne_note}", " ".join(caveats))
 

@@ -1,7 +1,7 @@
 """The table of a study report, with a column for each arm."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from trialsql.analyses.survival.groups import Groups
 from trialsql.analyses.survival.report.findings import Findings, footnote
@@ -24,6 +24,8 @@ class ArmTable:
         findings = self.findings
         sizes = {row["curve"]: row["denom"] for row in findings.rows("outcomes")}
         heads = [findings.formatter.arm_column(name, sizes[name]) for name in self.groups.columns]
+        # Counts, times and ratios have no decimal point in common.
+        heads = [replace(head, align="center") for head in heads]
         rows = [*self._outcomes(), *self._quartiles(), *self._rates(), *self._follow_up(), *self._comparisons()]
         return [Table([Column(""), *heads], rows), footnote(*self._footnotes())]
 
