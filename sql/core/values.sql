@@ -26,3 +26,15 @@ CAST(CAST({{ value }} AS INTEGER) AS DOUBLE)
 {% macro relation(table) -%}
 {{ table.library | plain_name }}.{{ table.name | plain_name }}
 {%- endmacro %}
+
+{# The place of a grade in text that needs no format: MILD, MODERATE, SEVERE, 3 or Grade 3, and if `signed` also -3. #}
+{% macro grade_number(grade, signed=false) -%}
+CASE upper({{ grade }}) WHEN 'MILD' THEN 1 WHEN 'MODERATE' THEN 2 WHEN 'SEVERE' THEN 3
+    ELSE CASE WHEN regexp_matches(upper({{ grade }}), '^ *(GRADE)? *{{ "-?" if signed }}[0-9]+$') THEN CAST({{ plain_grade(grade) }} AS DOUBLE) END
+    END
+{%- endmacro %}
+
+{# A grade without its spelling: "Grade 3" is 3, and "Severe" is SEVERE. #}
+{% macro plain_grade(text) -%}
+trim(replace(upper({{ text }}), 'GRADE', ''), ' ')
+{%- endmacro %}

@@ -1,5 +1,5 @@
 {# Parameters: level; noun, row or column. #}
-{% from "occurrence/macros.sql" import plain_grade %}
+{% from "core/values.sql" import plain_grade %}
 {% set grades = level.column ~ "s" %}
 {% macro among(values) %}{{ plain_grade("value") }} IN ({{ values | literals }}){% endmacro %}
 {% set union = joiner("UNION ALL ") %}

@@ -6,11 +6,6 @@
 upper(trim({{ as_text(variable.sql, variable.kind) }}, ' '))
 {%- endmacro %}
 
-{# A grade without its spelling: "Grade 3" is 3, and "Severe" is SEVERE. #}
-{% macro plain_grade(text) -%}
-trim(replace(upper({{ text }}), 'GRADE', ''), ' ')
-{%- endmacro %}
-
 {# M or F if all of a group's rows agree on it, else ''. #}
 {% macro agreed_sex(sex, over="") -%}
 CASE WHEN min({{ sex }}){{ over }} = max({{ sex }}){{ over }} THEN min({{ sex }}){{ over }} ELSE '' END

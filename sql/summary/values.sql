@@ -14,8 +14,21 @@ CASE WHEN abs({{ value }}) < 1e308 THEN {{ value }} END
 nullif({{ factor.label_sql("Missing" if is_merged else none) }}, 'Missing')
 {%- endmacro %}
 
+{# A missing value is never the worst, even if the format lists Missing. #}
+{% macro rank_of(grade) -%}
+{% if grade.format and grade.format.entries | selectattr("label", "eq", "Missing") | list -%}
+CASE WHEN {{ level(grade) }} IS NOT NULL THEN {{ grade.sort_sql }} END
+{%- else -%}
+{{ grade.sort_sql }}
+{%- endif %}
+{%- endmacro %}
+
+{% macro not_negative(value) -%}
+CASE WHEN {{ value }} >= 0 THEN {{ value }} END
+{%- endmacro %}
+
 {% macro sortable(variable) -%}
-{{ "encode(" ~ variable.sql ~ ")" if variable.kind == "text" else variable.sql }}
+{% if variable.kind == "text" %}encode({{ variable.sql }}){% elif variable.kind == "number" %}{{ finite(variable.sql) }}{% else %}{{ variable.sql }}{% endif %}
 {%- endmacro %}
 
 {# The subject and `design.record_keys`, in a step that reads the dataset. #}

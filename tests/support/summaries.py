@@ -24,7 +24,7 @@ def spec(**keys):
     return {"kind": "summary", "id": "t", "data": "adam.adlb", **keys}
 
 
-def summarise(columns, records, arms=None, subjects=None, **keys):
+def summarise(columns, records, arms=None, subjects=None, /, **keys):
     with tempfile.TemporaryDirectory() as folder:
         return trialsql.run(spec(**keys), {"adam": study(folder, columns, records, arms, **subjects or {})})
 

@@ -1,10 +1,9 @@
-{# Parameters: design; records, which keep the worst. #}
+{# Parameters: grade, a Factor; conditions, any on the records beyond the scope's. #}
 {% from "core/records.sql" import from_records %}
-{% set grade = records.grade %}
 -- Purpose: values of which nothing says how bad they are. One row: one value.
 SELECT grade FROM (
     SELECT {{ grade.label_sql(none) }} AS grade, {{ grade.sort_sql }} AS place
-    {{ from_records(scope, records.conditions | map(attribute="sql") | list) | indent }}
+    {{ from_records(scope, conditions | map(attribute="sql") | list) | indent }}
 ) AS graded
-WHERE grade IS NOT NULL AND place IS NULL
+WHERE grade <> 'Missing' AND place IS NULL
 GROUP BY grade ORDER BY encode(grade) LIMIT 20

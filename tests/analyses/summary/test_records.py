@@ -78,3 +78,31 @@ def test_nothing_is_guessed_about_categories(variable, keep, message):
 def test_categories_of_all_records_are_percentages_of_records():
     result = summarise(COLUMNS, RECORDS, variables="AVISIT", keep="all")
     assert numbers(result, level="Week 4") == {"count": 3, "denom": 3, "pct": 100}
+
+
+@pytest.mark.parametrize(("name", "best", "worst"), [("ATOXGR", "2", "10"), ("ASEV", "Mild", "Moderate")])
+def test_grades_need_no_format(name, best, worst):
+    records = [("S1", worst, 1), ("S1", best, 2), ("S2", best, 4)]
+    kept = summarise(f"{name} AVAL", records, variables=name, keep={"worst": name})
+    assert list(numbers(kept, by="level", statistic="count").items()) == [(best, 1), (worst, 1)]
+    across = summarise(f"{name} AVAL", records, variables="AVAL", stats="mean", across=name)
+    assert list(numbers(across, by="across").items()) == [(best, 4), (worst, 1)]
+
+
+@pytest.mark.parametrize("grades", [(-3, 1), ("-3", "1")])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"variables": {"var": "ATOXGR", "type": "categorical"}, "keep": {"worst": "ATOXGR"}},
+        {"variables": {"label": "Any", "where": "USUBJID ne ''"}, "across": "ATOXGR"},
+    ],
+)
+def test_signed_grades_have_no_worst_without_a_format(grades, keys):
+    with pytest.raises(SpecError, match="does not place -3"):
+        summarise("ATOXGR", [("S1", grade) for grade in grades], **keys)
+
+
+def test_a_format_that_ends_in_missing_does_not_make_it_the_worst():
+    variable = {"var": "R", "format": ["Low", "High", "Missing"]}
+    result = summarise("R", [("S1", "Missing"), ("S1", "Low")], variables=variable, keep={"worst": "R"})
+    assert numbers(result, by="level", statistic="count") == {"Low": 1, "High": 0, "Missing": 0}

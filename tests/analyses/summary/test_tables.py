@@ -173,3 +173,10 @@ def test_a_bad_spec_is_refused_with_its_place(command, keys, message, tmp_path):
     assert ran.exit_code != 0
     assert message in ran.stderr
     assert "t.yaml" in ran.stderr
+
+
+def test_a_column_of_a_text_file_that_is_empty_has_no_values(tmp_path):
+    (tmp_path / "adlb.csv").write_text("USUBJID,WEIGHT\nS1,\n", encoding="utf-8")
+    (tmp_path / "adsl.csv").write_text("USUBJID,SAFFL,TRT01A\nS1,Y,A\n", encoding="utf-8")
+    given = spec(variables={"var": "WEIGHT", "type": "continuous"}, stats=["n", "missing"])
+    assert numbers(trialsql.run(given, {"adam": tmp_path})) == {"n": 0, "missing": 1}

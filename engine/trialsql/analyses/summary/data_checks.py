@@ -1,11 +1,14 @@
 """Faults that only the data can show."""
 
 from trialsql.analyses.core.columns import MAX_COLUMNS, by_label
+from trialsql.analyses.core.factor import Factor
+from trialsql.analyses.core.scope import Condition
 from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.summary.design import Design
 from trialsql.analyses.summary.records import Records
 from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count, first_few
+from trialsql.spec.raw import KeyPath
 
 _MAX_VALUES_NAMED = 8
 _MAX_CELLS = 200_000
@@ -14,15 +17,23 @@ _MAX_CELLS = 200_000
 def check_records(design: Design, steps: Steps) -> None:
     """Refuse two records for a subject in a group, and a worst value that cannot be told."""
     run, scope = design.scope.run, design.scope
+    if design.across and design.across.grade and design.where_rows:
+        _check_grade(design, steps, design.across.grade, [], ("across",))
     # ADSL has been found to have one record for each subject.
     for records in design.record_sets if scope.data is not scope.adsl else ():
-        if records.grade and (unranked := steps.rows("faults/unranked_grades", records=records)):
-            values = first_few([row["grade"] for row in unranked], _MAX_VALUES_NAMED)
-            cause = f"The order of {records.grade.name} does not place {values}"
-            run.refuse(cause, "List every value in its format, from best to worst.", *records.key)
-        elif records.rule != "all" and _may_repeat(design, steps, records):
+        if records.grade and not _check_grade(design, steps, records.grade, records.conditions, records.key):
+            continue
+        if records.rule != "all" and _may_repeat(design, steps, records):
             for row in steps.rows("faults/repeated_subjects", records=records):
                 run.refuse(_repeated(design, records, row), _remedy(design, records), *records.key)
+
+
+def _check_grade(design: Design, steps: Steps, grade: Factor, conditions: list[Condition], key: KeyPath) -> bool:
+    if unranked := steps.rows("faults/unranked_grades", grade=grade, conditions=conditions):
+        values = first_few([row["grade"] for row in unranked], _MAX_VALUES_NAMED)
+        remedy = "List every value in a format, from best to worst."
+        design.scope.run.refuse(f"The order of {grade.name} does not place {values}", remedy, *key)
+    return not unranked
 
 
 def check_size(design: Design, steps: Steps) -> None:

@@ -14,6 +14,11 @@ PARAMETER_NAME = re.compile(r"PARAM.*|PARCAT.*|\w\wTEST(CD)?", re.IGNORECASE)
 TIME_NAME = re.compile(r".*(VISIT|TPT|PERIOD|PHASE|WEEK|CYCLE|DAY).*", re.IGNORECASE)
 
 
+def is_occasion(factor: Factor) -> bool:
+    """Whether it is a parameter or a time, so that a subject is expected at each of its values."""
+    return bool(TIME_NAME.fullmatch(factor.name) or PARAMETER_NAME.fullmatch(factor.name))
+
+
 @dataclass
 class AcrossColumns:
     """`groups` has the levels of each pooled column; None is all. With `repeats` a subject may be in every column."""
@@ -23,9 +28,14 @@ class AcrossColumns:
     groups: dict[str, list[str] | None]
     shows_levels: bool
     repeats: bool
-    counts_worst: bool
+    # The factor with the order of its grades, if a subject counts at the worst.
+    grade: Factor | None
     # The SQL, by column, that tells which of a subject's records have the same baseline.
     series: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def counts_worst(self) -> bool:
+        return self.grade is not None
 
     @property
     def declared(self) -> list[str]:

@@ -63,6 +63,9 @@ class Entries:
         self._beside = {(line.label, line.over_all_arms): n for n, line in sorted(numbered, key=itemgetter(0))}
         self._arms = {size["column_label"]: Place((0, size["column_order"]), size["column_label"]) for size in sizes}
         self._subgroups = {subgroup_of(size): size for size in sizes}
+        # Beside the statistics or levels of other variables, a `where` row's count needs a label too.
+        is_pivoted = "variable" in dimensions.columns or "statistic" in dimensions.columns
+        self._names_counts = is_pivoted and len(design.where_rows) < len(design.variables)
         self._ranks: dict[tuple[Any, ...], int] = {}
         self._sections: dict[int, Place] = {}
         section = NOWHERE
@@ -152,6 +155,8 @@ class Entries:
         places["section"] = self._sections[variable.block]
         places["variable"] = Place((variable.block,), variable.label)
         places["statistic"], places["under"] = NOWHERE, _OWN_LINE
+        if isinstance(variable, WhereRow) and self._names_counts:
+            places["statistic"] = Place((2,), self._formatter.count_header())
         if isinstance(variable, Categorical) and (level := row["level"]):
             places["statistic"] = Place((1, *self._level_rank(variable, row)), self._level_label(variable, level))
         return places
