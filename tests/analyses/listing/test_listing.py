@@ -102,6 +102,7 @@ def test_there_is_no_default_population(listing):
         ({"keys": "AESEV/ASTDT"}, [3, 4, 2, 10]),
         ({"keys": {"var": "AESEV", "format": {"MILD": "Low", "MODERATE": "Low"}}}, [3, 2, 4, 10]),
         ({"query": "SELECT * FROM adam.data ORDER BY ASTDT, 2 DESC"}, [4, 10, 2, 3]),
+        ({"query": "(SELECT * FROM adam.data ORDER BY AESEQ DESC)"}, [10, 4, 3, 2]),
         ({"query": "SELECT USUBJID, AESEQ, -AESEQ AS BACK FROM adam.data ORDER BY -AESEQ"}, [10, 4, 3, 2]),
     ],
 )

@@ -53,6 +53,8 @@ class Order:
     def _follow_query(self, sql: str) -> None:
         """An engine may drop the ORDER BY of a subquery, so it is said again."""
         query = sqlglot.parse_one(sql, read="duckdb")
+        while isinstance(query, exp.Subquery) and not query.args.get("order"):
+            query = query.this
         assert isinstance(query, exp.Query)
         order = query.args.get("order")
         for term in order.expressions if order else ():
