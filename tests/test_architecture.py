@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 
 from tests.support.outside import ROOT
 
@@ -59,6 +60,12 @@ def test_only_a_kind_itself_imports_its_modules():
 def test_only_a_result_reads_its_analysis():
     readers = [path.name for path in PACKAGE.rglob("*.py") if "._analysis." in path.read_text(encoding="utf-8")]
     assert readers == ["result.py"]
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py"))
+    names = Counter(node.name for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_every_template_states_its_purpose():

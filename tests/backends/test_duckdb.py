@@ -101,20 +101,20 @@ def test_work_in_parallel_is_reported_in_the_order_given(on_two_cores):
         return "second"
 
     on_two_cores.store("days", "SELECT '2020-02-28' AS day")
-    assert on_two_cores.side_by_side([first, second]) == ["first", "second"]
+    assert on_two_cores.run_in_parallel([first, second]) == ["first", "second"]
     assert [statement.split()[5] for statement in on_two_cores.transcript] == ["days", "one", "two"]
     days = on_two_cores.query("SELECT CAST(day AS TEXT) FROM (FROM one UNION ALL FROM two)")[0].to_pylist()
     assert days == ["2020-02-28", "2020-02-29"]
     on_two_cores.clear()
     with pytest.raises(EngineError, match="two does not exist"):
-        on_two_cores.side_by_side([methodcaller("query", "SELECT 1"), methodcaller("query", "FROM two")])
+        on_two_cores.run_in_parallel([methodcaller("query", "SELECT 1"), methodcaller("query", "FROM two")])
 
 
 def test_ctrl_c_cancels_all_the_work_in_parallel(on_two_cores):
     endless = methodcaller("query", "SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 3")
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-        on_two_cores.side_by_side([endless] * 5)
+        on_two_cores.run_in_parallel([endless] * 5)
     assert len(on_two_cores.query("SELECT 1")) == 1
 
 

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from tests.support.documents import HOSTILE, adverse_events, display, everywhere, guide, mixed
 
 from trialsql.manifest import ManifestEntry
-from trialsql.report.document import Column, Document, Row, Table
+from trialsql.report.document import Column, Document, ReportTable, Row
 from trialsql.report.index import render_index
 from trialsql.report.render import FORMATS, render
 from trialsql.report.text import preview
@@ -137,14 +137,18 @@ def test_details_stay_out_of_every_format_unless_asked_for():
 
 def test_in_a_spreadsheet_text_is_never_a_formula_a_link_or_a_number():
     texts = ["=1+1", "{=SUM(A1)}", "+1", "@x", "http://example.org", "<r><t>x</t></r>", "007", "_x0041_"]
-    table = Table([Column("=A", spanners=("{=B}",)), Column("n", "decimal", ("{=B}",))], [Row([t, t]) for t in texts])
+    table = ReportTable(
+        [Column("=A", spanners=("{=B}",)), Column("n", "decimal", ("{=B}",))], [Row([t, t]) for t in texts]
+    )
     document = Document("=id", [], [replace(table, sheet="Data")])
     assert sheets(document)["Data"] == [["{=B}", ""], ["=A", "n"], *([text, text] for text in texts)]
     assert not list(part(render([document], "xlsx"), "xl/worksheets/sheet1.xml").iter("{*}f", "{*}hyperlink"))
 
 
 def test_each_table_has_a_sheet_with_a_frozen_header_and_a_filter():
-    table = Table([Column("Id"), Column("n", "right")], [Row(["1015", "12"]), Row(["1023", "0.50"])], sheet="Findings")
+    table = ReportTable(
+        [Column("Id"), Column("n", "right")], [Row(["1015", "12"]), Row(["1023", "0.50"])], sheet="Findings"
+    )
     names = ["Findings", "findings", "a/b:" + "c" * 40, "'History'"]
     document = Document("check", ["Report"], [replace(table, sheet=name) for name in names])
     found = sheets(document)
@@ -199,7 +203,7 @@ def test_the_preview_says_what_it_leaves_out():
 
 @pytest.mark.parametrize("layout", ["display", "prose"])
 def test_a_document_with_next_to_nothing_renders(layout):
-    for blocks in ([], [Table([], [])], [Table([Column(""), Column("")], [Row([]), Row(["only"])])]):
+    for blocks in ([], [ReportTable([], [])], [ReportTable([Column(""), Column("")], [Row([]), Row(["only"])])]):
         document = Document("Bare", [], blocks, page=Page(), layout=layout)
         assert preview(document).startswith("Bare")
         assert "Bare" in PdfReader(io.BytesIO(render([document], "pdf"))).pages[0].extract_text()

@@ -6,10 +6,12 @@ from zipfile import ZipFile
 
 from pypdf import PdfReader
 
-from trialsql.report.document import Column, Document, Heading, Row, Table
+from trialsql.report.document import Column, Document, Heading, ReportTable, Row
 from trialsql.report.render import render
 
-TABLE = Table([Column("Dataset"), Column("Class")], [Row(["AE", "Events"], link="dataset-AE"), Row(["CM", "Other"])])
+TABLE = ReportTable(
+    [Column("Dataset"), Column("Class")], [Row(["AE", "Events"], link="dataset-AE"), Row(["CM", "Other"])]
+)
 # The heading is too deep for the contents, so only the table links to it.
 DOCUMENT = Document("guide", ["Guide"], [TABLE, Heading("AE", 4, anchor="dataset-AE", new_page=True)], layout="prose")
 

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 import pytest
 from lxml import html
 
-from trialsql.report.document import Column, Document, Figure, Paragraph, Row, Table
+from trialsql.report.document import Column, Document, Figure, Paragraph, ReportTable, Row
 from trialsql.report.layout.elements import Grid, Picture, Text
 from trialsql.report.layout.plan import lay_out
 from trialsql.report.plots.forest import ForestPlot
@@ -19,7 +19,7 @@ PLAIN = [Column("Term"), Column("n", "decimal")]
 
 
 def document(columns, rows, page=None, **more):
-    return Document("T", [], [Table(columns, rows, **more)], page=Page(**page or {}))
+    return Document("T", [], [ReportTable(columns, rows, **more)], page=Page(**page or {}))
 
 
 def grids(document):
@@ -138,7 +138,7 @@ def test_an_in_text_table_is_one_table_without_page_furniture():
 
 
 def test_a_figure_on_its_own_page_shares_it_only_with_its_note():
-    table, figure = Table(PLAIN, [Row(["a", "1"])]), Figure("f", ForestPlot([], ""), aspect=0.2, own_page=True)
+    table, figure = ReportTable(PLAIN, [Row(["a", "1"])]), Figure("f", ForestPlot([], ""), aspect=0.2, own_page=True)
     pages = lay_out([Document("T", [], [table, figure, Paragraph("Note", "note"), table])])[0].pages
     assert [[type(each) for each in page if isinstance(each, Grid | Picture)] for page in pages] == [
         [Grid],

@@ -7,7 +7,7 @@ import pytest
 from tests.support.documents import ARMS, adverse_events, display, mixed, phrase
 
 from trialsql.errors import OutputError
-from trialsql.report.document import Column, Document, Heading, Paragraph, Row, Table
+from trialsql.report.document import Column, Document, Heading, Paragraph, ReportTable, Row
 from trialsql.report.layout.elements import Grid, Text
 from trialsql.report.layout.fonts import Font
 from trialsql.report.layout.plan import lay_out
@@ -138,7 +138,7 @@ def test_an_empty_table_keeps_its_headers():
 
 def test_a_cell_or_paragraph_taller_than_a_page_loses_no_word():
     words = [f"w{number}" for number in range(4000)]
-    table = Table([Column("Rule"), Column("Message")], [Row(["R1", " ".join(words)])])
+    table = ReportTable([Column("Rule"), Column("Message")], [Row(["R1", " ".join(words)])])
     found = grids(Document("T", [], [table]))
     assert len(found) > 1
     assert " ".join(row.cells[1].text for grid in found for row in grid.rows).split() == words

@@ -14,7 +14,7 @@ from tests.support.documents import ARMS, HOSTILE, adverse_events, display, ever
 from tests.support.outside import program
 from tests.support.pages import page_texts, to_pdf
 
-from trialsql.report.document import Column, Document, Row, Table
+from trialsql.report.document import Column, Document, ReportTable, Row
 from trialsql.report.layout.plan import lay_out
 from trialsql.report.render import render
 from trialsql.spec.page import Page
@@ -41,7 +41,7 @@ LISTING = Document(
     "Listing",
     [],
     [
-        Table(
+        ReportTable(
             [Column("Subject", key=True), Column("Visit", key=True), Column("Comment", inches=1.5)],
             [Row([f"S{n // 7}", f"Week {n // 3 % 9}", "#" * 45 + "\nnext line"]) for n in range(40)],
             listing=True,

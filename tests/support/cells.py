@@ -1,6 +1,6 @@
 """Ways to read an occurrence result."""
 
-from trialsql.report.document import Table
+from trialsql.report.document import ReportTable
 
 
 def cells(result, **wanted):
@@ -19,5 +19,5 @@ def labels(result, **wanted):
 
 def printed(result):
     """The printed rows of each table."""
-    tables = [block for block in result._document().blocks if isinstance(block, Table)]
+    tables = [block for block in result._document().blocks if isinstance(block, ReportTable)]
     return [list(row.cells) for table in tables for row in table.rows]

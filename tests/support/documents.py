@@ -3,7 +3,7 @@
 import io
 import random
 
-from trialsql.report.document import Bullets, Column, Document, Figure, Heading, Paragraph, Row, Table
+from trialsql.report.document import Bullets, Column, Document, Figure, Heading, Paragraph, ReportTable, Row
 from trialsql.spec.page import Page
 
 TERMS = """application site pruritus erythema dermatitis irritation vesicles fatigue oedema peripheral sinus bradycardia
@@ -47,7 +47,7 @@ def display(body, columns=None, *, id="Table 1", footnotes=(), **page):
         for row in body
     ]
     columns = columns or [Column("Term"), Column(ARMS[0], "decimal")]
-    return Document(id, ["Adverse Events"], [Table(columns, rows)], footnotes, Page(**page))
+    return Document(id, ["Adverse Events"], [ReportTable(columns, rows)], footnotes, Page(**page))
 
 
 def adverse_events(socs=6, arms=ARMS, *, split=False, grades=(), longest=4, seed=1, **page):
@@ -75,12 +75,14 @@ def adverse_events(socs=6, arms=ARMS, *, split=False, grades=(), longest=4, seed
         )
     columns += [Column(name, "decimal", ("High Dose - Placebo",)) for name in ("Risk difference (95% CI)", "p-value")]
     notes = ["^{a} A subject is counted once in each row.", "Terms are coded with MedDRA 27.0."]
-    return Document("Table 14.3.1", ["Adverse Events^{a}", "Safety Set"], [Table(columns, rows)], notes, Page(**page))
+    return Document(
+        "Table 14.3.1", ["Adverse Events^{a}", "Safety Set"], [ReportTable(columns, rows)], notes, Page(**page)
+    )
 
 
 def small_table(chance, caption, count=3):
     rows = [Row([phrase(chance, 1, 2), f"{chance.uniform(-20, 20):.3f}", "0.042"]) for _ in range(count)]
-    return Table([Column("Term"), Column("Estimate", "decimal"), Column("p-value", "decimal")], rows, caption)
+    return ReportTable([Column("Term"), Column("Estimate", "decimal"), Column("p-value", "decimal")], rows, caption)
 
 
 def mixed(**page):
@@ -102,7 +104,7 @@ def guide(sections=4, seed=3, **page):
                 Heading(f"Topic {section}-{part}", 2, f"{section}.{part}", anchor=f"MT.AE.{section}{part}"),
                 Paragraph(phrase(chance, 10, 90)),
                 Bullets([phrase(chance, 3, 25) for _ in range(3)], numbered=part > 1),
-                Table(columns, rows, "Findings" if part == 1 else ""),
+                ReportTable(columns, rows, "Findings" if part == 1 else ""),
             ]
     blocks += [Heading("Appendix", new_page=True), Paragraph("TODO: explain.", "todo"), Figure("flow", Line(), "Flow")]
     return Document("csdrg", ["Reviewer's Guide", "Study ABC-1"], blocks, page=Page(**page), layout="prose")
@@ -112,7 +114,7 @@ def everywhere(texts, layout="display"):
     """Each text in each place that takes one, followed by the name of the place."""
     blocks = []
     for text in texts:
-        table = Table(
+        table = ReportTable(
             [Column(f"{text} label", spanners=(f"{text} spanner",))], [Row([f"{text} cell"])], f"{text} caption"
         )
         blocks += [

@@ -6,7 +6,7 @@ import typst
 from tests.support.studies import write_library
 
 import trialsql
-from trialsql.report.document import Bullets, Heading, Paragraph, Table
+from trialsql.report.document import Bullets, Heading, Paragraph, ReportTable
 
 _NUMERIC = re.compile(r".*(SEQ|STRESN|NUM|DY|DOSE)")
 
@@ -45,7 +45,7 @@ def text_of(result):
             lines.append(block.text)
         elif isinstance(block, Bullets):
             lines += [f"* {item}" for item in block.items]
-        elif isinstance(block, Table):
+        elif isinstance(block, ReportTable):
             lines += ["|".join(row.cells) for row in block.rows]
     return "\n".join(lines)
 

@@ -87,13 +87,13 @@ class DuckDBEngine(Engine):
         session.execute(f"ATTACH ':memory:' AS {self._database} (READ_WRITE); USE {self._database}")
         return session
 
-    def side_by_side(self, tasks: Sequence[Callable[[Engine], _Result]]) -> list[_Result]:
+    def run_in_parallel(self, tasks: Sequence[Callable[[Engine], _Result]]) -> list[_Result]:
         """Run the tasks in threads, each on its own cursor.
 
         DuckDB plans a statement on one core, and runs one over a small dataset on one too.
         """
         if min(self._sessions, len(tasks)) < 2:
-            return super().side_by_side(tasks)
+            return super().run_in_parallel(tasks)
         idle: SimpleQueue[DuckDBEngine] = SimpleQueue()
 
         def run(task: Callable[[Engine], _Result]) -> tuple[_Result, list[str]]:

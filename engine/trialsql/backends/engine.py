@@ -43,7 +43,7 @@ class Engine(ABC):
         with self._executing(f"CREATE OR REPLACE TEMP TABLE {name} AS\n{rows_sql(rows)}" if recorded else None):
             self._put(name, rows)
 
-    def side_by_side(self, tasks: Sequence[Callable[["Engine"], _Result]]) -> list[_Result]:
+    def run_in_parallel(self, tasks: Sequence[Callable[["Engine"], _Result]]) -> list[_Result]:
         """The tasks' results in order. Each may query and store through the engine that it is handed.
 
         An engine may run several at once, so none may load a dataset or read what another stores.

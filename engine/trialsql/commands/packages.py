@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from trialsql.commands.request import Request
+from trialsql.commands.request import RunRequest
 from trialsql.commands.tasks import TaskOutcome
 from trialsql.errors import OutputError
 from trialsql.files import refuse_to_replace, write_files
@@ -16,7 +16,7 @@ from trialsql.version import VERSION
 
 
 def package_entry(
-    what: str, request: Request, folder: OutputFolder, parts: Sequence[ManifestEntry] = ()
+    what: str, request: RunRequest, folder: OutputFolder, parts: Sequence[ManifestEntry] = ()
 ) -> ManifestEntry:
     """The entry that the file would have if it were made from these outputs."""
     name = folder.relative(request.packages[what])
@@ -27,7 +27,7 @@ def package_entry(
     return entry
 
 
-def are_current(request: Request, folder: OutputFolder, parts: Sequence[ManifestEntry]) -> bool:
+def are_current(request: RunRequest, folder: OutputFolder, parts: Sequence[ManifestEntry]) -> bool:
     for what in request.packages:
         wanted = package_entry(what, request, folder, parts)
         known = folder.entries.get(wanted.key)
@@ -38,7 +38,7 @@ def are_current(request: Request, folder: OutputFolder, parts: Sequence[Manifest
     return True
 
 
-def refuse_clashes(request: Request, folder: OutputFolder, outputs: Sequence[ManifestEntry]) -> None:
+def refuse_clashes(request: RunRequest, folder: OutputFolder, outputs: Sequence[ManifestEntry]) -> None:
     """Stop a file that covers the run from taking the name of an output, of the index or of another such file."""
     taken = {INDEX: "the index", MANIFEST: "the manifest"}
     for what, path in request.packages.items():
@@ -49,7 +49,7 @@ def refuse_clashes(request: Request, folder: OutputFolder, outputs: Sequence[Man
         taken[name] = f"the {what} file"
 
 
-def write_packages(request: Request, folder: OutputFolder, outcomes: Sequence[TaskOutcome]) -> None:
+def write_packages(request: RunRequest, folder: OutputFolder, outcomes: Sequence[TaskOutcome]) -> None:
     parts = [folder.entries[outcome.entry.key] for outcome in outcomes]
     for what, path in request.packages.items():
         for note in _write(what, path, request, outcomes):
@@ -64,7 +64,7 @@ def _owns(entry: ManifestEntry, file: str) -> bool:
     return bool(entry.name) and (is_file_of(entry.name, file) or file in map(str.casefold, entry.all_files))
 
 
-def _write(what: str, path: Path, request: Request, outcomes: Sequence[TaskOutcome]) -> list[str]:
+def _write(what: str, path: Path, request: RunRequest, outcomes: Sequence[TaskOutcome]) -> list[str]:
     """Write one such file, and give notes for the user."""
     results = [outcome.result for outcome in outcomes if outcome.result]
     if what == "ARM":

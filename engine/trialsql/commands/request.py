@@ -10,7 +10,7 @@ from trialsql.output_folder import OutputFolder
 
 
 @dataclass(frozen=True)
-class Request:
+class RunRequest:
     """What the user asked `trialsql run` to do."""
 
     paths: tuple[Path, ...]

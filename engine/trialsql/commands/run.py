@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from trialsql.commands import options
-from trialsql.commands.request import Request
+from trialsql.commands.request import RunRequest
 from trialsql.commands.study_run import StudyRun
 from trialsql.commands.watch import watch
 
@@ -43,7 +43,7 @@ def command(watching: bool, **given: Any) -> None:
 
     A spec is a YAML file, a SAS program of macro calls, a define.xml with ARM, an ARS file or a spreadsheet.
     """
-    request = Request(**given)
+    request = RunRequest(**given)
     if (request.define or request.define_version) and not request.arm:
         raise click.UsageError("--define and --define-version go with --arm FILE.")
     if watching:

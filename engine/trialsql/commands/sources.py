@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from trialsql.commands.batch import plan, show_problems
-from trialsql.commands.request import Request
+from trialsql.commands.request import RunRequest
 from trialsql.commands.tasks import Task
 from trialsql.errors import Problem, problems_of
 from trialsql.fingerprints import fingerprint, hash_of
@@ -58,7 +58,7 @@ def current_entries(sources: BatchFiles, folder: OutputFolder, settings: str) ->
     return sorted(entries, key=lambda entry: number_order(entry.id)) if entries and not sources.unread else None
 
 
-def read_tasks(sources: BatchFiles, request: Request, folder: OutputFolder) -> list[Task]:
+def read_tasks(sources: BatchFiles, request: RunRequest, folder: OutputFolder) -> list[Task]:
     from trialsql.spec.loading import read_specs
     from trialsql.spec.raw import fold_key
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from trialsql.commands import batch, packages
-from trialsql.commands.request import Request
+from trialsql.commands.request import RunRequest
 from trialsql.commands.sources import (
     BatchFiles,
     current_entries,
@@ -41,7 +41,7 @@ MAX_SHARED_BYTES = 500_000_000
 class StudyRun:
     """The engine stays open between passes, with its data loaded. `dependencies` names all that the specs have read."""
 
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: RunRequest) -> None:
         self.request = request
         self.dependencies: set[str] = set()
         self._session: Session | None = None
@@ -172,7 +172,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _library_bytes(tasks: Sequence[Task], request: Request) -> int:
+def _library_bytes(tasks: Sequence[Task], request: RunRequest) -> int:
     """The size of the libraries that study.yaml and the command line name."""
     from trialsql.spec.study import Study
 

@@ -46,7 +46,7 @@ class Steps:
         return replace(self, folder=folder)
 
     def on(self, engine: Database) -> "Steps":
-        """These steps in another session of the engine, such as one that `side_by_side` hands out."""
+        """These steps in another session of the engine, such as one that `run_in_parallel` hands out."""
         return replace(self, engine=engine)
 
     def then(self, later: "Steps") -> "Steps":

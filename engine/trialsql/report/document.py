@@ -64,7 +64,7 @@ class Row:
 
 
 @dataclass
-class Table:
+class ReportTable:
     """A table or listing to print.
 
     The first `stub_columns`, and any keys, repeat when the columns continue on further pages.
@@ -145,7 +145,7 @@ class Bullets:
         return [(f"{number}." if self.numbered else BULLET, item) for number, item in enumerate(self.items, 1)]
 
 
-Block = Table | Figure | Heading | Paragraph | Bullets
+Block = ReportTable | Figure | Heading | Paragraph | Bullets
 
 
 @dataclass

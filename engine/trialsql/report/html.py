@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from trialsql.report.anchors import UniqueNames, full_title, heading_anchor, heading_text
 from trialsql.report.characters import LOWER, RAISE, printable, runs
-from trialsql.report.document import FIGURE_INCHES, Document, Figure, Heading, Row, Table
+from trialsql.report.document import FIGURE_INCHES, Document, Figure, Heading, ReportTable, Row
 from trialsql.report.layout.fonts import Font, family_of
 from trialsql.report.layout.numbers import Spacing, line_up
 from trialsql.report.layout.prose import MAX_CONTENTS_LEVEL
@@ -57,7 +57,7 @@ def _font_family(document: Document) -> str:
     return f'"{name}", {_STAND_INS[family_of(name)]}'
 
 
-def _spacings(table: Table, document: Document) -> list[dict[tuple[str, bool], Spacing]]:
+def _spacings(table: ReportTable, document: Document) -> list[dict[tuple[str, bool], Spacing]]:
     """For each column, what lines its numbers up, in ems."""
     regular, bold = (Font(_font_name(document), 1, bold) for bold in (False, True))
     return [
@@ -68,7 +68,7 @@ def _spacings(table: Table, document: Document) -> list[dict[tuple[str, bool], S
     ]
 
 
-def _short_columns(table: Table) -> list[bool]:
+def _short_columns(table: ReportTable) -> list[bool]:
     """Which columns of a listing are kept from wrapping, since a browser breaks a date or an id at its hyphens."""
 
     def is_short(position: int) -> bool:

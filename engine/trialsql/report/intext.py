@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from trialsql.report.anchors import UniqueNames, full_title
 from trialsql.report.characters import printable
-from trialsql.report.document import Document, Table
+from trialsql.report.document import Document, ReportTable
 from trialsql.report.docx import package
 from trialsql.report.layout.elements import DocumentLayout, Gap, Grid
 from trialsql.report.layout.prose import flowing_body
@@ -20,7 +20,7 @@ def render(documents: Sequence[Document]) -> bytes:
 
 def _lay_out(document: Document, anchors: UniqueNames) -> DocumentLayout:
     """Lay a table out on a portrait page, as a report's text is, unless that would split its columns."""
-    tables = sum(isinstance(block, Table) for block in document.blocks)
+    tables = sum(isinstance(block, ReportTable) for block in document.blocks)
     styles, anchor = styles_of(document), anchors.unique(printable(document.id))
     for orientation in ("portrait", "landscape"):
         paper = paper_of(replace(document, page=document.page.model_copy(update={"orientation": orientation})))

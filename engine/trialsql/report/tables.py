@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from trialsql.report.characters import printable, raised
-from trialsql.report.document import Column, Row, Table
+from trialsql.report.document import Column, ReportTable, Row
 
 CONTINUED = " (continued)"
 # The indent of a group's heading line, which makes it the parent of all of the group's rows.
@@ -36,7 +36,7 @@ def spanner_rows(columns: Sequence[Column]) -> list[list[Spanner]]:
     return rows
 
 
-def tidy(table: Table, mark: Callable[[str], str] = raised) -> Table:
+def tidy(table: ReportTable, mark: Callable[[str], str] = raised) -> ReportTable:
     """The table with printable text, one cell for each column in every row, and a heading row over each group.
 
     `mark` spells the text of marked rows and columns.
@@ -65,17 +65,17 @@ def tidy(table: Table, mark: Callable[[str], str] = raised) -> Table:
     )
 
 
-def key_positions(table: Table) -> list[int]:
+def key_positions(table: ReportTable) -> list[int]:
     return [position for position, column in enumerate(table.columns) if column.key]
 
 
-def label_position(table: Table) -> int:
+def label_position(table: ReportTable) -> int:
     """The column that a row's indent moves: the first of the stub that is no key."""
     stub = table.columns[: table.stub_columns]
     return next((position for position, column in enumerate(stub) if not column.key), 0)
 
 
-def repeated_keys(table: Table) -> list[int]:
+def repeated_keys(table: ReportTable) -> list[int]:
     """For each row, how many of its keys, from the first on, are those of the row before."""
     keys = key_positions(table)
     counts, before = [], None
@@ -89,7 +89,7 @@ def repeated_keys(table: Table) -> list[int]:
     return counts
 
 
-def without_repeats(table: Table) -> Table:
+def without_repeats(table: ReportTable) -> ReportTable:
     """A tidy table with its repeated keys blank."""
     if not (keys := key_positions(table)):
         return table

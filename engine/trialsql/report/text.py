@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from trialsql.report.anchors import heading_text
 from trialsql.report.characters import printable, unmarked
-from trialsql.report.document import Block, Bullets, Document, Figure, Heading, Table
+from trialsql.report.document import Block, Bullets, Document, Figure, Heading, ReportTable
 from trialsql.report.layout.fonts import Font
 from trialsql.report.layout.numbers import line_up
 from trialsql.report.tables import label_position, spanner_rows, tidy, without_repeats
@@ -28,11 +28,11 @@ def preview(document: Document, width: int | None = None) -> str:
     lines = [*_wrapped([printable(document.id), *map(unmarked, document.titles)], width)]
     rows_left, rows_left_out, cut = _MAX_ROWS, 0, False
     for block in document.blocks:
-        rows = len(block.rows) if isinstance(block, Table) else 0
+        rows = len(block.rows) if isinstance(block, ReportTable) else 0
         if cut := cut or len(lines) >= _MAX_LINES or (rows > 0 and not rows_left):
             rows_left_out += rows
             continue
-        if isinstance(block, Table):
+        if isinstance(block, ReportTable):
             block = replace(block, rows=block.rows[:rows_left])
             rows_left -= len(block.rows)
             rows_left_out += rows - len(block.rows)
@@ -46,7 +46,7 @@ def preview(document: Document, width: int | None = None) -> str:
 
 
 def _block(block: Block, width: int) -> list[str]:
-    if isinstance(block, Table):
+    if isinstance(block, ReportTable):
         return [*_wrapped([unmarked(block.caption)], width), *_table(without_repeats(tidy(block, unmarked)), width)]
     if isinstance(block, Figure):
         return _wrapped([f"[Figure: {unmarked(block.caption or block.name)}]"], width)
@@ -57,7 +57,7 @@ def _block(block: Block, width: int) -> list[str]:
     return _wrapped([printable(block.text)], width)
 
 
-def _table(table: Table, width: int) -> list[str]:
+def _table(table: ReportTable, width: int) -> list[str]:
     bodies = [_body(table, position) for position in range(len(table.columns))]
     sizes = [
         max(map(_size, [*body, *column.label.split(), " "])) for column, body in zip(table.columns, bodies, strict=True)
@@ -96,7 +96,7 @@ def _table(table: Table, width: int) -> list[str]:
     return lines
 
 
-def _body(table: Table, position: int) -> list[str]:
+def _body(table: ReportTable, position: int) -> list[str]:
     step = "  " if position == label_position(table) else ""
     cells = ["" if row.heading else step * row.indent + row.cells[position].replace("\n", " ") for row in table.rows]
     if table.columns[position].align != "decimal":

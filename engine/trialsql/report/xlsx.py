@@ -13,7 +13,7 @@ from trialsql.errors import OutputError
 from trialsql.log import run_time
 from trialsql.report.anchors import UniqueNames, full_title, heading_text
 from trialsql.report.characters import printable, unmarked
-from trialsql.report.document import FIGURE_INCHES, Bullets, Column, Document, Figure, Heading, Table
+from trialsql.report.document import FIGURE_INCHES, Bullets, Column, Document, Figure, Heading, ReportTable
 from trialsql.report.margins import margin_lines
 from trialsql.report.tables import Spanner, label_position, spanner_rows, tidy
 from trialsql.spec.page import Margin, Page
@@ -74,17 +74,17 @@ class _Book:
         for position, block in enumerate(document.blocks):
             if isinstance(block, Heading):
                 topic = heading_text(block)
-            elif isinstance(block, Table):
+            elif isinstance(block, ReportTable):
                 sheets[position] = sheet = self._sheet(block.sheet or block.caption or topic)
                 self._table(sheet, tidy(block, unmarked), document)
-        if not sheets or not all(isinstance(block, Table) and not block.sheet for block in document.blocks):
+        if not sheets or not all(isinstance(block, ReportTable) and not block.sheet for block in document.blocks):
             self._notes(self._sheet("Notes"), document, sheets)
 
     def _sheet(self, wanted: str) -> Any:
         name = " ".join(re.sub(r"[\[\]:*?/\\]|[^\x00-\uffff]", " ", unmarked(wanted)).split())
         return self._workbook.add_worksheet(self._names.unique(name[:_MAX_NAME_LENGTH].strip("' ") or "Sheet"))
 
-    def _table(self, sheet: Any, table: Table, document: Document) -> None:
+    def _table(self, sheet: Any, table: ReportTable, document: Document) -> None:
         """A table that names its sheet is a bare list, with its header in the first row."""
         titles = [] if table.sheet else [*_titles(document), *filter(None, [unmarked(table.caption)]), ""]
         notes = [] if table.sheet else ["", *_footnotes(document)]
@@ -114,7 +114,7 @@ class _Book:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
 
-    def _header(self, sheet: Any, table: Table, levels: Sequence[Sequence[Spanner]], top: int) -> None:
+    def _header(self, sheet: Any, table: ReportTable, levels: Sequence[Sequence[Spanner]], top: int) -> None:
         look = {"bold": True, "text_wrap": True, "border": 1, "bg_color": "#E6E6E6"}
         widths = [_width(table, position) for position in range(len(table.columns))]
         for row, level in enumerate(levels, top):
@@ -131,7 +131,7 @@ class _Book:
         for position, width in enumerate(widths):
             sheet.set_column(position, position, min(width, _MAX_COLUMN_WIDTH))
 
-    def _column(self, sheet: Any, table: Table, position: int, top: int) -> None:
+    def _column(self, sheet: Any, table: ReportTable, position: int, top: int) -> None:
         align, is_label = _align(table.columns[position]), position == label_position(table)
 
         @cache
@@ -170,7 +170,7 @@ class _Book:
 
         write([*_titles(document), ""], bold=True)
         for position, block in enumerate(document.blocks):
-            if isinstance(block, Table):
+            if isinstance(block, ReportTable):
                 write([f"{unmarked(block.caption) or 'Table'}: see the sheet {sheets[position].name}"], italic=True)
             elif isinstance(block, Figure):
                 write([unmarked(block.caption)], bold=True)
@@ -217,7 +217,7 @@ def _align(column: Column) -> str:
     return "right" if column.align == "decimal" else column.align
 
 
-def _width(table: Table, position: int) -> float:
+def _width(table: ReportTable, position: int) -> float:
     """A column's width in Excel's unit, the width of a digit."""
     if inches := table.columns[position].inches:
         return inches * _DIGITS_PER_INCH

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from trialsql.log import run_time
 from trialsql.provenance import versions
-from trialsql.report.document import Column, Document, Paragraph, Row, Table
+from trialsql.report.document import Column, Document, Paragraph, ReportTable, Row
 from trialsql.selfcheck.qualification import Comparison
 
 
@@ -26,7 +26,7 @@ def qualification_report(comparisons: list[Comparison], dialect: str) -> Documen
         [
             Paragraph(verdict(comparisons), "strong"),
             Paragraph(f"{versions()}. Engine: {dialect}. System: {platform.platform()}."),
-            Table(columns, rows),
+            ReportTable(columns, rows),
         ],
         ["A computed number agrees if it rounds to the expected one. Counts and text must be equal."],
     )

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import pyarrow as pa
 
 from trialsql.formats.writers.csv import write_rows
-from trialsql.report.document import Block, Bullets, Column, Document, Heading, Row, Table
+from trialsql.report.document import Block, Bullets, Column, Document, Heading, ReportTable, Row
 from trialsql.report.render import render
 from trialsql.standards.catalog import Standard
 
@@ -75,7 +75,7 @@ def summary(standards: Sequence[Standard], tables: Mapping[str, pa.Table]) -> li
     ]
 
 
-def _sheet(name: str, rows: pa.Table) -> Table:
+def _sheet(name: str, rows: pa.Table) -> ReportTable:
     columns = [Column(field.name, "right" if pa.types.is_integer(field.type) else "left") for field in rows.schema]
     texts = [column.cast(pa.string()).fill_null("").to_pylist() for column in rows.columns]
-    return Table(columns, [Row(cells) for cells in zip(*texts, strict=True)], caption=name, sheet=name)
+    return ReportTable(columns, [Row(cells) for cells in zip(*texts, strict=True)], caption=name, sheet=name)

@@ -55,7 +55,7 @@ class Contents:
         return next((name for name in names if name in self.table), "")
 
 
-class Subjects(Contents):
+class SubjectDataset(Contents):
     """ADSL. Conditions are SAS's, and are '' where it has no variable for them."""
 
     def __init__(self, table: Table, engine: Engine) -> None:
@@ -86,7 +86,7 @@ class Subjects(Contents):
         return by_variable.get(self.first(*by_variable), "")
 
 
-class Findings(Contents):
+class FindingsDataset(Contents):
     """A dataset of results by parameter and visit. Its lists of conditions are SAS's, to be joined by AND."""
 
     def __init__(self, table: Table, engine: Engine, id: str, title: str) -> None:

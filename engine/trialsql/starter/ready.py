@@ -11,7 +11,7 @@ from trialsql.backends.engine import Engine
 from trialsql.compiler.quoting import literal
 from trialsql.data.libraries import Library
 from trialsql.spec.yaml import flow_yaml
-from trialsql.starter.contents import Contents, Findings, Subjects
+from trialsql.starter.contents import Contents, FindingsDataset, SubjectDataset
 
 # By the start of a dataset's name: the start of its specs' names and ids, and of their titles.
 _FINDINGS = {"adlb": ("Laboratory", "Laboratory Tests"), "advs": ("Vital signs", "Vital Signs")}
@@ -22,7 +22,7 @@ _Spec = tuple[str, str]
 
 def ready_specs(adam: Library, engine: Engine) -> Iterator[_Spec]:
     """The file name and the text of each spec that the library has the variables for."""
-    subjects = Subjects(adam.table("adsl"), engine)
+    subjects = SubjectDataset(adam.table("adsl"), engine)
     yield from _subject_specs(adam, subjects)
     findings = list(_findings(adam, engine))
     for data in findings:
@@ -36,7 +36,7 @@ def ready_specs(adam: Library, engine: Engine) -> Iterator[_Spec]:
         yield from _survival_specs(Contents(adam.table("adtte"), engine), subjects)
 
 
-def _subject_specs(adam: Library, subjects: Subjects) -> Iterator[_Spec]:
+def _subject_specs(adam: Library, subjects: SubjectDataset) -> Iterator[_Spec]:
     adae = adam.table("adae") if "adae" in adam.names else ()
     wanted = {
         "populations": subjects.flags,
@@ -51,17 +51,17 @@ def _subject_specs(adam: Library, subjects: Subjects) -> Iterator[_Spec]:
         yield _file_name(name), _filled(name, subjects=subjects, adsl=subjects.table, adae=adae)
 
 
-def _findings(adam: Library, engine: Engine) -> Iterator[Findings]:
+def _findings(adam: Library, engine: Engine) -> Iterator[FindingsDataset]:
     """A study that has no ADLB may have it in parts, such as ADLBC and ADLBH."""
     for start, (id, title) in _FINDINGS.items():
         parts = [name for name in sorted(adam.names) if re.fullmatch(rf"{start}\w?", name)]
         for name in [start] if start in adam.names else parts:
             suffix = "" if name == start else f" ({name.upper()})"
             if all(variable in adam.table(name) for variable in ("PARAMCD", "AVAL")):
-                yield Findings(adam.table(name), engine, id + re.sub("[()]", "", suffix), title + suffix)
+                yield FindingsDataset(adam.table(name), engine, id + re.sub("[()]", "", suffix), title + suffix)
 
 
-def _survival_specs(adtte: Contents, subjects: Subjects) -> Iterator[_Spec]:
+def _survival_specs(adtte: Contents, subjects: SubjectDataset) -> Iterator[_Spec]:
     endpoints = {row["PARAMCD"]: row["PARAM"] for row in adtte.counts("PARAMCD", "PARAM") if row["PARAMCD"]}
     for code in sorted(endpoints)[:_MAX_ENDPOINTS]:
         text = _filled("time_to_event", subjects=subjects, code=code, parameter=endpoints[code] or code)

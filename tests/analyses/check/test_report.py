@@ -8,7 +8,7 @@ from tests.analyses.check.studies import METADATA, check, found, spec_for
 from tests.support.studies import cli, write_library
 
 import trialsql
-from trialsql.report.document import Table
+from trialsql.report.document import ReportTable
 
 SEVERITIES = ["Mild"] * 3 + ["Awful"] * 2 + ["MILD"]
 STUDY = {
@@ -31,7 +31,7 @@ def result(tmp_path_factory):
 
 
 def table(result, sheet):
-    return next(block for block in result._document().blocks if isinstance(block, Table) and block.sheet == sheet)
+    return next(block for block in result._document().blocks if isinstance(block, ReportTable) and block.sheet == sheet)
 
 
 def test_a_wrong_term_is_a_problem_and_so_is_a_fault_in_many_records(result):

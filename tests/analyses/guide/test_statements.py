@@ -7,7 +7,7 @@ from tests.analyses.check.studies import METADATA
 from tests.support.guides import EVENTFUL, guide, rows, study, text_of
 
 from trialsql.errors import SpecError
-from trialsql.report.document import Heading, Table
+from trialsql.report.document import Heading, ReportTable
 
 DM = "STUDYID, USUBJID, ARMCD, ACTARMCD\nX, S1, A, A\nX, S2, A, A\nX, S3, A, A\nX, S4, A, A"
 
@@ -54,7 +54,9 @@ def test_an_empty_appendix_is_left_out_and_the_criteria_are_asked_for(plain):
 
 def test_the_table_of_domains_links_to_each_section(tmp_path):
     blocks = guide(study(tmp_path, **EVENTFUL))._document().blocks
-    links = {row.cells[0]: row.link for block in blocks if isinstance(block, Table) for row in block.rows if row.link}
+    links = {
+        row.cells[0]: row.link for block in blocks if isinstance(block, ReportTable) for row in block.rows if row.link
+    }
     assert links == {block.text: block.anchor for block in blocks if isinstance(block, Heading) and block.anchor}
     assert set(links) == {"AE", "DS", "XA"}
 

@@ -8,7 +8,7 @@ from tests.support.studies import cli, write_library
 import trialsql
 from trialsql.demo import adam
 from trialsql.demo.trial import Trial
-from trialsql.report.document import Figure, Paragraph, Table
+from trialsql.report.document import Figure, Paragraph, ReportTable
 from trialsql.report.plots.visits import Box, Mean
 from trialsql.result import document_of
 
@@ -87,7 +87,7 @@ def test_a_value_on_the_fence_is_within_the_whisker(run):
 def test_a_figure_follows_the_table_and_shows_its_variable_s_records(run):
     result = run(across="AVISIT", variables=[{"var": "AVAL", "where": "AVAL > 1"}], plot="means")
     table, figure = document_of(result).blocks
-    assert isinstance(table, Table)
+    assert isinstance(table, ReportTable)
     assert [mean.estimate for mean in figure.plot.arms["A"].values()] == [1.2, 4]
 
 

@@ -7,7 +7,7 @@ import pyarrow.parquet as pq
 from serve import serve
 
 import trialsql
-from trialsql.report.document import Column, Document, Row, Table
+from trialsql.report.document import Column, Document, ReportTable, Row
 from trialsql.report.layout.plan import lay_out
 from trialsql.report.render import render
 
@@ -46,7 +46,9 @@ def rtf(data, out):
     def span():
         stub, *arms = table.column_names
         columns = [Column(stub), *(Column(arm, "decimal") for arm in arms)]
-        document = Document("Table 1", ["Adverse Events"], [Table(columns, [Row(row) for row in texts])], ["A note."])
+        document = Document(
+            "Table 1", ["Adverse Events"], [ReportTable(columns, [Row(row) for row in texts])], ["A note."]
+        )
         (out / "table.rtf").write_bytes(render([document], "rtf"))
 
     return span, None

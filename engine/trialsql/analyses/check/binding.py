@@ -14,7 +14,7 @@ from trialsql.analyses.check.formula import Name
 from trialsql.analyses.check.queries import QueryCheck, query_check
 from trialsql.analyses.check.records import RecordCheck, fillings_for, record_checks
 from trialsql.analyses.check.rule import Need, Rule
-from trialsql.analyses.check.study import NotApplicable, NotRun, Study
+from trialsql.analyses.check.study import CheckedStudy, NotApplicable, NotRun
 from trialsql.errors import TrialSQLError
 from trialsql.phrases import listed
 
@@ -24,7 +24,7 @@ MAX_REASONS = 3
 
 
 @dataclass
-class Outcome:
+class RuleOutcome:
     rule: Rule
     reasons: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     remarks: list[str] = field(default_factory=list)
@@ -92,7 +92,7 @@ class Checks:
     overlaps: list[Overlap] = field(default_factory=list)
 
 
-def bind(outcomes: Iterable[Outcome], study: Study, lacking: Mapping[Need, str]) -> Checks:
+def bind(outcomes: Iterable[RuleOutcome], study: CheckedStudy, lacking: Mapping[Need, str]) -> Checks:
     checks = Checks()
     for outcome in outcomes:
         rule = outcome.rule
@@ -107,7 +107,7 @@ def bind(outcomes: Iterable[Outcome], study: Study, lacking: Mapping[Need, str])
     return checks
 
 
-def bind_cdisc(outcomes: Iterable[Outcome], metadata: Metadata, edition: Edition, checks: Checks) -> None:
+def bind_cdisc(outcomes: Iterable[RuleOutcome], metadata: Metadata, edition: Edition, checks: Checks) -> None:
     """Add the rules that were brought in CDISC's format."""
     compiler = Compiler(metadata)
     for outcome in outcomes:
@@ -115,7 +115,9 @@ def bind_cdisc(outcomes: Iterable[Outcome], metadata: Metadata, edition: Edition
             _bind_brought(outcome, compiler, metadata.study, edition, checks)
 
 
-def _bind_brought(outcome: Outcome, compiler: Compiler, study: Study, edition: Edition, checks: Checks) -> None:
+def _bind_brought(
+    outcome: RuleOutcome, compiler: Compiler, study: CheckedStudy, edition: Edition, checks: Checks
+) -> None:
     rule = outcome.rule
     assert isinstance(rule, CdiscRule)
     if not (definition := rule.definition):
@@ -136,7 +138,7 @@ def _bind_brought(outcome: Outcome, compiler: Compiler, study: Study, edition: E
             outcome.record("pass")
 
 
-def overlaps(own: Sequence[Outcome], brought: Sequence[Outcome]) -> list[Overlap]:
+def overlaps(own: Sequence[RuleOutcome], brought: Sequence[RuleOutcome]) -> list[Overlap]:
     """The pairs of rules that may report the same fault. Each of ours gets a remark that says so."""
     by_id: dict[str, list[CdiscRule]] = defaultdict(list)
     for outcome in brought:
@@ -152,7 +154,9 @@ def overlaps(own: Sequence[Outcome], brought: Sequence[Outcome]) -> list[Overlap
     return pairs
 
 
-def _bind_one(outcome: Outcome, study: Study, domain: Domain | None, lacking: list[str], checks: Checks) -> None:
+def _bind_one(
+    outcome: RuleOutcome, study: CheckedStudy, domain: Domain | None, lacking: list[str], checks: Checks
+) -> None:
     rule = outcome.rule.for_keys(domain.keys) if domain else outcome.rule
     fillings = fillings_for(rule, study, domain) if domain else [{}]
     if lacking and (fillings or rule is not outcome.rule):

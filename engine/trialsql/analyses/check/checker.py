@@ -6,20 +6,20 @@ import pyarrow as pa
 
 from trialsql.analyses.base import Run, Tables
 from trialsql.analyses.check import review
-from trialsql.analyses.check.binding import Checks, Outcome, bind, bind_cdisc, overlaps
+from trialsql.analyses.check.binding import Checks, RuleOutcome, bind, bind_cdisc, overlaps
 from trialsql.analyses.check.catalogue import Catalogue, catalogue_files, shipped_rules, sponsor_rules
 from trialsql.analyses.check.cdisc.definition import CdiscRule
 from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.reading import RuleFile, cdisc_rules, rule_files
 from trialsql.analyses.check.cdisc.scope import Edition, choose_edition
-from trialsql.analyses.check.domains import Domain, Part, group_into_domains
+from trialsql.analyses.check.domains import Domain, DomainPart, group_into_domains
 from trialsql.analyses.check.findings import add_findings, store_findings
 from trialsql.analyses.check.model import CheckSettings
 from trialsql.analyses.check.profile import METADATA_TABLES, Profile
 from trialsql.analyses.check.rule import Target
 from trialsql.analyses.check.sources import GUIDES, Sources
 from trialsql.analyses.check.standalone import metadata_steps
-from trialsql.analyses.check.study import Study, family_by_names, open_part, open_parts
+from trialsql.analyses.check.study import CheckedStudy, family_by_names, open_part, open_parts
 from trialsql.compiler.plan import Plan
 from trialsql.compiler.steps import Steps
 from trialsql.data.libraries import Library, portable_path
@@ -43,7 +43,7 @@ class Checker:
         self.subject = subject
         self.settings = settings
         self.sources = Sources(run, settings)
-        self.outcomes: dict[str, Outcome] = {}
+        self.outcomes: dict[str, RuleOutcome] = {}
         # The findings with their explanations and whether each is new, and those that were fixed.
         self.details = self.fixed = pa.table({})
         self._silenced: set[tuple[str, str]] = set()
@@ -98,9 +98,9 @@ class Checker:
         domains = [*self.study.domains, *filter(None, [self.study.linked_dm])]
         return Plan([source for domain in domains for _, source in domain.readable], [*metadata, *steps])
 
-    def _open_study(self) -> Study:
+    def _open_study(self) -> CheckedStudy:
         run, settings, sources = self.run, self.settings, self.sources
-        parts: list[Part] = []
+        parts: list[DomainPart] = []
         if isinstance(self.subject, Define):
             sources.define = self.subject
         else:
@@ -114,7 +114,7 @@ class Checker:
                 raise SpecError("It holds no datasets", "Name the folder of the study's data files.", file=path)
         declared = self._classes()
         family = settings.family or sources.declared_family() or family_by_names([p.name for p in parts] or [*declared])
-        study = Study(family, group_into_domains(parts, family, declared))
+        study = CheckedStudy(family, group_into_domains(parts, family, declared))
         keys = sources.define.tables["define_keys"].sort_by("key_sequence").to_pylist() if sources.define else []
         for domain in study.domains:
             own = (key["variable"] for key in keys if key["dataset"] in study.dataset_names(domain.name))
@@ -140,7 +140,7 @@ class Checker:
         catalogue = Catalogue()
         catalogue.add(shipped_rules(targets))
         self._add_brought_rules(catalogue)
-        self.outcomes = {rule.id: Outcome(rule) for rule in catalogue.rules if targets.intersection(rule.targets)}
+        self.outcomes = {rule.id: RuleOutcome(rule) for rule in catalogue.rules if targets.intersection(rule.targets)}
         with run.checking("only"):
             chosen = {rule.id for name in settings.only for rule in catalogue.called(name)}
             for outcome in self.outcomes.values():

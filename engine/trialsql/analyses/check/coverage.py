@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from trialsql.analyses.check.binding import Outcome
+from trialsql.analyses.check.binding import RuleOutcome
 from trialsql.analyses.check.rule import Rule
 from trialsql.compiler.steps import Row
 from trialsql.phrases import count
@@ -21,9 +21,9 @@ _OPTION_HINT = re.compile(r" \(--[a-z][^)]*\)")
 
 
 class Coverage:
-    """`rules` are the rows of that result, with their Outcome. One that ran on some datasets only is `in_part`."""
+    """`rules` are the rows of that result, with their outcome. One that ran on some datasets only is `in_part`."""
 
-    def __init__(self, rules: Sequence[Row], outcomes: Mapping[str, Outcome]) -> None:
+    def __init__(self, rules: Sequence[Row], outcomes: Mapping[str, RuleOutcome]) -> None:
         self.rules: list[Row] = [row | {"outcome": outcomes[row["rule"]]} for row in rules]
         for row in self.rules:
             if row["status"] == "not_run" and "pass" in row["outcome"].reasons:

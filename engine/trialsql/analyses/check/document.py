@@ -13,7 +13,7 @@ from trialsql.analyses.check.report import Report
 from trialsql.analyses.check.rule import SEVERITIES
 from trialsql.compiler.steps import Row as Record
 from trialsql.phrases import count
-from trialsql.report.document import Block, Column, Document, Heading, Paragraph, Row, Table
+from trialsql.report.document import Block, Column, Document, Heading, Paragraph, ReportTable, Row
 from trialsql.spec.page import Page
 
 _COUNTS = {"findings", "explained", "new", "record", "records", "errors", "warnings", "notes"}
@@ -30,7 +30,7 @@ def check_document(spec: CheckSpec, report: Report, records: Sequence[Record], p
         Heading("Summary"),
         _summary(spec, report),
         Heading("What was checked"),
-        Table([Column("Item", width=1), Column("This check", width=5)], about, sheet="About"),
+        ReportTable([Column("Item", width=1), Column("This check", width=5)], about, sheet="About"),
     ]
     if report.datasets:
         blocks += [Heading("Datasets"), _datasets(report)]
@@ -61,7 +61,7 @@ def _headlines(report: Report) -> Iterator[str]:
         yield " ".join(reasons)
 
 
-def _summary(spec: CheckSpec, report: Report) -> Table:
+def _summary(spec: CheckSpec, report: Report) -> ReportTable:
     names = ["problem", "severity", "dataset", "variable", "value", "codelist", "title", "findings", "rule", "refs"]
     if spec.previous:
         names.append("new")
@@ -72,7 +72,7 @@ def _summary(spec: CheckSpec, report: Report) -> Table:
     return _table("", names, rows, "There are no findings.")
 
 
-def _datasets(report: Report) -> Table:
+def _datasets(report: Report) -> ReportTable:
     rows = []
     for row in report.datasets:
         counts = {f"{name}s": report.total("findings", dataset=row["dataset"], severity=name) for name in SEVERITIES}
@@ -80,7 +80,7 @@ def _datasets(report: Report) -> Table:
     return _table("Datasets", ["dataset", "label", "class", "records", *(f"{name}s" for name in SEVERITIES)], rows)
 
 
-def _rules(report: Report) -> Table:
+def _rules(report: Report) -> ReportTable:
     rows = []
     for row in sorted(report.coverage.rules, key=lambda row: _RULE_ORDER.index(row["status"])):
         rule = row["outcome"].rule
@@ -88,7 +88,7 @@ def _rules(report: Report) -> Table:
     return _table("Rules", ["rule", "refs", "severity", "title", "status", "findings", "reason"], rows)
 
 
-def _details(spec: CheckSpec, report: Report, records: Sequence[Record]) -> Table:
+def _details(spec: CheckSpec, report: Report, records: Sequence[Record]) -> ReportTable:
     """Each problem in bold, with its records beneath it. A problem of one finding is one row."""
     names = ["problem", "severity", "dataset", "variable", "record", "usubjid", "value", "rule", "message"]
     if spec.previous:
@@ -125,9 +125,9 @@ def _issue(problem: Record) -> str:
     return ": ".join(filter(None, (problem["title"], problem["detail"])))
 
 
-def _table(sheet: str, names: Sequence[str], rows: Sequence[Record], empty: str = "") -> Table:
+def _table(sheet: str, names: Sequence[str], rows: Sequence[Record], empty: str = "") -> ReportTable:
     columns = [Column(_LABELS.get(name, name.capitalize()), "right" if name in _COUNTS else "left") for name in names]
-    return Table(columns, [Row(_cells(names, row)) for row in rows], empty_text=empty, sheet=sheet)
+    return ReportTable(columns, [Row(_cells(names, row)) for row in rows], empty_text=empty, sheet=sheet)
 
 
 def _cells(names: Sequence[str], row: Record) -> list[str]:

@@ -30,7 +30,7 @@ _ADAM_STRUCTURES = {
 
 
 @dataclass(eq=False)
-class Part:
+class DomainPart:
     """One dataset. `table` is None, and `problem` says why, if it cannot be read."""
 
     name: str
@@ -46,7 +46,7 @@ class Domain:
 
     name: str
     family: Family
-    parts: list[Part] = field(default_factory=list)
+    parts: list[DomainPart] = field(default_factory=list)
     class_name: str | None = None
     # The key variables that define.xml gives to any of its datasets.
     keys: list[str] = field(default_factory=list)
@@ -83,7 +83,7 @@ class Domain:
                     kinds.setdefault(variable.name.upper(), kind_in_rules(variable, self.family))
         return kinds
 
-    def set_aside(self, part: Part, problem: str) -> None:
+    def set_aside(self, part: DomainPart, problem: str) -> None:
         """Go on without a dataset whose records turned out to be unreadable."""
         part.table, part.problem = None, problem
         self.__dict__.pop("variables", None)
@@ -105,7 +105,7 @@ class Domain:
         return name.upper() in self.variables
 
 
-def group_into_domains(parts: Sequence[Part], family: Family, declared: Mapping[str, str]) -> list[Domain]:
+def group_into_domains(parts: Sequence[DomainPart], family: Family, declared: Mapping[str, str]) -> list[Domain]:
     """`declared` holds the classes that define.xml gives to datasets."""
     whole = {part.name for part in parts}
     domains: dict[tuple[str, bool], Domain] = {}
@@ -120,7 +120,7 @@ def group_into_domains(parts: Sequence[Part], family: Family, declared: Mapping[
     return list(domains.values())
 
 
-def _domain_name(part: Part) -> str:
+def _domain_name(part: DomainPart) -> str:
     name = part.name
     if name in _FIXED_CLASSES or name == "SUPPQUAL":
         return name

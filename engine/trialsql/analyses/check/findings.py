@@ -16,14 +16,14 @@ from trialsql.analyses.check.passes import (
     finding_passes,
     offending_value_passes,
 )
-from trialsql.analyses.check.profile import Dataset
+from trialsql.analyses.check.profile import CheckedDataset
 from trialsql.backends.engine import Engine
 from trialsql.compiler.steps import Steps
 from trialsql.errors import TrialSQLError
 from trialsql.log import Log
 
 
-def add_findings(steps: Steps, checks: Checks, datasets: Sequence[Dataset]) -> Steps:
+def add_findings(steps: Steps, checks: Checks, datasets: Sequence[CheckedDataset]) -> Steps:
     """These steps and every pass, for a query that has not seen the data."""
     offending = _numbered("offending", offending_value_passes(checks))
     values = [ValuePass(dataset, dataset.variables, []) for dataset in datasets if checks.values]
@@ -32,7 +32,9 @@ def add_findings(steps: Steps, checks: Checks, datasets: Sequence[Dataset]) -> S
     return _add_all_findings(_add_passes(steps, found), list(found), checks)
 
 
-def store_findings(engine: Engine, checks: Checks, datasets: Sequence[Dataset], log: Log) -> list[tuple[str, str]]:
+def store_findings(
+    engine: Engine, checks: Checks, datasets: Sequence[CheckedDataset], log: Log
+) -> list[tuple[str, str]]:
     """Run the passes that can find something. Gives the id and the reason of each rule whose SQL failed."""
     steps, runner = Steps(engine, "checks"), _PassRunner(engine, log)
     offending = runner.store_all(_numbered("offending", offending_value_passes(checks)))
@@ -59,7 +61,7 @@ class _PassRunner:
     def store_all(self, passes: dict[str, Pass]) -> list[str]:
         """The names of the steps that were stored."""
         tasks = [partial(self._store, name, each) for name, each in passes.items()]
-        return [name for names in self._engine.side_by_side(tasks) for name in names]
+        return [name for names in self._engine.run_in_parallel(tasks) for name in names]
 
     def _store(self, name: str, each: Pass, engine: Engine) -> list[str]:
         steps = Steps(engine, "checks")
@@ -81,7 +83,7 @@ def _numbered(prefix: str, passes: Iterable[Pass]) -> dict[str, Pass]:
     return {f"{prefix}_{number}": each for number, each in enumerate(passes, 1)}
 
 
-def _value_passes(steps: Steps, datasets: Sequence[Dataset]) -> Iterator[ValuePass]:
+def _value_passes(steps: Steps, datasets: Sequence[CheckedDataset]) -> Iterator[ValuePass]:
     """A pass for each dataset that turned out to have offending values."""
     rows = steps.rows("offending_variables")
     for dataset in datasets:

@@ -68,7 +68,7 @@ class Slot:
 
 
 @dataclass(frozen=True)
-class Formula:
+class RuleFormula:
     pieces: tuple[str | Slot, ...]
 
     @property
@@ -85,10 +85,10 @@ def macro(name: str, *arguments: object) -> str:
 
 
 @cache
-def parse_formula(text: str) -> Formula:
+def parse_formula(text: str) -> RuleFormula:
     parts, slots = cached("rule-formula", [text], lambda: _parse(text))
     parsed = [Slot(function, tuple(map(Name.parse, names))) for function, names in slots]
-    return Formula(tuple(parsed[int(part)] if position % 2 else part for position, part in enumerate(parts)))
+    return RuleFormula(tuple(parsed[int(part)] if position % 2 else part for position, part in enumerate(parts)))
 
 
 def _parse(text: str) -> tuple[list[str], list[tuple[str, list[str]]]]:

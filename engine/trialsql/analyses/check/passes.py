@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, Self, TypeVar
 
 from trialsql.analyses.check.binding import Checks, Expectation
-from trialsql.analyses.check.profile import Dataset
+from trialsql.analyses.check.profile import CheckedDataset
 from trialsql.analyses.check.queries import QueryCheck
 from trialsql.analyses.check.records import RecordCheck, Source
 from trialsql.compiler.steps import Steps
@@ -73,7 +73,7 @@ class RecordPass(RulePass[RecordCheck]):
 class ValuePass:
     """Finds the records of a dataset that have offending values of these variables, under these rules."""
 
-    dataset: Dataset
+    dataset: CheckedDataset
     variables: list[str]
     rules: list[str]
     template = "value_findings"

@@ -7,9 +7,9 @@ from functools import partial
 
 import pyarrow as pa
 
-from trialsql.analyses.check.domains import Domain, Part
+from trialsql.analyses.check.domains import Domain, DomainPart
 from trialsql.analyses.check.sources import Sources
-from trialsql.analyses.check.study import Study, problem_text
+from trialsql.analyses.check.study import CheckedStudy, problem_text
 from trialsql.backends.engine import Engine
 from trialsql.compiler.steps import Steps
 from trialsql.compiler.templates import render
@@ -38,10 +38,10 @@ _CONDITIONAL |= {"codelist_oid": "TEXT", "codelist_code": "TEXT", "data_type": "
 
 
 @dataclass
-class Dataset:
+class CheckedDataset:
     """One dataset, with the variables that the passes over it need. `subjects` is DM or ADSL."""
 
-    part: Part
+    part: DomainPart
     domain: Domain
     subjects: Domain | None
     uses: dict[str, list[str]] = field(default_factory=dict)
@@ -91,16 +91,16 @@ class Dataset:
 
 
 class Profile:
-    def __init__(self, study: Study, sources: Sources, engine: Engine, log: Log) -> None:
+    def __init__(self, study: CheckedStudy, sources: Sources, engine: Engine, log: Log) -> None:
         self._study = study
         self._sources = sources
         self._engine = engine
         self._log = log
         subjects = study.find("ADSL" if study.family == "adam" else "DM")
-        self._datasets = [Dataset(part, domain, subjects) for domain in study.domains for part in domain.parts]
+        self._datasets = [CheckedDataset(part, domain, subjects) for domain in study.domains for part in domain.parts]
 
     @property
-    def readable(self) -> list[Dataset]:
+    def readable(self) -> list[CheckedDataset]:
         return [dataset for dataset in self._datasets if dataset.part.table]
 
     def describe(self) -> None:
@@ -121,7 +121,7 @@ class Profile:
             self._log.progress(f"Reading {dataset.name} ({position} of {len(datasets)})")
             self._load(dataset.domain, dataset.part)
         loaded = self.readable
-        faults = self._engine.side_by_side([partial(self._count_values, dataset) for dataset in loaded])
+        faults = self._engine.run_in_parallel([partial(self._count_values, dataset) for dataset in loaded])
         for dataset, fault in zip(loaded, faults, strict=True):
             if fault:
                 dataset.domain.set_aside(dataset.part, fault)
@@ -131,7 +131,7 @@ class Profile:
                 self._log.warning(f"SDTM's DM cannot be read, so nothing was checked against it: {problem}.")
         self._put_headers()
         for stage in self._summary_stages():
-            self._engine.side_by_side([partial(_keep, stage, name) for name in stage.chain])
+            self._engine.run_in_parallel([partial(_keep, stage, name) for name in stage.chain])
 
     def steps(self) -> Steps:
         """What `measure` runs."""
@@ -140,14 +140,14 @@ class Profile:
             steps = steps.then(stage)
         return steps
 
-    def _load(self, domain: Domain, part: Part) -> None:
+    def _load(self, domain: Domain, part: DomainPart) -> None:
         try:
             if part.table:
                 self._engine.load(part.table, records=True)
         except TrialSQLError as error:
             domain.set_aside(part, problem_text(error))
 
-    def _count_values(self, dataset: Dataset, engine: Engine) -> str | None:
+    def _count_values(self, dataset: CheckedDataset, engine: Engine) -> str | None:
         """The cause, if the records cannot be read."""
         self._log.progress(f"Counting the values of {dataset.name}")
         try:
@@ -157,7 +157,7 @@ class Profile:
             return error.problems[0].cause
         return None
 
-    def _value_counts(self, dataset: Dataset) -> Steps:
+    def _value_counts(self, dataset: CheckedDataset) -> Steps:
         """The steps that count the dataset's values, each of some of its variables."""
         steps, name = Steps(self._engine, "checks"), self._step_name("values", dataset)
         for number, start in enumerate(range(0, len(dataset.variables), _MAX_VARIABLES_IN_SCAN), 1):
@@ -165,7 +165,7 @@ class Profile:
             steps = steps.add(f"{name}_{number}", "values", dataset=dataset, variables=some, counts_records=not start)
         return steps
 
-    def _step_name(self, subject: str, dataset: Dataset) -> str:
+    def _step_name(self, subject: str, dataset: CheckedDataset) -> str:
         return f"{subject}_{next(n for n, other in enumerate(self._datasets, 1) if other is dataset)}"
 
     def _summary_stages(self) -> Iterator[Steps]:
@@ -204,7 +204,7 @@ def _keep(steps: Steps, name: str, engine: Engine) -> None:
     steps.on(engine).keep(name)
 
 
-def _file_row(dataset: Dataset, described: set[str]) -> Row:
+def _file_row(dataset: CheckedDataset, described: set[str]) -> Row:
     part, domain = dataset.part, dataset.domain
     return {
         "dataset": part.name,
@@ -220,7 +220,7 @@ def _file_row(dataset: Dataset, described: set[str]) -> Row:
     }
 
 
-def _column_rows(dataset: Dataset) -> Iterator[Row]:
+def _column_rows(dataset: CheckedDataset) -> Iterator[Row]:
     stored = dataset.part.table
     assert stored
     file = stored.dataset

@@ -12,13 +12,13 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.rule import Rule
-from trialsql.analyses.check.study import Study
+from trialsql.analyses.check.study import CheckedStudy
 from trialsql.cache import TemplateCache, cached
 from trialsql.compiler.templates import environment
 from trialsql.errors import SpecError
 from trialsql.files import read_text
 
-_MOST_BYTES = 1_000_000
+_MAX_BYTES = 1_000_000
 _COLUMNS = {"dataset", "variable", "usubjid", "record", "value", "detail", "severity", "context"}
 
 
@@ -54,7 +54,7 @@ class _Dataset:
         return self._stand_in
 
 
-def query_check(rule: Rule, study: Study, domain: Domain | None) -> QueryCheck | None:
+def query_check(rule: Rule, study: CheckedStudy, domain: Domain | None) -> QueryCheck | None:
     """None if the rule's template gives no SQL for this domain."""
     used: list[_Dataset] = []
 
@@ -87,7 +87,7 @@ def query_check(rule: Rule, study: Study, domain: Domain | None) -> QueryCheck |
 
 
 def _source(rule: Rule) -> str:
-    return read_text(rule.sql_file, most_bytes=_MOST_BYTES) if rule.sql_file else rule.query or rule.values or ""
+    return read_text(rule.sql_file, most_bytes=_MAX_BYTES) if rule.sql_file else rule.query or rule.values or ""
 
 
 @cache

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.formula import Name, Slot, macro, parse_formula
 from trialsql.analyses.check.rule import Rule
-from trialsql.analyses.check.study import NotApplicable, Study
+from trialsql.analyses.check.study import CheckedStudy, NotApplicable
 from trialsql.compiler import quoting
 from trialsql.data.variable import Kind
 from trialsql.errors import SpecError
@@ -88,7 +88,7 @@ class RecordCheck:
 class _Writer:
     """Writes a rule's expressions for one domain and one filling of its placeholders."""
 
-    def __init__(self, study: Study, domain: Domain, fillings: Mapping[str, str]) -> None:
+    def __init__(self, study: CheckedStudy, domain: Domain, fillings: Mapping[str, str]) -> None:
         self.study = study
         self.fillings = fillings
         self.source = Source(domain)
@@ -151,7 +151,7 @@ def rule_names(rule: Rule) -> list[Name]:
     return [*map(Name.parse, listed), *(parse_formula(condition).names if condition else ())]
 
 
-def fillings_for(rule: Rule, study: Study, domain: Domain) -> list[dict[str, str]]:
+def fillings_for(rule: Rule, study: CheckedStudy, domain: Domain) -> list[dict[str, str]]:
     """Each way to fill the rule's placeholders so that the domain has every variable that it needs."""
     found: list[dict[str, str]] = [{}]
     required = [name for name in (*rule_names(rule), *map(Name.parse, rule.given)) if not name.optional]
@@ -163,7 +163,9 @@ def fillings_for(rule: Rule, study: Study, domain: Domain) -> list[dict[str, str
     return found
 
 
-def record_checks(rule: Rule, study: Study, domain: Domain, fillings: Mapping[str, str]) -> Iterator[RecordCheck]:
+def record_checks(
+    rule: Rule, study: CheckedStudy, domain: Domain, fillings: Mapping[str, str]
+) -> Iterator[RecordCheck]:
     names = rule_names(rule)
     for template, keys in _groupings(rule):
         writer = _Writer(study, domain, fillings)

@@ -37,7 +37,7 @@ class OneToOne(Settings):
     within: Names = Field([], description="The variables that form each group.")
 
 
-class Lookup(Settings):
+class RuleLookup(Settings):
     target: str = Field(alias="in", description="The dataset that must hold a matching record.")
     by: Names = Field(min_length=1, description="The variables that must match. Missing matches missing.")
     where: str | None = Field(None, description="A condition on the records of that dataset.")
@@ -63,7 +63,7 @@ class Rule(Settings):
     )
     consistent: Consistent | None = Field(None, description="Reports values other than the commonest in a group.")
     one_to_one: OneToOne | None = Field(None, description="Reports pairs that are not one to one.")
-    lookup: Lookup | None = Field(None, description="Reports records that another dataset does not match.")
+    lookup: RuleLookup | None = Field(None, description="Reports records that another dataset does not match.")
     expects: Names | None = Field(None, description="Reports those of these variables that are absent.")
     having: str | None = Field(None, description="Reports a dataset for which this aggregate condition is true.")
     query: str | None = Field(None, description="A SELECT, or its .sql file, that returns the findings.")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from trialsql.analyses.check.domains import Domain, Part
+from trialsql.analyses.check.domains import Domain, DomainPart
 from trialsql.analyses.check.model import Family
 from trialsql.analyses.check.rule import Rule
 from trialsql.data.libraries import Library
@@ -21,7 +21,7 @@ class NotApplicable(Exception):
 
 
 @dataclass
-class Study:
+class CheckedStudy:
     """`linked_dm` is the SDTM demographics behind an ADaM study."""
 
     family: Family
@@ -63,7 +63,7 @@ class Study:
                 yield domain
 
 
-def open_parts(library: Library, other_inputs: Collection[Path], log: Log) -> list[Part]:
+def open_parts(library: Library, other_inputs: Collection[Path], log: Log) -> list[DomainPart]:
     """Each dataset of the library, with its header read."""
     parts = []
     skipped = {path.resolve() for path in other_inputs}
@@ -77,10 +77,10 @@ def open_parts(library: Library, other_inputs: Collection[Path], log: Log) -> li
     return parts
 
 
-def open_part(library: Library, name: str) -> Part:
+def open_part(library: Library, name: str) -> DomainPart:
     """A dataset that cannot be read comes back with the reason. One that the library lacks is an error."""
     file = library.files.get(name)
-    part = Part(name.upper(), None, file=file.name if file else None, bytes=file.stat().st_size if file else None)
+    part = DomainPart(name.upper(), None, file=file.name if file else None, bytes=file.stat().st_size if file else None)
     try:
         part.table = library.table(name)
     except TrialSQLError as error:

@@ -12,7 +12,7 @@ from trialsql.analyses.core.case import recased
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.rounding import number_text, ratio_text
 from trialsql.report.characters import PADDING, unmarked
-from trialsql.report.document import Block, Column, Table
+from trialsql.report.document import Block, Column, ReportTable
 from trialsql.spec.placeholders import filled
 from trialsql.spec.style import Style
 
@@ -151,13 +151,13 @@ class Formatter:
 
 def printed_table(blocks: Sequence[Block]) -> pa.Table:
     """The result `printed`: each table's caption and headers, which have no depth, and then its rows."""
-    rows = [row for block in blocks if isinstance(block, Table) for row in _printed_rows(block)]
+    rows = [row for block in blocks if isinstance(block, ReportTable) for row in _printed_rows(block)]
     labels, *cells = list(zip_longest(*(texts for _, texts in rows), fillvalue="")) or [()]
     columns = {"label": pa.array(labels, pa.string()), "depth": pa.array([depth for depth, _ in rows], pa.int64())}
     return pa.table(columns | {f"col{number}": pa.array(texts, pa.string()) for number, texts in enumerate(cells, 1)})
 
 
-def _printed_rows(table: Table) -> Iterator[_PrintedRow]:
+def _printed_rows(table: ReportTable) -> Iterator[_PrintedRow]:
     if table.caption:
         yield None, [unmarked(table.caption)]
     yield from ((None, tier) for tier in _header_tiers(table.columns))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from trialsql.analyses.core.table import MISSING
-from trialsql.report.document import Column, Document, Row, Table
+from trialsql.report.document import Column, Document, ReportTable, Row
 from trialsql.spec.style import Style
 
 _MARK = re.compile(r"\^\{[^{}\n]+\}")
@@ -31,10 +31,10 @@ class Wording:
     def document(self, document: Document) -> Document:
         if not (self._labels or self._marks):
             return document
-        blocks = [self._table(block) if isinstance(block, Table) else block for block in document.blocks]
+        blocks = [self._table(block) if isinstance(block, ReportTable) else block for block in document.blocks]
         return replace(document, blocks=blocks)
 
-    def _table(self, table: Table) -> Table:
+    def _table(self, table: ReportTable) -> ReportTable:
         # A listing's rows are records, which have no labels.
         rows = table.rows if table.listing else [self._row(row, table.stub_columns) for row in table.rows]
         columns = list(map(self._column, table.columns))

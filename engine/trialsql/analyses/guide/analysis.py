@@ -177,7 +177,7 @@ class GuideAnalysis(Analysis[GuideSpec]):
             self.run.refuse(cause, "Give each study its own spec and output folder.", "study")
             self.run.stop_if_refused()
 
-    def _duplicate_baselines(self, findings: list[baselines.Findings]) -> Tables:
+    def _duplicate_baselines(self, findings: list[baselines.BaselineDomain]) -> Tables:
         self._study.steps.store("guide_baseline_records", "baseline_records", sources=findings, key=baselines.KEY)
         self._study.steps.store("guide_baseline_audit", "baseline_audit")
         audit, summary = self._study.steps.query("baseline_listing"), self._study.steps.query("baseline_summary")

@@ -21,7 +21,7 @@ _QUOTED_OR_PREFIX = re.compile(r"""('[^']*'|"[^"]*")|(?<![\w)])--(?=[A-Za-z])"""
 
 
 @dataclass(frozen=True)
-class Findings:
+class BaselineDomain:
     """A findings domain, with the conditions that pick its baseline and its rollover records."""
 
     domain: Domain
@@ -33,7 +33,7 @@ class Findings:
         return [name for condition in (self.baseline, self.rollover) if condition for name in condition.columns]
 
 
-def findings_domains(run: Run, study: Submission, settings: Baselines) -> list[Findings]:
+def findings_domains(run: Run, study: Submission, settings: Baselines) -> list[BaselineDomain]:
     """The domains that the settings cover. Faults are recorded on the run."""
     domains = {name: d for name, d in study.domains.items() if "USUBJID" in d and f"{d.prefix}TESTCD" in d}
     if settings.domains:
@@ -55,10 +55,10 @@ def findings_domains(run: Run, study: Submission, settings: Baselines) -> list[F
             run.log.warning(f"{name} has no baseline flag, so it was not searched. Give baselines.where.")
     if settings.cleaned and any(not table.dataset for d in domains.values() for _, table in d.readable):
         run.refuse("Cleaned copies are made of files only", "Use the audit instead.", "baselines", "cleaned")
-    return [Findings(domain, baseline.get(name), rollover.get(name)) for name, domain in domains.items()]
+    return [BaselineDomain(domain, baseline.get(name), rollover.get(name)) for name, domain in domains.items()]
 
 
-def with_used_flags(findings: list[Findings], settings: Baselines, empty_variables: Rows) -> list[Findings]:
+def with_used_flags(findings: list[BaselineDomain], settings: Baselines, empty_variables: Rows) -> list[BaselineDomain]:
     """The domains that have a baseline condition. A --BLFL that is there but empty gives way to --LOBXFL."""
     empty = {(row["domain"], row["variable"]) for row in empty_variables}
     chosen = []
@@ -66,11 +66,11 @@ def with_used_flags(findings: list[Findings], settings: Baselines, empty_variabl
         domain = each.domain
         unused = settings.where is None and all((name, f"{domain.prefix}BLFL") in empty for name, _ in domain.readable)
         if baseline := (_flagged(domain, "LOBXFL") if unused else None) or each.baseline:
-            chosen.append(Findings(domain, baseline, each.rollover))
+            chosen.append(BaselineDomain(domain, baseline, each.rollover))
     return chosen
 
 
-def cleaned_copies(run: Run, study: Submission, findings: list[Findings], changed: set[str]) -> dict[str, bytes]:
+def cleaned_copies(run: Run, study: Submission, findings: list[BaselineDomain], changed: set[str]) -> dict[str, bytes]:
     """By file name, each dataset in `changed` without its dropped records, in its own format where we write that."""
     copies = {}
     for name, table in (part for each in findings for part in each.domain.readable if part[0] in changed):

@@ -6,7 +6,7 @@ from pathlib import Path
 from trialsql.analyses.base import Tables
 from trialsql.analyses.check.coverage import Coverage
 from trialsql.analyses.check.sources import Sources
-from trialsql.analyses.guide.baselines import Findings
+from trialsql.analyses.guide.baselines import BaselineDomain
 from trialsql.analyses.guide.deviations import DeviationLog
 from trialsql.analyses.guide.facts import Facts
 from trialsql.analyses.guide.issues import ExplainedIssue
@@ -34,7 +34,7 @@ class Content:
     crf: AnnotatedCrf | None
     used_reasons: set[int]
     raw: RawData
-    findings: list[Findings]
+    findings: list[BaselineDomain]
     rollover_records: Rows
     deviation_log: DeviationLog | None
     deviation_counts: dict[str, int]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from trialsql.analyses.guide.model import AuthoredText
-from trialsql.report.document import Block, Bullets, Column, Heading, Paragraph, Row, Table
+from trialsql.report.document import Block, Bullets, Column, Heading, Paragraph, ReportTable, Row
 
 _MAX_ROWS_OF_SUBJECTS = 60
 
@@ -88,7 +88,7 @@ class Draft:
                 columns.append(Column(label, "center", width=width))
             else:
                 columns.append(Column(label, "right" if numeric else "left", width=width))
-        self.blocks.append(Table(columns, [row if isinstance(row, Row) else Row(cells(*row)) for row in given]))
+        self.blocks.append(ReportTable(columns, [row if isinstance(row, Row) else Row(cells(*row)) for row in given]))
 
     def subject_table(self, widths: Mapping[str, float], rows: Sequence[Sequence[object]]) -> None:
         """A table that may be too long for a guide."""

@@ -4,7 +4,7 @@ from trialsql.analyses.base import CellAddress, Tables, Trace
 from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import PRINTED, Description
-from trialsql.analyses.listing.design import Design
+from trialsql.analyses.listing.design import ListingDesign
 from trialsql.analyses.listing.document import listing_table
 from trialsql.analyses.listing.plan import RESULT, listing_steps
 from trialsql.analyses.listing.spec import ListingSpec
@@ -21,10 +21,10 @@ ROWS = "rows"
 class Listing(TableAnalysis[ListingSpec]):
     model = ListingSpec
     result_tables = (PRINTED,)
-    design: Design
+    design: ListingDesign
 
     def validate(self) -> None:
-        self.design = Design(self.spec, self.run)
+        self.design = ListingDesign(self.spec, self.run)
         self.scope = self.design.scope
         check_adsl(self.scope)
 

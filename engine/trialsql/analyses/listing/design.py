@@ -33,7 +33,7 @@ class StackedColumn:
         return self.given.separator.join(field.label for field in self.fields)
 
 
-class Design:
+class ListingDesign:
     """`variables` are the columns of the result `rows`, by name. `fields` has each field by its place in the spec."""
 
     def __init__(self, spec: ListingSpec, run: Run) -> None:

@@ -6,17 +6,17 @@ import pyarrow as pa
 
 from trialsql.analyses.core.columns import by_keys, by_label
 from trialsql.analyses.core.table import MISSING, Formatter
-from trialsql.analyses.listing.design import Design, StackedColumn
-from trialsql.report.document import Column, Row, Table
+from trialsql.analyses.listing.design import ListingDesign, StackedColumn
+from trialsql.report.document import Column, ReportTable, Row
 
 # STUDYID, DOMAIN and USUBJID.
 _MAX_IDENTIFIERS = 3
 
 
-def listing_table(design: Design, rows: pa.Table, formatter: Formatter, font_size: float) -> Table:
+def listing_table(design: ListingDesign, rows: pa.Table, formatter: Formatter, font_size: float) -> ReportTable:
     cells = zip(*(cell_texts(column, rows, formatter) for column in design.columns), strict=True)
     groups = _page_headings(design, rows, formatter) if design.by else repeat("")
-    return Table(
+    return ReportTable(
         [_column(column, font_size) for column in design.columns],
         [Row(texts, group=group) for texts, group in zip(cells, groups, strict=False)],
         stub_columns=_repeated_columns(design.columns),
@@ -41,7 +41,7 @@ def _repeated_columns(columns: list[StackedColumn]) -> int:
     return names.index("USUBJID") + 1 if "USUBJID" in names else 1
 
 
-def _page_headings(design: Design, rows: pa.Table, formatter: Formatter) -> list[str]:
+def _page_headings(design: ListingDesign, rows: pa.Table, formatter: Formatter) -> list[str]:
     values = list(zip(*(field.texts(rows, formatter) for field in design.headings), strict=True))
     keys = by_keys(design.by)
     headings = {texts: by_label(design.by, dict(zip(keys, texts, strict=True)), formatter) for texts in set(values)}

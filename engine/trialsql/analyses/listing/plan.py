@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from trialsql.analyses.listing.design import Design
+from trialsql.analyses.listing.design import ListingDesign
 from trialsql.analyses.listing.order import SortTerm
 from trialsql.compiler.quoting import plain_name
 from trialsql.compiler.steps import Steps
@@ -13,7 +13,7 @@ RESULT = "listing"
 
 
 def listing_steps(
-    design: Design, *, has_record_numbers: bool = True, further: Mapping[str, str] | None = None
+    design: ListingDesign, *, has_record_numbers: bool = True, further: Mapping[str, str] | None = None
 ) -> Steps:
     """`further` has more columns for the result, as SQL by name. A database's tables have no record numbers."""
     scope, terms = design.scope, design.order.terms

@@ -3,7 +3,7 @@
 from trialsql.analyses.base import CellAddress, Trace
 from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.core.trace import matching
-from trialsql.analyses.listing.design import Design
+from trialsql.analyses.listing.design import ListingDesign
 from trialsql.analyses.listing.document import cell_texts
 from trialsql.analyses.listing.plan import RESULT, listing_steps
 from trialsql.errors import SpecError
@@ -11,7 +11,7 @@ from trialsql.formats.datasets.dataset import RECORD
 from trialsql.phrases import count
 
 
-def trace(design: Design, formatter: Formatter, address: CellAddress) -> Trace:
+def trace(design: ListingDesign, formatter: Formatter, address: CellAddress) -> Trace:
     """A row is named by its number, or by its first column. A path of keys, as in `S1 > Week 2`, may name several."""
     if address.subgroup:
         raise SpecError("A listing has no subgroups", "Leave out --subgroup.")

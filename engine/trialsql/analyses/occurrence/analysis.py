@@ -7,8 +7,8 @@ from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, R
 from trialsql.analyses.occurrence import data_checks, likely_mistakes
 from trialsql.analyses.occurrence.comparisons import LIMITS_COMMENT, count_missing_strata, with_percent_limits
 from trialsql.analyses.occurrence.description import describe
-from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.document import Layout
+from trialsql.analyses.occurrence.design import OccurrenceDesign
+from trialsql.analyses.occurrence.document import OccurrenceLayout
 from trialsql.analyses.occurrence.plan import first_pass, observed_grade_steps, table_steps
 from trialsql.analyses.occurrence.resolve import resolve
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
@@ -31,7 +31,7 @@ SUBJECTS = ResultTable(
 class Occurrence(TableAnalysis[OccurrenceSpec]):
     model = OccurrenceSpec
     result_tables = (DENOMINATORS, CELLS, SUBJECTS, PRINTED)
-    design: Design
+    design: OccurrenceDesign
 
     def validate(self) -> None:
         self.design = design = resolve(self.spec, self.run)
@@ -66,7 +66,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         return {name: with_wide_integers(table) for name, table in tables.items()}
 
     def document(self, tables: Tables) -> Document:
-        return Layout(self.design, self.formatter, tables).document(self.page)
+        return OccurrenceLayout(self.design, self.formatter, tables).document(self.page)
 
     def describe(self, tables: Tables) -> Description:
         return describe(self.design, tables[CELLS.name])

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from trialsql.analyses.core.scope import Condition
-from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.levels import BoundLevel
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class HeadingRow:
 
 
 @dataclass(eq=False)
-class Block:
+class BoundBlock:
     """A row for any record that meets `conditions`, shown if it has a label, with the levels under it.
 
     With `counts_adsl` its records are the subjects themselves. `populations` narrow both its n and its N.
@@ -30,14 +30,14 @@ class Block:
     conditions: list[Condition] = field(default_factory=list)
     populations: list[Condition] = field(default_factory=list)
     counts_adsl: bool = False
-    terms: list[Level] = field(default_factory=list)
-    grade: Level | None = None
+    terms: list[BoundLevel] = field(default_factory=list)
+    grade: BoundLevel | None = None
     cuts: dict[int, Decimal | None] = field(default_factory=dict)
     recounts: bool = False
     headings: list[HeadingRow] = field(default_factory=list)
 
     @property
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[BoundLevel]:
         return [*self.terms, self.grade] if self.grade else self.terms
 
     @property
@@ -92,20 +92,20 @@ class Block:
 class Branch:
     """A block's rows at one depth, or the grades under them. Depth 0 is the block's own row."""
 
-    block: Block
+    block: BoundBlock
     depth: int
     is_graded: bool
 
     @property
-    def terms(self) -> list[Level]:
+    def terms(self) -> list[BoundLevel]:
         return self.block.terms[: self.depth]
 
     @property
-    def level(self) -> Level | None:
+    def level(self) -> BoundLevel | None:
         return self.terms[-1] if self.depth else None
 
     @property
-    def lookup_levels(self) -> list[Level]:
+    def lookup_levels(self) -> list[BoundLevel]:
         return [level for level in self.terms if level.origin == "lookup"]
 
     @property

@@ -8,8 +8,8 @@ from trialsql.analyses.core.comparisons.methods import METHODS, RATIO_DECIMALS
 from trialsql.analyses.core.comparisons.one_arm import PERCENT_LIMITS
 from trialsql.analyses.core.rounding import percent_as_typed
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.design import OccurrenceDesign
+from trialsql.analyses.occurrence.levels import BoundLevel
 from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Column
 
@@ -29,7 +29,7 @@ class PrintedColumn:
 
 @dataclass(frozen=True)
 class ColumnLayout:
-    design: Design
+    design: OccurrenceDesign
     formatter: Formatter
 
     def columns(self, headers: Sequence[Cell], outer: Callable[[Cell], tuple[str, ...]]) -> list[PrintedColumn]:
@@ -133,6 +133,6 @@ class ColumnLayout:
         return self.formatter.not_estimable if cell["denom"] and self.design.comparisons.reason(test) else ""
 
 
-def term_label(level: Level, label: str, formatter: Formatter) -> str:
+def term_label(level: BoundLevel, label: str, formatter: Formatter) -> str:
     """A value from the data takes the style's case. A label that the spec wrote stays as it is."""
     return label if label in (*level.all_groups, level.missing_label) else formatter.level(level.factor, label)

@@ -9,14 +9,14 @@ from trialsql.analyses.core.comparisons.methods import METHODS, not_estimable_no
 from trialsql.analyses.core.comparisons.one_arm import PERCENT_LIMITS, limits_footnote, percent_limits
 from trialsql.analyses.core.comparisons.proportions import Proportions
 from trialsql.analyses.core.comparisons.strata import UNUSED_STRATA, find_strata
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.spec import OccurrenceCompare
 from trialsql.compiler.steps import Row, Steps
 
 LIMITS_COMMENT = "-- The run adds pct_lower and pct_upper to these rows, from n and denom.\n"
 
 
-def resolve_comparisons(design: Design, compare: OccurrenceCompare) -> Proportions:
+def resolve_comparisons(design: OccurrenceDesign, compare: OccurrenceCompare) -> Proportions:
     tests = list(dict.fromkeys(compare.tests or compare.default_tests))
     strata = find_strata(design.scope, compare.strata, "compare", "strata", of_subjects=True)
     comparisons = Proportions(tests, design.columns.control, compare.interval, design.confidence, strata)
@@ -25,13 +25,13 @@ def resolve_comparisons(design: Design, compare: OccurrenceCompare) -> Proportio
     return comparisons
 
 
-def count_missing_strata(design: Design, steps: Steps) -> None:
+def count_missing_strata(design: OccurrenceDesign, steps: Steps) -> None:
     if (strata := design.comparisons.strata) and (subjects := steps.row("faults/missing_strata")["subjects"]):
         design.strata_note = strata.left_out_note(subjects)
         design.scope.run.log.note(design.strata_note)
 
 
-def with_percent_limits(design: Design, cells: pa.Table) -> pa.Table:
+def with_percent_limits(design: OccurrenceDesign, cells: pa.Table) -> pa.Table:
     if not (method := design.spec.limits):
         return cells
     limits_of = cache(lambda n, denom: percent_limits(n, denom, method, design.confidence))
@@ -41,7 +41,7 @@ def with_percent_limits(design: Design, cells: pa.Table) -> pa.Table:
     return cells
 
 
-def method_footnotes(design: Design) -> Iterator[str]:
+def method_footnotes(design: OccurrenceDesign) -> Iterator[str]:
     if design.spec.limits:
         yield limits_footnote(design.spec.limits, design.confidence)
     yield from design.comparisons.footnotes()
@@ -52,7 +52,7 @@ def method_footnotes(design: Design) -> Iterator[str]:
         yield design.strata_note
 
 
-def not_estimable_notes(design: Design, cells: Sequence[Row], mark: str) -> list[str]:
+def not_estimable_notes(design: OccurrenceDesign, cells: Sequence[Row], mark: str) -> list[str]:
     """The reasons for what the table marks as not estimable."""
     comparisons, uncompared = design.comparisons, design.columns.uncompared
     reasons = []

@@ -5,8 +5,8 @@ from collections import defaultdict
 
 from trialsql.analyses.core.columns import MAX_COLUMNS, MAX_VALUES_NAMED
 from trialsql.analyses.core.value_checks import likely_meant
-from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.levels import Level, plain_grade
+from trialsql.analyses.occurrence.design import OccurrenceDesign
+from trialsql.analyses.occurrence.levels import BoundLevel, plain_grade
 from trialsql.analyses.occurrence.likely_mistakes import warn_of_misspelt_terms
 from trialsql.analyses.occurrence.plan import first_pass, population_columns
 from trialsql.compiler.steps import Row, Steps
@@ -15,7 +15,7 @@ from trialsql.phrases import count, first_few
 MAX_CELLS = 5_000_000
 
 
-def check_arms(design: Design) -> None:
+def check_arms(design: OccurrenceDesign) -> None:
     columns, run = design.columns, design.scope.run
     if not (arms := columns.check()):
         return
@@ -29,13 +29,13 @@ def check_arms(design: Design) -> None:
             run.refuse("The control has no difference from itself", "Name another arm.", *level.key)
 
 
-def check_exposure(design: Design, steps: Steps) -> None:
+def check_exposure(design: OccurrenceDesign, steps: Steps) -> None:
     if design.exposures and (row := steps.row("faults/exposure"))["subjects"]:
         cause = f"Exposure is missing or negative for {count(row['subjects'], 'subject')}, such as {row['example']}"
         design.scope.run.refuse(cause, "Correct it, or narrow the population.", "rates")
 
 
-def check_lookup(design: Design, steps: Steps) -> None:
+def check_lookup(design: OccurrenceDesign, steps: Steps) -> None:
     if not (lookup := design.lookup):
         return
     run, found = design.scope.run, steps.row("faults/lookup_matches")
@@ -46,12 +46,12 @@ def check_lookup(design: Design, steps: Steps) -> None:
         run.log.warning(f"No event's {lookup.event_term.name} is in {lookup.table}'s {lookup.term.name}.")
 
 
-def check_grades(design: Design, steps: Steps) -> None:
+def check_grades(design: OccurrenceDesign, steps: Steps) -> None:
     for level in dict.fromkeys(block.grade for block in design.blocks if block.grade):
         _check_grade(design, level, steps.rows("faults/grade_values", level=level))
 
 
-def _check_grade(design: Design, level: Level, observed: list[Row]) -> None:
+def _check_grade(design: OccurrenceDesign, level: BoundLevel, observed: list[Row]) -> None:
     run, name, declared = design.scope.run, level.factor.name, level.factor.format
     for row in (row for row in observed if not row["value"]):
         fate = f"have a {'column' if design.across else 'row'} of their own"
@@ -74,7 +74,7 @@ def _check_grade(design: Design, level: Level, observed: list[Row]) -> None:
         run.refuse(cause, "List them from mildest to worst with preloadfmt, or give order or informat.", *level.key)
 
 
-def _warn_of_groups(design: Design, level: Level, observed: list[Row]) -> None:
+def _warn_of_groups(design: OccurrenceDesign, level: BoundLevel, observed: list[Row]) -> None:
     """A slip in a group's list, or a grade beyond its end, would leave subjects out of it without a sign."""
     log, name = design.scope.run.log, level.factor.name
     grouped = [row for row in observed if plain_grade(row["value"]) in level.grouped_values]
@@ -88,7 +88,7 @@ def _warn_of_groups(design: Design, level: Level, observed: list[Row]) -> None:
             log.warning(f"No group names these worst values of {name}: {first_few(sorted(worse), MAX_VALUES_NAMED)}.")
 
 
-def check_size(design: Design, steps: Steps) -> None:
+def check_size(design: OccurrenceDesign, steps: Steps) -> None:
     run, size = design.scope.run, steps.row("faults/table_size", counts=f"{first_pass(design)}counts")
     column_count = size["column_count"] * size["across_count"]
     printed = column_count * (size["subgroup_count"] if design.spec.subgroup_layout == "columns" else 1)
@@ -101,10 +101,10 @@ def check_size(design: Design, steps: Steps) -> None:
         run.refuse(cause, "Check that levels and subgroup name coded variables, or split the table.", "levels")
 
 
-def warn_of_terms(design: Design, steps: Steps) -> None:
+def warn_of_terms(design: OccurrenceDesign, steps: Steps) -> None:
     if not design.term_depths:
         return
-    observed: dict[Level, list[Row]] = defaultdict(list)
+    observed: dict[BoundLevel, list[Row]] = defaultdict(list)
     for row in steps.rows("faults/term_values", counts=f"{first_pass(design)}counts"):
         observed[design.blocks[row["block"] - 1].terms[row["depth"] - 1]].append(row)
     warn_of_misspelt_terms(design, {row["value"] for rows in observed.values() for row in rows})
@@ -122,13 +122,13 @@ def warn_of_terms(design: Design, steps: Steps) -> None:
             _warn_of_outsiders(design, level, sorted(outside - {""}), "get rows of their own")
 
 
-def _warn_of_outsiders(design: Design, level: Level, values: list[str], fate: str) -> None:
+def _warn_of_outsiders(design: OccurrenceDesign, level: BoundLevel, values: list[str], fate: str) -> None:
     where = "its declared list" if level.factor.format else "its order"
     named = first_few(values, MAX_VALUES_NAMED)
     design.scope.run.log.warning(f"These values of {level.factor.name} are outside {where} and {fate}: {named}.")
 
 
-def warn_of_events(design: Design, steps: Steps) -> None:
+def warn_of_events(design: OccurrenceDesign, steps: Steps) -> None:
     if design.event_period or design.onset:
         everybody = steps.add("population", "/core/population")
         everybody = everybody.add("treated", "/core/treated_population", further=population_columns(design))
@@ -143,7 +143,7 @@ def warn_of_events(design: Design, steps: Steps) -> None:
         _warn_of_some(design, row, fate)
 
 
-def _warn_of_some(design: Design, row: Row, fate: str) -> None:
+def _warn_of_some(design: OccurrenceDesign, row: Row, fate: str) -> None:
     if row["events"]:
         who = f"{count(row['subjects'], 'subject')} with {count(row['events'], 'event')}"
         design.scope.run.log.warning(f"Some subjects {fate}: {who}, such as {row['example']}.")

@@ -10,9 +10,9 @@ import pyarrow as pa
 from trialsql.analyses.core.comparisons.methods import exchange_method, pattern
 from trialsql.analyses.core.comparisons.one_arm import limits_method
 from trialsql.analyses.core.results import Description, Grouping, Measure, Method, Operation
-from trialsql.analyses.occurrence.blocks import Block
-from trialsql.analyses.occurrence.design import Design
-from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.blocks import BoundBlock
+from trialsql.analyses.occurrence.design import OccurrenceDesign
+from trialsql.analyses.occurrence.levels import BoundLevel
 from trialsql.compiler.steps import Row
 from trialsql.data.value_format import Format
 from trialsql.spec.arm import TREATMENT
@@ -21,7 +21,7 @@ from trialsql.spec.raw import KeyPath
 _RULES = " Worst grades, formats, lookups, periods and a row's own denominator apply as the program says."
 
 
-def describe(design: Design, cells: pa.Table) -> Description:
+def describe(design: OccurrenceDesign, cells: pa.Table) -> Description:
     scope, columns, spec = design.scope, design.columns, design.spec
     levels = [level.factor.name.upper() for level in design.levels if level is not design.across]
     variables = [name for name in levels if not TREATMENT.fullmatch(name)]
@@ -52,7 +52,7 @@ def describe(design: Design, cells: pa.Table) -> Description:
     )
 
 
-def _with_terms(design: Design, cells: pa.Table) -> Iterator[Row]:
+def _with_terms(design: OccurrenceDesign, cells: pa.Table) -> Iterator[Row]:
     """The cells, each with `terms`, the values of its row's terms, and `grade`, which is None unless it has one."""
     for cell in cells.to_pylist():
         is_grade = cell["row_type"] in ("grade", "missing")
@@ -62,7 +62,7 @@ def _with_terms(design: Design, cells: pa.Table) -> Iterator[Row]:
         yield cell | {"terms": tuple(levels[:depth]), "grade": grade}
 
 
-def _measures(design: Design, cells: pa.Table, compared: list[str]) -> Iterator[Measure]:
+def _measures(design: OccurrenceDesign, cells: pa.Table, compared: list[str]) -> Iterator[Measure]:
     shapes: dict[tuple[int, str, int, bool], list[Row]] = defaultdict(list)
     for cell in _with_terms(design, cells):
         grade = [] if cell["grade"] is None else [cell["grade"]]
@@ -86,7 +86,9 @@ def _measures(design: Design, cells: pa.Table, compared: list[str]) -> Iterator[
                 yield replace(counts, name=name, method=method, cells=own, compared=[design.columns.control, label])
 
 
-def _counts(design: Design, block: Block, subgroup: str, levels: list[Level], cells: list[Row]) -> Measure:
+def _counts(
+    design: OccurrenceDesign, block: BoundBlock, subgroup: str, levels: list[BoundLevel], cells: list[Row]
+) -> Measure:
     has_rules = any(level is block.grade or level.factor.format for level in levels) or block.recounts
     needs_program = bool(design.event_period or design.lookup or design.sex or block.populations or has_rules)
     operations = [
@@ -123,13 +125,13 @@ def _counts(design: Design, block: Block, subgroup: str, levels: list[Level], ce
     )
 
 
-def _rates(design: Design) -> Method:
+def _rates(design: OccurrenceDesign) -> Method:
     years = Operation("person_years", "Person-years", "XX.X")
     rate = Operation("rate", "Rate per 100 person-years", pattern(design.spec.decimals))
     return Method("Rates", "Exposure-adjusted rates", "Cases per 100 person-years.", (years, rate))
 
 
-def _comparisons(design: Design, needs_program: bool) -> Iterator[Method]:
+def _comparisons(design: OccurrenceDesign, needs_program: bool) -> Iterator[Method]:
     comparisons = design.comparisons
     for test in design.tests:
         description = f"{comparisons.description(test)}."
@@ -139,7 +141,7 @@ def _comparisons(design: Design, needs_program: bool) -> Iterator[Method]:
         yield replace(method, key=f"{method.key}.Ruled", needs_program=True) if needs_program else method
 
 
-def _dataset_of(design: Design, level: Level) -> str:
+def _dataset_of(design: OccurrenceDesign, level: BoundLevel) -> str:
     if design.lookup and level.origin == "lookup":
         return design.lookup.table.name.upper()
     return "ADSL" if level.factor.variable.origin == "adsl" else design.scope.data.name.upper()

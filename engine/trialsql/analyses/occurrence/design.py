@@ -8,14 +8,14 @@ from trialsql.analyses.core.columns import Columns, by_keys
 from trialsql.analyses.core.comparisons.proportions import Proportions
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.scope import BoundVariable, Scope
-from trialsql.analyses.occurrence.blocks import Block, Branch
-from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.blocks import BoundBlock, Branch
+from trialsql.analyses.occurrence.levels import BoundLevel
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
 from trialsql.data.table import Table
 
 
 @dataclass
-class Lookup:
+class BoundLookup:
     table: Table
     term: BoundVariable
     event_term: BoundVariable
@@ -33,18 +33,18 @@ class OwnDenominator:
 
 
 @dataclass
-class Design:
+class OccurrenceDesign:
     """`event_period` is SQL for what an event has of its period, and `period_keys` for what ADSL has of each."""
 
     spec: OccurrenceSpec
     scope: Scope
     columns: Columns
     by: list[Factor] = field(default_factory=list)
-    across: Level | None = None
-    blocks: list[Block] = field(default_factory=list)
+    across: BoundLevel | None = None
+    blocks: list[BoundBlock] = field(default_factory=list)
     event_period: str = ""
     period_keys: list[str] = field(default_factory=list)
-    lookup: Lookup | None = None
+    lookup: BoundLookup | None = None
     sex: BoundVariable | None = None
     exposures: list[BoundVariable] = field(default_factory=list)
     onset: BoundVariable | None = None
@@ -52,7 +52,7 @@ class Design:
     strata_note: str = ""
 
     @property
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[BoundLevel]:
         return list(dict.fromkeys(level for block in self.blocks for level in block.levels))
 
     @property
@@ -185,7 +185,7 @@ class Design:
         return [key for key, is_used in used.items() if is_used]
 
     @property
-    def sorted_levels(self) -> list[tuple[Block, int, Level]]:
+    def sorted_levels(self) -> list[tuple[BoundBlock, int, BoundLevel]]:
         """Each level at one of `sorted_depths`, after its block and its depth."""
         placed = ((block, *pair) for block in self.blocks for pair in enumerate(block.terms, 1))
         return [(block, depth, level) for block, depth, level in placed if depth in self.sorted_depths]

@@ -8,14 +8,14 @@ from operator import itemgetter
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.columns import by_label
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.occurrence.blocks import Block
+from trialsql.analyses.occurrence.blocks import BoundBlock
 from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn, term_label
 from trialsql.analyses.occurrence.comparisons import not_estimable_notes
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.footnotes import empty_variable_notes, generated_footnotes
 from trialsql.analyses.occurrence.plot import dot_plots
 from trialsql.compiler.steps import Row as Cell
-from trialsql.report.document import Column, Document, Figure, Paragraph, Row, Table
+from trialsql.report.document import Column, Document, Figure, Paragraph, ReportTable, Row
 from trialsql.spec.page import Page
 
 NO_EVENTS = "No events were reported."
@@ -23,8 +23,8 @@ NO_ROWS = "No subject is counted in any row."
 NO_TERMS = "No term passed the threshold."
 
 
-class Layout:
-    def __init__(self, design: Design, formatter: Formatter, tables: Tables) -> None:
+class OccurrenceLayout:
+    def __init__(self, design: OccurrenceDesign, formatter: Formatter, tables: Tables) -> None:
         self._design, self._formatter = design, formatter
         self._cells: list[Cell] = tables["cells"].to_pylist()
         self._denominators: list[Cell] = tables["denominators"].to_pylist()
@@ -34,14 +34,14 @@ class Layout:
 
     def document(self, page: Page) -> Document:
         design, spec = self._design, self._design.spec
-        blocks: list[Table | Paragraph | Figure] = list(self._blocks())
+        blocks: list[ReportTable | Paragraph | Figure] = list(self._blocks())
         if spec.compare and spec.compare.plot:
             blocks += dot_plots(design, self._cells, self._denominators, self._label)
         generated = generated_footnotes(design) if spec.generated_footnotes else []
         generated += not_estimable_notes(design, self._cells, self._formatter.not_estimable)
         return Document(spec.id, spec.title, blocks, [*spec.footnotes, *generated], page, interactive=spec.drilldown)
 
-    def _blocks(self) -> Iterator[Table | Paragraph]:
+    def _blocks(self) -> Iterator[ReportTable | Paragraph]:
         design = self._design
         if design.has_subgroup_pages:
             by_subgroup = {key: list(found) for key, found in groupby(self._cells, itemgetter("subgroup_order"))}
@@ -53,7 +53,7 @@ class Layout:
         else:
             yield from self._table(self._denominators, self._cells)
 
-    def _table(self, sizes: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[Table | Paragraph]:
+    def _table(self, sizes: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[ReportTable | Paragraph]:
         """`sizes` has a row for each column, with its N."""
         design = self._design
         headers = sizes
@@ -69,7 +69,7 @@ class Layout:
             notes = notes or [self._why_all_is_zero()]
         elif design.has_threshold and not any(cell["level1"] for cell in cells):
             notes.append(NO_TERMS)
-        yield Table(columns, rows, caption, empty_text=" ".join(notes), new_page=bool(caption), sheet=caption)
+        yield ReportTable(columns, rows, caption, empty_text=" ".join(notes), new_page=bool(caption), sheet=caption)
         yield from map(Paragraph, notes if rows else [])
 
     def _why_all_is_zero(self) -> str:
@@ -93,7 +93,9 @@ class Layout:
                     row.group = group
                     yield row
 
-    def _block_rows(self, block: Block, cells: list[Cell], printed: list[PrintedColumn], width: int) -> Iterator[Row]:
+    def _block_rows(
+        self, block: BoundBlock, cells: list[Cell], printed: list[PrintedColumn], width: int
+    ) -> Iterator[Row]:
         design = self._design
         has_several = sum(bool(each.levels) for each in design.blocks if each.levels != [design.across]) > 1
         blanks = [""] * len(printed)

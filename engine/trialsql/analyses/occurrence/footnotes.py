@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from trialsql.analyses.core.rounding import percent_as_typed
 from trialsql.analyses.occurrence.comparisons import method_footnotes
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.labels import domain, in_words, is_only_the_emergent_flag
-from trialsql.analyses.occurrence.levels import Level
+from trialsql.analyses.occurrence.levels import BoundLevel
 from trialsql.data.variable import Variable
 from trialsql.phrases import first_few, listed
 
@@ -16,12 +16,12 @@ _DICTIONARIES = {"CM": "WHO", "AE": "MEDDRA", "MH": "MEDDRA", "CE": "MEDDRA", "P
 _MAX_ROWS_NAMED = 6
 
 
-def generated_footnotes(design: Design) -> list[str]:
+def generated_footnotes(design: OccurrenceDesign) -> list[str]:
     paragraphs = (_counting(design), _selection(design), _statistics(design))
     return [text for sentences in paragraphs if (text := " ".join(sentences))]
 
 
-def empty_variable_notes(design: Design) -> list[str]:
+def empty_variable_notes(design: OccurrenceDesign) -> list[str]:
     """A count of 0 means nothing where a filter tests what was never recorded."""
     return [
         f"{_named(variable)} is empty in every record, so a 0 that depends on it may mean that it was not collected."
@@ -33,7 +33,7 @@ def _named(variable: Variable) -> str:
     return f"{variable.label} ({variable.name})" if variable.label else variable.name
 
 
-def _counting(design: Design) -> Iterator[str]:
+def _counting(design: OccurrenceDesign) -> Iterator[str]:
     if design.across and not design.across.counts_worst:
         yield f"{design.across.label}: a subject is counted once in each column that applies, and may be in several."
     else:
@@ -57,7 +57,7 @@ def _counting(design: Design) -> Iterator[str]:
         yield "[M], [F]: only male or only female subjects are counted, in n and in N."
 
 
-def _grading(design: Design, grade: Level) -> Iterator[str]:
+def _grading(design: OccurrenceDesign, grade: BoundLevel) -> Iterator[str]:
     events = "in that row" if grade is design.across else "in the row above the grades"
     pooled = ", in each group that includes it" if grade.groups else ""
     worst, noun = ("closest", "relationship") if grade.factor.name.upper().endswith("REL") else ("worst", "grade")
@@ -68,7 +68,7 @@ def _grading(design: Design, grade: Level) -> Iterator[str]:
         yield f"Events are counted at their own {noun}."
 
 
-def _own_populations(design: Design) -> Iterator[str]:
+def _own_populations(design: OccurrenceDesign) -> Iterator[str]:
     rows: dict[str, list[str]] = defaultdict(list)
     for block in (block for block in design.blocks if block.populations):
         rows[in_words(block.populations)].append(block.label or block.levels[0].label)
@@ -76,7 +76,7 @@ def _own_populations(design: Design) -> Iterator[str]:
         yield f"{first_few(labels, _MAX_ROWS_NAMED)}: n and N are limited to the subjects with {condition}."
 
 
-def _selection(design: Design) -> Iterator[str]:
+def _selection(design: OccurrenceDesign) -> Iterator[str]:
     spec, filters = design.spec, design.scope.filters
     # Our own label says no more of the filter than TEAE. A label from the spec is taken to say it all.
     if spec.any_row and not spec.any_label and not all(map(is_only_the_emergent_flag, filters)):
@@ -91,7 +91,7 @@ def _selection(design: Design) -> Iterator[str]:
         yield f"Sorted: {'; '.join(f'{listed(labels)} {order}' for order, labels in sorts.items())}."
 
 
-def _thresholds(design: Design) -> Iterator[str]:
+def _thresholds(design: OccurrenceDesign) -> Iterator[str]:
     arm = f"at least one arm{_within(design)}"
     more = "at least" if design.spec.inclusive else "more than"
     for block in design.blocks:
@@ -113,13 +113,13 @@ def _thresholds(design: Design) -> Iterator[str]:
             yield f"{row} also counts the events of rows that are not shown."
 
 
-def _within(design: Design) -> str:
+def _within(design: OccurrenceDesign) -> str:
     if not design.columns.subgroups:
         return ""
     return " of this subgroup" if design.has_subgroup_pages else " of any subgroup"
 
 
-def _dictionary(design: Design) -> str | None:
+def _dictionary(design: OccurrenceDesign) -> str | None:
     """study.yaml's entry for the dataset or its domain, else that for the dictionary which codes the domain."""
     names = [level.factor.name.upper() for level in design.levels if level.origin != "subjects"]
     if not design.lookup and not any(name.endswith(_CODED_ENDINGS) or "ATC" in name for name in names):
@@ -133,7 +133,7 @@ def _dictionary(design: Design) -> str | None:
     return next(found, None)
 
 
-def _sort(level: Level) -> str:
+def _sort(level: BoundLevel) -> str:
     if level.sort == "freq":
         return f"by descending frequency in {level.sort_column or 'all arms together'}, then alphabetically"
     if level.sort == "difference":
@@ -143,7 +143,7 @@ def _sort(level: Level) -> str:
     return "in a predefined order"
 
 
-def _statistics(design: Design) -> Iterator[str]:
+def _statistics(design: OccurrenceDesign) -> Iterator[str]:
     if rates := design.spec.rates:
         time = "of exposure, each subject's ending at the first event" if rates.onset else "of exposure"
         yield f"Rate: {rates.count} per 100 person-years (PY) {time}."

@@ -29,7 +29,7 @@ _AFTER_ANY_NUMBER = 1e300
 
 
 @dataclass(eq=False)
-class Level:
+class BoundLevel:
     """`column` is its name in the steps. `sort_column` names the column for `freq` or `difference`; empty is all arms.
 
     `groups` has the grades of each pool; None is all of them.
@@ -134,10 +134,10 @@ class LevelReader:
     lookup_term: str = ""
     of_subjects: bool = False
 
-    def read(self, given: spec.Level, key: KeyPath, *, is_last: bool) -> Level:
+    def read(self, given: spec.Level, key: KeyPath, *, is_last: bool) -> BoundLevel:
         origin = self._origin(given.var)
         variable = self._find(given.var, origin)
-        level = Level(key, Factor(variable), origin, given.label)
+        level = BoundLevel(key, Factor(variable), origin, given.label)
         if origin != "lookup":
             self.scope.factors.append((level.factor, self.of_subjects))
         level.counts_worst = _counts_worst(given, is_last=is_last and not self.of_subjects)
@@ -170,7 +170,7 @@ class LevelReader:
             return lookup_variable(self.scope, self.lookup, name)
         return self.scope.subject(name) if origin == "subjects" else self.scope.record(name)
 
-    def _sort_by_default(self, level: Level) -> None:
+    def _sort_by_default(self, level: BoundLevel) -> None:
         variable = level.factor.variable
         order = f"{variable.name}N"
         has_order = order in (self.lookup or ()) if level.origin == "lookup" else self.scope.has(order, variable.origin)
@@ -183,7 +183,7 @@ class LevelReader:
         else:
             level.sort = "scale" if level.counts_worst else "freq"
 
-    def _sort_by_variable(self, level: Level, name: str) -> None:
+    def _sort_by_variable(self, level: BoundLevel, name: str) -> None:
         level.factor.order, level.sort = number(self._find(name, level.origin)), "order"
 
     def _informat(self, given: spec.Level, variable: Variable) -> Format:
@@ -197,7 +197,7 @@ def lookup_variable(scope: Scope, lookup: Table, name: str) -> BoundVariable:
     return bound(lookup.variable(name), plain_name(lookup.variable(name)), "lookup")
 
 
-def set_groups(level: Level, groups: dict[str, list[str]]) -> None:
+def set_groups(level: BoundLevel, groups: dict[str, list[str]]) -> None:
     for label, given in groups.items():
         values = None if means_all(given) else [_group_member(level.factor, text) for text in given]
         if values and level.factor.format:
@@ -221,7 +221,7 @@ def _counts_worst(given: spec.Level, *, is_last: bool) -> bool:
     return worst
 
 
-def _as_grade(level: Level, given: spec.Level) -> None:
+def _as_grade(level: BoundLevel, given: spec.Level) -> None:
     name, declared = level.factor.name, level.factor.format
     if level.sort in ("freq", "difference"):
         cause = f"{name} counts the worst grade, and {level.sort} does not say which is worst"

@@ -1,15 +1,15 @@
 """Warnings about a spec that is valid, and likely does not ask what its author meant."""
 
 from trialsql.analyses.core.value_checks import likely_meant
-from trialsql.analyses.occurrence.blocks import Block
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.blocks import BoundBlock
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.plan import population_columns, table_steps
 from trialsql.phrases import count, listed
 
 _SERIOUSNESS_CRITERIA = ("AESDTH", "AESLIFE", "AESHOSP", "AESDISAB", "AESCONG", "AESMIE")
 
 
-def warn_of_rows_about_subjects(design: Design) -> None:
+def warn_of_rows_about_subjects(design: OccurrenceDesign) -> None:
     """A row of events whose filter is all about ADSL, such as DISCONFL = 'Y', leaves out subjects without an event."""
     scope = design.scope
     for block in (block for block in design.blocks if _is_about_subjects(design, block)):
@@ -26,7 +26,7 @@ def warn_of_rows_about_subjects(design: Design) -> None:
             )
 
 
-def _is_about_subjects(design: Design, block: Block) -> bool:
+def _is_about_subjects(design: OccurrenceDesign, block: BoundBlock) -> bool:
     scope = design.scope
     names = [name for condition in block.conditions for name in condition.expression.columns]
     if block.counts_adsl or not block.label or scope.adsl is scope.data:
@@ -34,13 +34,13 @@ def _is_about_subjects(design: Design, block: Block) -> bool:
     return bool(names) and all(scope.in_adsl(scope.record(name)) or _is_copy(design, name) for name in names)
 
 
-def _is_copy(design: Design, name: str) -> bool:
+def _is_copy(design: OccurrenceDesign, name: str) -> bool:
     """ADaM copies ADSL's variables to the events under their own names."""
     scope = design.scope
     return name in scope.data and scope.adsl is not None and name in scope.adsl
 
 
-def warn_of_unmarked_serious_events(design: Design) -> None:
+def warn_of_unmarked_serious_events(design: OccurrenceDesign) -> None:
     scope = design.scope
     tested = {name.upper() for condition in scope.all_conditions for name in condition.expression.columns}
     text_names = {variable.name.upper() for variable in scope.data.variables if variable.kind == "text"}
@@ -57,7 +57,7 @@ def warn_of_unmarked_serious_events(design: Design) -> None:
         )
 
 
-def warn_of_misspelt_terms(design: Design, observed: set[str]) -> None:
+def warn_of_misspelt_terms(design: OccurrenceDesign, observed: set[str]) -> None:
     """A list of one-sex terms may name many that did not occur, so only a near miss is reported."""
     listed_terms = {term.upper(): term for terms in design.one_sex_terms.values() for term in terms}
     occurring = {term.upper() for term in observed}

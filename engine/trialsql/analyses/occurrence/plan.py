@@ -1,11 +1,11 @@
 """The chain of SELECTs behind an occurrence table, in the order in which a reviewer would read it."""
 
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.ranking import ranked_depths
 from trialsql.compiler.steps import Steps
 
 
-def table_steps(design: Design) -> Steps:
+def table_steps(design: OccurrenceDesign) -> Steps:
     """They end in `cells`."""
     steps = _event_steps(design)
     if recounted := first_pass(design):
@@ -21,23 +21,23 @@ def table_steps(design: Design) -> Steps:
     return steps.add("cells")
 
 
-def first_pass(design: Design) -> str:
+def first_pass(design: OccurrenceDesign) -> str:
     """The prefix of the steps that count all events first, if the any-event row is then counted again."""
     return "first_" if design.spec.recount else ""
 
 
-def observed_grade_steps(design: Design) -> list[str]:
+def observed_grade_steps(design: OccurrenceDesign) -> list[str]:
     """Each reads all events, and several later steps need it."""
     return list(dict.fromkeys(f"observed_{block.grade.column}s" for block in design.blocks if block.grade))
 
 
-def passing_step(design: Design) -> str | None:
+def passing_step(design: OccurrenceDesign) -> str | None:
     if not design.spec.recount:
         return None
     return first_pass(design) + ("passing_lines" if design.has_several_cuts else "row_facts")
 
 
-def population_columns(design: Design) -> list[dict[str, str]]:
+def population_columns(design: OccurrenceDesign) -> list[dict[str, str]]:
     """What the step `population` has beyond the core's columns, for each period."""
     shared = {"sex": f"coalesce(upper(substring({design.sex.sql}, 1, 1)), '')"} if design.sex else {}
     if design.comparisons.strata:
@@ -58,7 +58,7 @@ def population_columns(design: Design) -> list[dict[str, str]]:
     return periods
 
 
-def _event_steps(design: Design) -> Steps:
+def _event_steps(design: OccurrenceDesign) -> Steps:
     steps = design.columns.steps("occurrence", population_columns(design)).given(design=design)
     steps = steps.add("denominators").add("selected_events", further={})
     if design.by:
@@ -74,7 +74,7 @@ def _event_steps(design: Design) -> Steps:
     return steps
 
 
-def _add_counting(steps: Steps, design: Design, prefix: str, passing: str | None) -> Steps:
+def _add_counting(steps: Steps, design: OccurrenceDesign, prefix: str, passing: str | None) -> Steps:
     """The steps from `counts` to what decides whether a row shows."""
     counts, shell = f"{prefix}counts", f"{prefix}shell"
     steps = _add_terms(steps.add(counts, "counts", passing=passing), design, prefix)
@@ -92,7 +92,7 @@ def _add_counting(steps: Steps, design: Design, prefix: str, passing: str | None
     return steps
 
 
-def _add_terms(steps: Steps, design: Design, prefix: str) -> Steps:
+def _add_terms(steps: Steps, design: OccurrenceDesign, prefix: str) -> Steps:
     """The last of them is named `terms`."""
     chain: list[tuple[str, str, dict[str, object]]] = [("observed_terms", "observed_terms", {})]
     for depth in design.term_depths:

@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from trialsql.analyses.core.rounding import percent_as_typed
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Figure
 
@@ -14,7 +14,7 @@ _MAX_TERMS_PER_FIGURE = 26
 
 
 def dot_plots(
-    design: Design, cells: list[Cell], denominators: list[Cell], label: Callable[[Cell], str]
+    design: OccurrenceDesign, cells: list[Cell], denominators: list[Cell], label: Callable[[Cell], str]
 ) -> Iterator[Figure]:
     from trialsql.report.plots.dots import DotPlot, DotRow
 
@@ -41,7 +41,7 @@ def dot_plots(
             yield Figure(f"dots{number if number > 1 else ''}", plot, caption, plot.aspect)
 
 
-def _is_deepest(design: Design, cell: Cell) -> bool:
+def _is_deepest(design: OccurrenceDesign, cell: Cell) -> bool:
     block = design.blocks[cell["block"] - 1]
     if not design.term_depths:
         return bool(cell["row_type"] == "any")

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 
 
 @dataclass(frozen=True)
 class RankedDepth:
-    design: Design
+    design: OccurrenceDesign
     number: int
 
     @property
@@ -58,5 +58,5 @@ class RankedDepth:
         return bool(self.labels or self.design.sex or (self.has_rows_below and (self.sort_key or self.is_cut)))
 
 
-def ranked_depths(design: Design) -> list[RankedDepth]:
+def ranked_depths(design: OccurrenceDesign) -> list[RankedDepth]:
     return [RankedDepth(design, number) for number in design.term_depths]

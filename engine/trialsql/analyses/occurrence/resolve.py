@@ -1,4 +1,4 @@
-"""Turns a spec into a Design, recording every name that the datasets do not have."""
+"""Turns a spec into an OccurrenceDesign, recording every name that the datasets do not have."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,11 +8,11 @@ from trialsql.analyses.core.columns import Columns, by_factors
 from trialsql.analyses.core.scope import Condition, Scope, number
 from trialsql.analyses.core.spec import Across
 from trialsql.analyses.occurrence import spec as model
-from trialsql.analyses.occurrence.blocks import Block, HeadingRow
+from trialsql.analyses.occurrence.blocks import BoundBlock, HeadingRow
 from trialsql.analyses.occurrence.comparisons import resolve_comparisons
-from trialsql.analyses.occurrence.design import Design, Lookup
+from trialsql.analyses.occurrence.design import BoundLookup, OccurrenceDesign
 from trialsql.analyses.occurrence.labels import any_row_label
-from trialsql.analyses.occurrence.levels import Level, LevelReader, lookup_variable, set_groups
+from trialsql.analyses.occurrence.levels import BoundLevel, LevelReader, lookup_variable, set_groups
 from trialsql.compiler.templates import macros
 from trialsql.errors import SpecError
 from trialsql.spec.expressions import sas_condition
@@ -24,7 +24,7 @@ MAX_BLOCKS = 200
 _SCOPES = {None: "", "narrow": "upcase(SCOPE) = 'NARROW'", "broad": "upcase(SCOPE) in ('NARROW', 'BROAD')"}
 
 
-def resolve(spec: model.OccurrenceSpec, run: Run) -> Design:
+def resolve(spec: model.OccurrenceSpec, run: Run) -> OccurrenceDesign:
     """The design, complete only if the run has no problems afterwards."""
     formats = None
     with run.checking("formats"):
@@ -33,7 +33,7 @@ def resolve(spec: model.OccurrenceSpec, run: Run) -> Design:
         raise SpecError(run.problems)
     scope = Scope(spec, run, counts_subjects=True, formats=formats)
     columns = Columns(spec, scope, spec.compare.control if spec.compare else None)
-    design = Design(spec, scope, columns, by_factors(scope, spec.by))
+    design = OccurrenceDesign(spec, scope, columns, by_factors(scope, spec.by))
     for key, step in (("period", _period), ("lookup", _lookup), ("rates", _rates), ("one_sex", _sex)):
         with run.checking(key):
             step(design)
@@ -48,7 +48,7 @@ def resolve(spec: model.OccurrenceSpec, run: Run) -> Design:
     return design
 
 
-def _period(design: Design) -> None:
+def _period(design: OccurrenceDesign) -> None:
     """An event names its period by number, by the arm's name or by the arm's code."""
     spec, periods = design.spec, design.columns.periods
     if len(spec.treatment) == 1:
@@ -74,14 +74,14 @@ def _period(design: Design) -> None:
         design.period_keys.append(key)
 
 
-def _lookup(design: Design) -> None:
+def _lookup(design: OccurrenceDesign) -> None:
     if not (given := design.spec.lookup):
         return
     scope, run = design.scope, design.scope.run
     table = run.libraries.find(given.data, run.raw.folder)
     in_events, _, in_lookup = given.term.partition("/")
     filters = [sas_condition(text, table.variables) for text in (_SCOPES[given.scope], given.where) if text]
-    design.lookup = Lookup(
+    design.lookup = BoundLookup(
         table,
         lookup_variable(scope, table, in_lookup or in_events),
         scope.record(in_events),
@@ -90,7 +90,7 @@ def _lookup(design: Design) -> None:
     )
 
 
-def _rates(design: Design) -> None:
+def _rates(design: OccurrenceDesign) -> None:
     if not (rates := design.spec.rates):
         return
     exposures = [number(design.scope.subject(name)) for name in rates.exposure]
@@ -102,7 +102,7 @@ def _rates(design: Design) -> None:
     design.exposures = exposures
 
 
-def _sex(design: Design) -> None:
+def _sex(design: OccurrenceDesign) -> None:
     spec = design.spec
     if spec.one_sex or (spec.lookup and spec.lookup.sex):
         if (sex := design.scope.subject("SEX")).kind != "text":
@@ -110,7 +110,7 @@ def _sex(design: Design) -> None:
         design.sex = sex
 
 
-def _across(scope: Scope, across: Across) -> Level:
+def _across(scope: Scope, across: Across) -> BoundLevel:
     """It is counted as a grade under every row, and differs from one only in where it prints."""
     name, _, order = across.var.partition("/")
     keys = {"var": name, "label": across.label, "count": across.count, "order": order, "preloadfmt": across.format}
@@ -126,7 +126,7 @@ def _across(scope: Scope, across: Across) -> Level:
 class _Blocks:
     """Adds the first block, those of `parallel`, and one for each of `rows`."""
 
-    def __init__(self, design: Design) -> None:
+    def __init__(self, design: OccurrenceDesign) -> None:
         self._design, self._spec, self._scope = design, design.spec, design.scope
         # The headings that wait for the next block.
         self._headings: list[HeadingRow] = []
@@ -137,12 +137,12 @@ class _Blocks:
         levels = [(level, ("levels", position)) for position, level in enumerate(spec.levels)]
         for place, group in enumerate([[level] for level in levels] if spec.parallel and levels else [levels]):
             label = any_label if spec.any_row and not place else None
-            self._add(Block(0, label, 0, recounts=spec.recount and not place), group)
-        self._rows(spec.rows, (), Block(0, None, 0))
+            self._add(BoundBlock(0, label, 0, recounts=spec.recount and not place), group)
+        self._rows(spec.rows, (), BoundBlock(0, None, 0))
         if self._headings:
             self._scope.run.refuse(f"The heading {self._headings[-1].text} has no rows after it", "Add some.", "rows")
 
-    def _rows(self, rows: Sequence[model.Block], above: KeyPath, parent: Block) -> None:
+    def _rows(self, rows: Sequence[model.Block], above: KeyPath, parent: BoundBlock) -> None:
         for position, row in enumerate(rows):
             key = (*above, "rows", position)
             counts_adsl = parent.counts_adsl or row.data == "adsl"
@@ -153,7 +153,7 @@ class _Blocks:
             if row.heading:
                 self._headings.append(HeadingRow(row.heading, parent.depth))
             depth = parent.depth + bool(row.label or row.heading)
-            block = Block(0, row.label, depth, conditions, populations, counts_adsl)
+            block = BoundBlock(0, row.label, depth, conditions, populations, counts_adsl)
             self._add(block, [(level, (*key, "levels", index)) for index, level in enumerate(row.levels)])
             self._rows(row.rows, key, replace(block, depth=parent.depth + 1))
 
@@ -163,7 +163,7 @@ class _Blocks:
                 return [self._scope.condition(row.population, *key, "population", of_subjects=True)]
         return []
 
-    def _add(self, block: Block, levels: Sequence[tuple[model.Level, KeyPath]]) -> None:
+    def _add(self, block: BoundBlock, levels: Sequence[tuple[model.Level, KeyPath]]) -> None:
         design, lookup = self._design, self._design.lookup
         reader = LevelReader(self._scope, of_subjects=block.counts_adsl)
         if lookup:
@@ -189,7 +189,7 @@ class _Blocks:
             design.blocks.append(block)
 
 
-def _name_columns(design: Design) -> None:
+def _name_columns(design: OccurrenceDesign) -> None:
     for block in design.blocks:
         prefix = f"block{block.number}_" if block.number > 1 else ""
         for depth, level in enumerate(block.terms, 1):
@@ -200,7 +200,7 @@ def _name_columns(design: Design) -> None:
     design.columns.has_hidden_total = bool(design.event_period) and sorts_on_all_arms
 
 
-def _refuse_conflicts(design: Design) -> None:
+def _refuse_conflicts(design: OccurrenceDesign) -> None:
     spec, run = design.spec, design.scope.run
     refuse = run.refuse
     if not spec.levels and not spec.rows and not spec.any_label and not spec.across and not run.problems:

@@ -4,7 +4,7 @@ import pyarrow as pa
 
 from trialsql.analyses.base import CellAddress, Trace
 from trialsql.analyses.core.trace import find_cell
-from trialsql.analyses.occurrence.design import Design
+from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.plan import passing_step, table_steps
 from trialsql.compiler.quoting import SQL_TYPES
 from trialsql.compiler.steps import Row
@@ -14,7 +14,7 @@ _NO_NUMBER = "CAST(NULL AS BIGINT)"
 _WORSE_GRADE = "Where counted is false, the subject had a worse grade and is in that row's n."
 
 
-def trace(design: Design, cells: pa.Table, address: CellAddress) -> Trace:
+def trace(design: OccurrenceDesign, cells: pa.Table, address: CellAddress) -> Trace:
     cell = find_cell(_with_paths(design, cells.to_pylist()), address)
     scope, sequence = design.scope, design.scope.sequence()
     scope.record_numbers = True
@@ -37,7 +37,7 @@ def trace(design: Design, cells: pa.Table, address: CellAddress) -> Trace:
     )
 
 
-def counted_subjects(design: Design) -> pa.Table:
+def counted_subjects(design: OccurrenceDesign) -> pa.Table:
     """The result `subjects`: who is in the n of each cell."""
     records = table_steps(design).query("cell_records", carried={}, passing=passing_step(design), cell=None)
     counted = records.filter(records["counted"]).drop_columns("counted")
@@ -45,7 +45,7 @@ def counted_subjects(design: Design) -> pa.Table:
     return distinct.sort_by([(name, "ascending") for name in counted.column_names])
 
 
-def _with_paths(design: Design, cells: list[Row]) -> list[Row]:
+def _with_paths(design: OccurrenceDesign, cells: list[Row]) -> list[Row]:
     above: list[str] = []
     for cell in cells:
         above = [*above[: max(cell["depth"] - 1, 0)], cell["label"]]

@@ -5,7 +5,7 @@ import re
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.spec import Across, GivenFormat, means_all
 from trialsql.analyses.core.table import MISSING
-from trialsql.analyses.summary.design import AcrossColumns, Design, is_occasion
+from trialsql.analyses.summary.design import AcrossColumns, SummaryDesign, is_occasion
 from trialsql.analyses.summary.keep import GRADE_NAME, find_levels, ranked_grade
 from trialsql.analyses.summary.spec import SummarySpec
 from trialsql.phrases import value_text
@@ -15,7 +15,7 @@ _SERIES_NAME = re.compile(r"PARAM|PARAMCD|\w\wTESTCD|BASETYPE", re.IGNORECASE)
 _SHIFTS = {"BNRIND": "ANRIND", "BTOXGR": "ATOXGR", "BASE": "AVAL"}
 
 
-def resolve_across(design: Design, given: Across) -> AcrossColumns:
+def resolve_across(design: SummaryDesign, given: Across) -> AcrossColumns:
     factor = find_levels(design.scope, given.var, given.format or _shifted_format(design.spec, given.var))
     groups = {
         label: None if means_all(members) else [_member(factor, member) for member in members]
@@ -31,7 +31,7 @@ def resolve_across(design: Design, given: Across) -> AcrossColumns:
     return AcrossColumns(factor, label, groups, not given.groups, repeats, grade)
 
 
-def series_columns(design: Design) -> dict[str, str]:
+def series_columns(design: SummaryDesign) -> dict[str, str]:
     """The dataset's parameter and type of baseline, and whatever else `by` takes as the parameter."""
     scope = design.scope
     names = [variable.name for variable in scope.data.variables if _SERIES_NAME.fullmatch(variable.name)]

@@ -1,7 +1,7 @@
 """`kind: summary`, stage by stage.
 
 The packages compare/, model/ and plots/ each have their keys in spec.py, and in part.py a subclass of `Part`, whose
-methods are all that this module calls. A part reads the `Design`, and is handed `Steps` whose templates are in
+methods are all that this module calls. A part reads the `SummaryDesign`, and is handed `Steps` whose templates are in
 sql/summary, have `design`, `scope` and `columns` as parameters, and may read these steps:
 
 - `population`, `arms`, `denominators`, and with `by` also `by_groups`, from the core.
@@ -28,9 +28,9 @@ from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, R
 from trialsql.analyses.summary.compare.part import Comparisons
 from trialsql.analyses.summary.data_checks import check_records, check_size, warn_of_groups
 from trialsql.analyses.summary.description import describe
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.dimensions import Dimensions, arrange
-from trialsql.analyses.summary.document import Layout
+from trialsql.analyses.summary.document import SummaryLayout
 from trialsql.analyses.summary.entries import Entries, in_printed_order
 from trialsql.analyses.summary.footnotes import generated_footnotes
 from trialsql.analyses.summary.model.part import Model
@@ -57,7 +57,7 @@ _PARTS: tuple[type[Part], ...] = (Comparisons, Model, Plots)
 class Summary(TableAnalysis[SummarySpec]):
     model = SummarySpec
     result_tables = (DENOMINATORS, STATISTICS, PRINTED, *(table for part in _PARTS for table in part.result_tables))
-    design: Design
+    design: SummaryDesign
     dimensions: Dimensions
     parts: list[Part]
     # Those behind the results, if they are more than the one query of `plan`.
@@ -111,7 +111,7 @@ class Summary(TableAnalysis[SummarySpec]):
         blocks: list[Block] = []
         notes = []
         if (self.design.variables or added) and not any(part.replaces_table for part in self.parts):
-            layout = Layout(self.design, self.dimensions, self.formatter, self._entries(sizes), sizes)
+            layout = SummaryLayout(self.design, self.dimensions, self.formatter, self._entries(sizes), sizes)
             blocks += layout.tables(numbers, added)
             notes = generated_footnotes(self.design, numbers)
         blocks += [block for part in self.parts for block in part.blocks(tables)]

@@ -1,9 +1,9 @@
 """Keys of a summary that are each sound, and cannot go together."""
 
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 
 
-def refuse_conflicts(design: Design) -> None:
+def refuse_conflicts(design: SummaryDesign) -> None:
     spec, run, across = design.spec, design.scope.run, design.across
     if not (spec.variables or spec.model or spec.plot or run.problems):
         run.refuse("The table has no variables", "Add some, as in variables: [AGE, SEX].", "variables")

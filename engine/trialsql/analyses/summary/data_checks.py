@@ -4,7 +4,7 @@ from trialsql.analyses.core.columns import MAX_COLUMNS, by_label
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.scope import Condition
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.records import Records
 from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count, first_few
@@ -14,7 +14,7 @@ _MAX_VALUES_NAMED = 8
 _MAX_CELLS = 200_000
 
 
-def check_records(design: Design, steps: Steps) -> None:
+def check_records(design: SummaryDesign, steps: Steps) -> None:
     """Refuse two records for a subject in a group, and a worst value that cannot be told."""
     run, scope = design.scope.run, design.scope
     if design.across and design.across.grade and design.where_rows:
@@ -28,7 +28,7 @@ def check_records(design: Design, steps: Steps) -> None:
                 run.refuse(_repeated(design, records, row), _remedy(design, records), *records.key)
 
 
-def _check_grade(design: Design, steps: Steps, grade: Factor, conditions: list[Condition], key: KeyPath) -> bool:
+def _check_grade(design: SummaryDesign, steps: Steps, grade: Factor, conditions: list[Condition], key: KeyPath) -> bool:
     if unranked := steps.rows("faults/unranked_grades", grade=grade, conditions=conditions):
         values = first_few([row["grade"] for row in unranked], _MAX_VALUES_NAMED)
         remedy = "List every value in a format, from best to worst."
@@ -36,7 +36,7 @@ def _check_grade(design: Design, steps: Steps, grade: Factor, conditions: list[C
     return not unranked
 
 
-def check_size(design: Design, steps: Steps) -> None:
+def check_size(design: SummaryDesign, steps: Steps) -> None:
     """A continuous variable under `by` or `across` would make a table that nobody could read, slowly."""
     if not (design.variables and (design.by or design.across)):
         return
@@ -49,7 +49,7 @@ def check_size(design: Design, steps: Steps) -> None:
         run.refuse(cause, "Check the variables under by, or split the table.", "by")
 
 
-def warn_of_groups(design: Design, steps: Steps) -> None:
+def warn_of_groups(design: SummaryDesign, steps: Steps) -> None:
     """Without a format, only the data can show that a column pools a value that does not exist."""
     across = design.across
     if not (across and (named := [value for members in across.groups.values() for value in members or ()])):
@@ -59,14 +59,14 @@ def warn_of_groups(design: Design, steps: Steps) -> None:
         design.scope.run.log.warning(f"The groups under across name values that {across.factor.name} lacks: {values}.")
 
 
-def _may_repeat(design: Design, steps: Steps, records: Records) -> bool:
+def _may_repeat(design: SummaryDesign, steps: Steps, records: Records) -> bool:
     """With many groups, finding whether anyone has two records takes a third of the time of finding where."""
     if not design.by or design.subject_keys(records) != ["USUBJID", *design.group_keys]:
         return True
     return bool(steps.rows("faults/any_repeated", records=records))
 
 
-def _repeated(design: Design, records: Records, row: Row) -> str:
+def _repeated(design: SummaryDesign, records: Records, row: Row) -> str:
     place = ", ".join(filter(None, [by_label(design.by, row, Formatter(design.scope.style)), row.get("across")]))
     what = count(row["records"], "record")
     if records.rule == "mean":
@@ -77,7 +77,7 @@ def _repeated(design: Design, records: Records, row: Row) -> str:
     return f"Subject {row['USUBJID']} has {what}{f' for {place}' if place else ''}{others}"
 
 
-def _remedy(design: Design, records: Records) -> str:
+def _remedy(design: SummaryDesign, records: Records) -> str:
     if records.rule == "mean":
         return "Give each categorical variable its own keep."
     if records.rule:

@@ -10,7 +10,7 @@ from trialsql.analyses.core.comparisons.methods import pattern
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.results import Description, Grouping, Measure, Method, Operation
 from trialsql.analyses.core.table import MISSING
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.part import Part
 from trialsql.analyses.summary.statistics import statistic_label
 from trialsql.analyses.summary.texts import percent_decimals
@@ -23,7 +23,7 @@ _COUNT_NAMES = {"count": "n", "denom": "denom", "pct": "pct"}
 _RULES = " Derived variables, formats, denominators and the choice of records are as the program says."
 
 
-def describe(design: Design, tables: Tables, parts: Sequence[Part]) -> Description:
+def describe(design: SummaryDesign, tables: Tables, parts: Sequence[Part]) -> Description:
     scope, columns = design.scope, design.columns
     labels = tables["denominators"]["column_label"].unique().to_pylist()
     arms = [label for label in labels if label not in columns.pools]
@@ -50,7 +50,9 @@ def describe(design: Design, tables: Tables, parts: Sequence[Part]) -> Descripti
     )
 
 
-def measure_of(design: Design, variable: Summarised, method: Method, cells: Sequence[Row], subgroup: str) -> Measure:
+def measure_of(
+    design: SummaryDesign, variable: Summarised, method: Method, cells: Sequence[Row], subgroup: str
+) -> Measure:
     """A method applied to a variable. The cells' `groups` have `by`, then any `across`, then any level."""
     factors = [*design.by, *([design.across.factor] if design.across else [])]
     factors += [variable.factor] if isinstance(variable, Categorical) else []
@@ -72,7 +74,7 @@ def measure_of(design: Design, variable: Summarised, method: Method, cells: Sequ
     )
 
 
-def _measures(design: Design, tables: Tables) -> Iterator[Measure]:
+def _measures(design: SummaryDesign, tables: Tables) -> Iterator[Measure]:
     """One for each variable and subgroup variable."""
     variables = {variable.block: variable for variable in design.variables}
     found: dict[tuple[int, str], dict[tuple[Any, ...], Row]] = defaultdict(dict)
@@ -100,7 +102,7 @@ def _measures(design: Design, tables: Tables) -> Iterator[Measure]:
         yield measure_of(design, variable, method, list(cells.values()), subgroup)
 
 
-def _descriptive(design: Design, variable: Continuous, decimals: dict[tuple[int, str], int]) -> Method:
+def _descriptive(design: SummaryDesign, variable: Continuous, decimals: dict[tuple[int, str], int]) -> Method:
     operations = tuple(
         Operation(name, statistic_label(name, design.spec.confidence), pattern(decimals[variable.block, name]))
         for name in variable.statistics
@@ -109,7 +111,7 @@ def _descriptive(design: Design, variable: Continuous, decimals: dict[tuple[int,
     return Method(f"Statistics{variable.block}", "Descriptive statistics", about, operations)
 
 
-def _counts(design: Design, variable: Summarised) -> Method:
+def _counts(design: SummaryDesign, variable: Summarised) -> Method:
     is_of_records = isinstance(variable, Categorical) and variable.records.rule == "all"
     noun = "records" if is_of_records else "subjects"
     denominator = Operation("denom", f"Count of {noun} in the denominator", "XX")
@@ -121,7 +123,7 @@ def _counts(design: Design, variable: Summarised) -> Method:
     return Method(f"Counts{variable.block}", "Counts and percentages", f"The {noun} in each group.", operations)
 
 
-def needs_program(design: Design, variable: Summarised) -> bool:
+def needs_program(design: SummaryDesign, variable: Summarised) -> bool:
     """Whether conditions and groupings leave out any of what was done."""
     spec, across = design.spec, design.across
     factors = [*design.by, *design.columns.subgroups, *([across.factor] if across else [])]
@@ -142,6 +144,6 @@ def _analysed(variable: Summarised) -> str:
     return variable.factor.name.upper() if isinstance(variable, Categorical) else "USUBJID"
 
 
-def grouping_of(design: Design, factor: Factor) -> Grouping:
+def grouping_of(design: SummaryDesign, factor: Factor) -> Grouping:
     dataset = "ADSL" if factor.variable.origin == "adsl" else design.scope.data.name.upper()
     return Grouping(dataset, factor.name, factor.label)

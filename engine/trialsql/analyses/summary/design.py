@@ -43,7 +43,7 @@ class AcrossColumns:
 
 
 @dataclass
-class Design:
+class SummaryDesign:
     spec: SummarySpec
     scope: Scope
     columns: Columns

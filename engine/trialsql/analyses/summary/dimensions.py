@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.errors import did_you_mean
 from trialsql.spec.raw import fold_key
 
@@ -20,7 +20,7 @@ class Dimensions:
         return "arm" in self.columns and set(self.columns) <= {"subgroup", "arm"}
 
 
-def arrange(design: Design) -> Dimensions:
+def arrange(design: SummaryDesign) -> Dimensions:
     """Faults in the keys `columns` and `rows` are recorded on the run."""
     spec, run = design.spec, design.scope.run
     columns: list[str] = list(dict.fromkeys(spec.columns))

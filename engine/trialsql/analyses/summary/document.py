@@ -4,29 +4,34 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.summary.design import PARAMETER_NAME, Design
+from trialsql.analyses.summary.design import PARAMETER_NAME, SummaryDesign
 from trialsql.analyses.summary.dimensions import Dimensions
 from trialsql.analyses.summary.entries import NOWHERE, Entries, Entry, Place
 from trialsql.analyses.summary.part import AddedRow
 from trialsql.compiler.steps import Row as Numbers
-from trialsql.report.document import Column, Row, Table
+from trialsql.report.document import Column, ReportTable, Row
 
 NO_RECORDS = "No records were selected."
 
 _Places = tuple[Place, ...]
 
 
-class Layout:
+class SummaryLayout:
     """`sizes` are the rows of `denominators`."""
 
     def __init__(
-        self, design: Design, dimensions: Dimensions, formatter: Formatter, entries: Entries, sizes: Sequence[Numbers]
+        self,
+        design: SummaryDesign,
+        dimensions: Dimensions,
+        formatter: Formatter,
+        entries: Entries,
+        sizes: Sequence[Numbers],
     ) -> None:
         self._design, self._dimensions, self._formatter = design, dimensions, formatter
         self._entries, self._sizes = entries, sizes
         self._denominators = {(size.get("subgroup_order", 0), size["column_order"]): size["denom"] for size in sizes}
 
-    def tables(self, numbers: Sequence[Numbers], added: Sequence[AddedRow]) -> Iterator[Table]:
+    def tables(self, numbers: Sequence[Numbers], added: Sequence[AddedRow]) -> Iterator[ReportTable]:
         """`numbers` are in printed order. Added rows share the table if its columns are just the arms."""
         design, dimensions = self._design, self._dimensions
         entries = self._entries.of(numbers)
@@ -37,7 +42,9 @@ class Layout:
         else:
             yield from self._pages(dimensions, entries, added)
 
-    def _pages(self, dimensions: Dimensions, entries: Sequence[Entry], added: Sequence[AddedRow]) -> Iterator[Table]:
+    def _pages(
+        self, dimensions: Dimensions, entries: Sequence[Entry], added: Sequence[AddedRow]
+    ) -> Iterator[ReportTable]:
         pages: dict[Place, list[Numbers]] = defaultdict(list)
         for size in self._sizes:
             pages[self._page(dimensions, self._entries.subgroup_place(size))].append(size)
@@ -51,7 +58,7 @@ class Layout:
 
     def _table(
         self, dimensions: Dimensions, page: Place, sizes: list[Numbers], entries: list[Entry], added: list[AddedRow]
-    ) -> Table:
+    ) -> ReportTable:
         grid: dict[_Places, dict[_Places, str]] = defaultdict(dict)
         for entry in entries:
             grid[entry.row(dimensions)][entry.column(dimensions)] = self._entries.text(entry)
@@ -74,7 +81,9 @@ class Layout:
         rows = list(self._rows(dimensions, (line for lines in ordered for line in lines), order))
         stub = Column(self._design.spec.row_header or (self._design.variables[0].label if hides_variable else ""))
         columns = [stub, *self._columns(dimensions, page, order)]
-        return Table(columns, rows, page.label, empty_text=NO_RECORDS, new_page=bool(page.label), sheet=page.label)
+        return ReportTable(
+            columns, rows, page.label, empty_text=NO_RECORDS, new_page=bool(page.label), sheet=page.label
+        )
 
     def _arm_column(self, dimensions: Dimensions, group: Numbers, arm: str) -> _Places:
         places = {"arm": self._entries.arm_place(arm), "subgroup": self._entries.subgroup_place(group)}

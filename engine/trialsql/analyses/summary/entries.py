@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from trialsql.analyses.core.table import MISSING, Formatter
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.dimensions import Dimensions
 from trialsql.analyses.summary.part import Part
 from trialsql.analyses.summary.statistics import Line
@@ -52,7 +52,12 @@ class Entries:
     """Values of `by` and `across`, and levels, rank in the order in which the numbers first have them."""
 
     def __init__(
-        self, design: Design, dimensions: Dimensions, formatter: Formatter, parts: Sequence[Part], sizes: Sequence[Row]
+        self,
+        design: SummaryDesign,
+        dimensions: Dimensions,
+        formatter: Formatter,
+        parts: Sequence[Part],
+        sizes: Sequence[Row],
     ) -> None:
         self._design, self._dimensions, self._formatter = design, dimensions, formatter
         self._with_denominators = formatter.with_denominators()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from trialsql.analyses.core.table import MISSING
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
 from trialsql.compiler.steps import Row
@@ -23,7 +23,7 @@ _RULES = {
 }
 
 
-def generated_footnotes(design: Design, numbers: Sequence[Row]) -> list[str]:
+def generated_footnotes(design: SummaryDesign, numbers: Sequence[Row]) -> list[str]:
     counted: list[Categorical | WhereRow] = [*design.categorical, *design.where_rows]
     measured: list[Categorical | Continuous] = [*design.continuous, *design.categorical]
     notes = [

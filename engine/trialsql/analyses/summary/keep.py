@@ -6,7 +6,7 @@ from dataclasses import replace
 from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.scope import Scope, number
 from trialsql.analyses.core.spec import GivenFormat
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import Keep, SummaryVariable
 from trialsql.compiler.templates import macros
@@ -29,7 +29,7 @@ def find_levels(scope: Scope, text: str, given: GivenFormat | None = None) -> Fa
     return factor
 
 
-def set_rule(design: Design, records: Records, keep: Keep | None, own: SummaryVariable | None = None) -> None:
+def set_rule(design: SummaryDesign, records: Records, keep: Keep | None, own: SummaryVariable | None = None) -> None:
     """Without `keep`, a grade across the page counts at the worst."""
     across = design.spec.across
     if not keep and across and design.across and design.across.counts_worst:
@@ -48,7 +48,7 @@ def set_rule(design: Design, records: Records, keep: Keep | None, own: SummaryVa
         records.ranks[0] = macros("summary/values.sql").rank_of(records.grade)
 
 
-def ranked_grade(design: Design, text: str, own: SummaryVariable | None = None) -> Factor:
+def ranked_grade(design: SummaryDesign, text: str, own: SummaryVariable | None = None) -> Factor:
     """The variable with the order that the spec gives it anywhere. A value outside that order has no sort number."""
     scope, spec = design.scope, design.spec
     entries = [(entry.var, entry.format) for entry in (own, *spec.variables, spec.across) if entry and entry.var]

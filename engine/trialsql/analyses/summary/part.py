@@ -7,7 +7,7 @@ from typing import ClassVar
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.results import Measure, ResultTable
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.statistics import Line
 from trialsql.analyses.summary.variables import Summarised
 from trialsql.compiler.steps import Row, Steps
@@ -17,7 +17,7 @@ from trialsql.spec.raw import KeyPath
 
 @dataclass(frozen=True)
 class AddedRow:
-    """A printed row after the variables of a group. `group` has the values of `Design.group_keys`.
+    """A printed row after the variables of a group. `group` has the values of `SummaryDesign.group_keys`.
 
     `cells` has its text by `column_label`.
     """
@@ -33,7 +33,7 @@ class Part:
 
     result_tables: ClassVar[tuple[ResultTable, ...]] = ()
 
-    def __init__(self, design: Design, formatter: Formatter) -> None:
+    def __init__(self, design: SummaryDesign, formatter: Formatter) -> None:
         self.design, self.formatter = design, formatter
 
     def resolve(self) -> None:

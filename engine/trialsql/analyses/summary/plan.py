@@ -1,6 +1,6 @@
 """The chain of SELECTs behind a summary, in the order in which a reviewer would read it."""
 
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.statistics import proportion_below
 from trialsql.compiler.steps import Steps
@@ -11,7 +11,7 @@ from trialsql.models.distributions import normal_quantile, t_quantile
 _LISTED_DEGREES = 100
 
 
-def record_steps(design: Design) -> Steps:
+def record_steps(design: SummaryDesign) -> Steps:
     """The core's steps, `by_groups`, the records as they are analysed, and `cells`."""
     steps = (
         design.columns.steps("summary").given(design=design).add("selected_records", further=selected_columns(design))
@@ -41,12 +41,12 @@ def add_records(steps: Steps, records: Records) -> Steps:
     return steps
 
 
-def flags_step(design: Design) -> str:
+def flags_step(design: SummaryDesign) -> str:
     """The step from which `where` rows are counted."""
     return "worst_flags" if design.across and design.across.counts_worst and design.where_rows else "subject_flags"
 
 
-def table_steps(design: Design) -> Steps:
+def table_steps(design: SummaryDesign) -> Steps:
     """They end in `statistics`, if there are any variables."""
     steps, sources = record_steps(design), []
     if design.continuous:
@@ -62,7 +62,7 @@ def table_steps(design: Design) -> Steps:
     return steps.add("statistics", sources=sources) if sources else steps
 
 
-def selected_columns(design: Design) -> dict[str, str]:
+def selected_columns(design: SummaryDesign) -> dict[str, str]:
     """What `selected_records` has for the `where` rows, and for finding baselines."""
     flag = macros("summary/values.sql").flag
     columns = dict(design.across.series) if design.across else {}
@@ -73,7 +73,7 @@ def selected_columns(design: Design) -> dict[str, str]:
     return columns
 
 
-def _add_continuous(steps: Steps, design: Design) -> Steps:
+def _add_continuous(steps: Steps, design: SummaryDesign) -> Steps:
     wanted = design.statistics
     percentiles = {name: share for name in wanted if (share := proportion_below(name))}
     steps = steps.add("value_counts").add("totals").add("ranked_values", percentiles=percentiles)

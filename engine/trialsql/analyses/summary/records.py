@@ -19,7 +19,7 @@ class Carried:
 class Records:
     """A step with one row for each subject in each group. A variable with its own `where` or `keep` has its own.
 
-    Its columns are USUBJID, `Design.record_keys` and `carried`. `key` is the place in the spec of `rule`.
+    Its columns are USUBJID, `SummaryDesign.record_keys` and `carried`. `key` is the place in the spec of `rule`.
     """
 
     step: str

@@ -1,4 +1,4 @@
-"""Turns a spec into a Design, recording every name that the datasets do not have."""
+"""Turns a spec into a SummaryDesign, recording every name that the datasets do not have."""
 
 import math
 from collections import Counter
@@ -9,7 +9,7 @@ from trialsql.analyses.core.columns import Columns, by_factors
 from trialsql.analyses.core.scope import BoundVariable, Scope, number
 from trialsql.analyses.summary.across import resolve_across, series_columns
 from trialsql.analyses.summary.conflicts import refuse_conflicts
-from trialsql.analyses.summary.design import Design, is_occasion
+from trialsql.analyses.summary.design import SummaryDesign, is_occasion
 from trialsql.analyses.summary.keep import find_levels, label_name, set_rule
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import SummarySpec, SummaryVariable
@@ -29,11 +29,11 @@ _IN_UNITS_OF_AVAL = ("BASE", "CHG")
 _ADAM_NUMBERS = ("AVAL", "PCHG", *_IN_UNITS_OF_AVAL)
 
 
-def resolve(spec: SummarySpec, run: Run) -> Design:
+def resolve(spec: SummarySpec, run: Run) -> SummaryDesign:
     """The design, complete only if the run has no problems afterwards."""
     scope = Scope(spec, run, counts_subjects=True)
     columns = Columns(spec, scope, spec.compare.control if spec.compare else None)
-    design = Design(spec, scope, columns, by_factors(scope, spec.by))
+    design = SummaryDesign(spec, scope, columns, by_factors(scope, spec.by))
     for label, text in spec.populations.items():
         with run.checking("populations", label):
             columns.add_population(label, text)
@@ -64,7 +64,7 @@ def measurement(scope: Scope, name: str) -> BoundVariable:
     return replace(variable, sql=macros("summary/values.sql").finite(variable.sql))
 
 
-def _variable(design: Design, block: int, given: SummaryVariable) -> Summarised:
+def _variable(design: SummaryDesign, block: int, given: SummaryVariable) -> Summarised:
     scope, key = design.scope, ("variables", block - 1)
     if not given.var:
         return _where_row(design, block, given)
@@ -91,7 +91,7 @@ def _variable(design: Design, block: int, given: SummaryVariable) -> Summarised:
     return found
 
 
-def continuous(design: Design, entry: Summarised, records: Records) -> Continuous:
+def continuous(design: SummaryDesign, entry: Summarised, records: Records) -> Continuous:
     spec, scope, given = design.spec, design.scope, entry.given
     variable = measured = measurement(scope, entry.name)
     templates = labelled_templates(given.stats or spec.stats or DEFAULT_LINES)
@@ -107,7 +107,7 @@ def continuous(design: Design, entry: Summarised, records: Records) -> Continuou
     return found
 
 
-def _where_row(design: Design, block: int, given: SummaryVariable) -> WhereRow:
+def _where_row(design: SummaryDesign, block: int, given: SummaryVariable) -> WhereRow:
     scope, key = design.scope, ("variables", block - 1)
     if not (given.where or given.where_sql):
         raise SpecError("The entry has neither var nor where", "Name a variable, or give a label and a condition.")
@@ -127,7 +127,7 @@ def _refuse_unsuited(run: Run, block: int, given: SummaryVariable, kind: str, re
             run.refuse(f"{reason}, so {name} does not apply", remedy, "variables", block - 1, name)
 
 
-def _counts_absent(design: Design, variable: Categorical) -> bool:
+def _counts_absent(design: SummaryDesign, variable: Categorical) -> bool:
     """A subject without a record is missing only if every subject could have one."""
     given, scope = variable.given, design.scope
     if variable.denominator != "population" or given.missing is False or scope.data is scope.adsl:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.statistics import COUNTS, PERCENTAGES, extra_decimals
 from trialsql.analyses.summary.variables import Continuous, Summarised
 from trialsql.compiler.steps import Row
 
 
-def add_texts(design: Design, formatter: Formatter, numbers: Sequence[Row]) -> None:
+def add_texts(design: SummaryDesign, formatter: Formatter, numbers: Sequence[Row]) -> None:
     """`numbers` are the rows of the step `statistics`, in which a percentage follows its count and denominator."""
     variables = {variable.block: variable for variable in design.variables}
     for position, row in enumerate(numbers):
@@ -25,7 +25,7 @@ def add_texts(design: Design, formatter: Formatter, numbers: Sequence[Row]) -> N
             row["text"] = formatter.percent(n, denom, percent_decimals(design, variable))
 
 
-def decimals_of(design: Design, variable: Continuous, statistic: str, data_decimals: int | None) -> int:
+def decimals_of(design: SummaryDesign, variable: Continuous, statistic: str, data_decimals: int | None) -> int:
     spec = design.spec
     precision = (data_decimals or 0) if variable.precision is None else variable.precision
     decimals = precision + spec.extra_decimals.get(statistic, extra_decimals(statistic))
@@ -34,5 +34,5 @@ def decimals_of(design: Design, variable: Continuous, statistic: str, data_decim
     return decimals if spec.max_decimals is None else min(decimals, spec.max_decimals)
 
 
-def percent_decimals(design: Design, variable: Summarised) -> int:
+def percent_decimals(design: SummaryDesign, variable: Summarised) -> int:
     return design.spec.decimals if variable.given.decimals is None else variable.given.decimals

@@ -6,7 +6,7 @@ from typing import Any
 from trialsql.analyses.base import CellAddress, Trace
 from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.core.trace import find_cell
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.plan import add_records, flags_step, record_steps, selected_columns
 from trialsql.analyses.summary.records import Carried
 from trialsql.analyses.summary.variables import Categorical, Continuous, WhereRow
@@ -14,7 +14,7 @@ from trialsql.compiler.steps import Row
 from trialsql.formats.datasets.dataset import RECORD
 
 
-def trace(design: Design, numbers: list[Row], sizes: list[Row], address: CellAddress) -> Trace:
+def trace(design: SummaryDesign, numbers: list[Row], sizes: list[Row], address: CellAddress) -> Trace:
     """`numbers` and `sizes` are the rows of `statistics` and `denominators`."""
     cell = find_cell(_cells(design, numbers, sizes), _without_line(design, address))
     variable, scope = cell["summarised"], design.scope
@@ -38,7 +38,7 @@ def trace(design: Design, numbers: list[Row], sizes: list[Row], address: CellAdd
     return Trace(f"{' > '.join(cell['path'])}, {column}: {texts}", rows, note)
 
 
-def _cells(design: Design, numbers: list[Row], sizes: list[Row]) -> list[Row]:
+def _cells(design: SummaryDesign, numbers: list[Row], sizes: list[Row]) -> list[Row]:
     """A continuous variable is one cell in each column, since all its statistics are of the same records."""
     variables = {variable.block: variable for variable in design.variables}
     orders = {size["column_label"]: size["column_order"] for size in sizes}
@@ -59,7 +59,7 @@ def _cells(design: Design, numbers: list[Row], sizes: list[Row]) -> list[Row]:
     return list(cells.values())
 
 
-def _without_line(design: Design, address: CellAddress) -> CellAddress:
+def _without_line(design: SummaryDesign, address: CellAddress) -> CellAddress:
     """`Age > Median` is the cell `Age`."""
     above, _, last = address.row.rpartition(">")
     lines = {line.label.casefold() for each in design.variables if isinstance(each, Continuous) for line in each.lines}

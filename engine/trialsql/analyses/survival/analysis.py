@@ -13,7 +13,7 @@ from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.survival.combinations import check_methods, check_report, check_status
 from trialsql.analyses.survival.estimation import Estimation
 from trialsql.analyses.survival.report.blocks import report_blocks
-from trialsql.analyses.survival.report.findings import Findings
+from trialsql.analyses.survival.report.findings import SurvivalResults
 from trialsql.analyses.survival.results import RESULT_TABLES, rows_of_group, with_group
 from trialsql.analyses.survival.roles import Roles
 from trialsql.analyses.survival.spec import SurvivalSpec
@@ -50,7 +50,7 @@ class Survival(TableAnalysis[SurvivalSpec]):
     def document(self, tables: Tables) -> Document:
         blocks: list[Block] = []
         for number, (group, estimation) in enumerate(self._estimations, 1):
-            findings = Findings(self.spec, self._roles, estimation, rows_of_group(tables, group), self.formatter)
+            findings = SurvivalResults(self.spec, self._roles, estimation, rows_of_group(tables, group), self.formatter)
             blocks += report_blocks(findings, self._label(group), number)
         return Document(self.spec.id, self.spec.title, blocks, self.spec.footnotes, self.page)
 

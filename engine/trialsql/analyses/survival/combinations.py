@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from trialsql.analyses.base import Run
-from trialsql.analyses.survival.design import Design
+from trialsql.analyses.survival.design import SurvivalDesign
 from trialsql.analyses.survival.spec import CURVES, RANK_TESTS, REGRESSIONS, Method, SurvivalSpec
 from trialsql.spec.raw import fold_key
 
@@ -35,7 +35,7 @@ def check_report(spec: SurvivalSpec, run: Run) -> None:
             run.log.warning(f"The key {key} has no effect without {key} under report.")
 
 
-def check_arm_effect(spec: SurvivalSpec, run: Run, design: Design) -> None:
+def check_arm_effect(spec: SurvivalSpec, run: Run, design: SurvivalDesign) -> None:
     """One hazard ratio for each arm must sum up the model."""
     group = design.roles.group
     if design.roles.subgroups and not design.arm:

@@ -12,7 +12,7 @@ from trialsql.analyses.base import Run
 from trialsql.analyses.core.factor import Value
 from trialsql.analyses.survival.outcomes import Outcomes
 from trialsql.analyses.survival.roles import Covariate, Roles
-from trialsql.analyses.survival.sample import Sample
+from trialsql.analyses.survival.sample import SurvivalSample
 from trialsql.analyses.survival.sums import matrix_row
 from trialsql.analyses.survival.variables import RecordVariable
 from trialsql.compiler.steps import Steps
@@ -59,11 +59,11 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Design:
+class SurvivalDesign:
     """Collinear terms are a fault if the spec `is_given` them. In a subgroup they are merely not estimable."""
 
     roles: Roles
-    sample: Sample
+    sample: SurvivalSample
     effects: list[Effect]
     strata: list[RecordVariable]
     is_given: bool = True
@@ -78,7 +78,7 @@ class Design:
         fixed = (effect for effect in self.effects if effect.levels and not effect.terms[0].function)
         return next((effect for effect in fixed if effect.column is self.roles.group), None)
 
-    def varied(self, sample: Sample, effects: list[Effect]) -> "Design":
+    def varied(self, sample: SurvivalSample, effects: list[Effect]) -> "SurvivalDesign":
         return replace(self, sample=sample, effects=effects, is_given=False)
 
     def steps(self, *, fine_gray: bool) -> Steps:
@@ -134,23 +134,23 @@ class Design:
             run.stop_if_refused()
 
 
-def model_design(run: Run, roles: Roles, outcomes: Outcomes) -> Design:
+def model_design(run: Run, roles: Roles, outcomes: Outcomes) -> SurvivalDesign:
     """The model that the spec asks for."""
     needed = [*(covariate.column for covariate in roles.covariates), *roles.strata, *roles.censoring_by]
     continuous = [covariate.column for covariate in roles.covariates if not covariate.is_class]
     needed += [roles.cluster] if roles.cluster else []
-    sample = Sample(run, roles, outcomes, needed, continuous, "the models")
+    sample = SurvivalSample(run, roles, outcomes, needed, continuous, "the models")
     effects = []
     for covariate in roles.covariates:
         with run.checking(*covariate.key):
             effects.append(_class_effect(run, sample, covariate) if covariate.is_class else _slope(sample, covariate))
-    design = Design(roles, sample, effects, roles.strata)
+    design = SurvivalDesign(roles, sample, effects, roles.strata)
     if len(design.terms) > MAX_TERMS:
         run.refuse(f"The model has over {MAX_TERMS} terms", "Pool levels, or use strata.", "covariates")
     return design
 
 
-def _class_effect(run: Run, sample: Sample, covariate: Covariate) -> Effect:
+def _class_effect(run: Run, sample: SurvivalSample, covariate: Covariate) -> Effect:
     column = covariate.column
     levels = [row["level"] for row in sample.levels(column)]
     reference = levels[-1]
@@ -166,7 +166,7 @@ def _class_effect(run: Run, sample: Sample, covariate: Covariate) -> Effect:
     return Effect(column.name + covariate.suffix, column, terms, levels)
 
 
-def _slope(sample: Sample, covariate: Covariate) -> Effect:
+def _slope(sample: SurvivalSample, covariate: Covariate) -> Effect:
     column, rows = covariate.column, sample.by_cause.values()
     mean = sum(row[f"sum_{column.alias}"] for row in rows) / sample.counts.total
     least = min(row[f"least_{column.alias}"] for row in rows)

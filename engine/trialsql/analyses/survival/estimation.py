@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from trialsql.analyses.base import Run, Tables
 from trialsql.analyses.survival.combinations import check_arm_effect, check_methods
 from trialsql.analyses.survival.curves import Curves
-from trialsql.analyses.survival.design import Design, model_design
+from trialsql.analyses.survival.design import SurvivalDesign, model_design
 from trialsql.analyses.survival.fit import Fit
 from trialsql.analyses.survival.groups import Groups
 from trialsql.analyses.survival.outcomes import find_outcomes
@@ -30,7 +30,7 @@ class Estimation:
         self._spec, self._run, self._roles = spec, run, roles
         self.groups: Groups | None = None
         self.curves: Curves | None = None
-        self.design: Design | None = None
+        self.design: SurvivalDesign | None = None
         self.predictions: Predictions | None = None
         self.caveats: dict[Method, list[str]] = {}
         self.subgroups: dict[Method, Gaps] = {}
@@ -110,7 +110,7 @@ class Estimation:
         if self._spec.compares_with_control:
             self._warn(method, *compare_with_control(groups, method, self._spec.alternative, results))
 
-    def _regress(self, design: Design, method: Method, results: Results) -> None:
+    def _regress(self, design: SurvivalDesign, method: Method, results: Results) -> None:
         self._run.log.progress(f"Fitting {method}")
         design.sample.summarise(results, method)
         steps = design.steps(fine_gray=method == "fine_gray")

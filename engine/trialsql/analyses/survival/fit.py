@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from trialsql.analyses.base import Run
-from trialsql.analyses.survival.design import Design, Effect, Term
+from trialsql.analyses.survival.design import Effect, SurvivalDesign, Term
 from trialsql.analyses.survival.likelihood import Likelihood
 from trialsql.analyses.survival.results import Results
 from trialsql.analyses.survival.spec import Method, SurvivalSpec, Ties
@@ -26,7 +26,7 @@ class Fit:
     """`status` is converged, monotone likelihood, no information, no convergence or no events."""
 
     def __init__(
-        self, spec: SurvivalSpec, run: Run, design: Design, steps: Steps, model: Method, cause: int = 1
+        self, spec: SurvivalSpec, run: Run, design: SurvivalDesign, steps: Steps, model: Method, cause: int = 1
     ) -> None:
         self._spec, self._run, self._design, self.model = spec, run, design, model
         self.ties: Ties = spec.ties if model == "cox" else "breslow"

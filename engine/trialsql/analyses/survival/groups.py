@@ -8,7 +8,7 @@ from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.survival.outcomes import Outcomes
 from trialsql.analyses.survival.results import Results
 from trialsql.analyses.survival.roles import Roles
-from trialsql.analyses.survival.sample import Counts, Sample
+from trialsql.analyses.survival.sample import EventCounts, SurvivalSample
 from trialsql.analyses.survival.spec import Method
 from trialsql.models.matrices import positions
 from trialsql.phrases import value_text
@@ -29,7 +29,7 @@ class Groups:
     def __init__(self, run: Run, roles: Roles, outcomes: Outcomes) -> None:
         self._run, self._roles, group = run, roles, roles.group
         needed = [*([group] if group else []), *roles.strata]
-        self.sample = Sample(run, roles, outcomes, needed, [], "the curves and rank tests")
+        self.sample = SurvivalSample(run, roles, outcomes, needed, [], "the curves and rank tests")
         self._levels = self.sample.levels(group) if group else []
         values = [row["level"] for row in self._levels]
         self.names = [value_text(value) for value in values] or [UNGROUPED]
@@ -65,10 +65,10 @@ class Groups:
     def positions_of(self, column: str) -> list[int]:
         return [self.names.index(name) + 1 for name in self.members(column)]
 
-    def counts(self, column: str) -> Counts:
+    def counts(self, column: str) -> EventCounts:
         if not self._levels:
             return self.sample.counts
-        return Counts.of_levels([self._levels[position - 1] for position in self.positions_of(column)])
+        return EventCounts.of_levels([self._levels[position - 1] for position in self.positions_of(column)])
 
     def summarise(self, method: Method, results: Results) -> None:
         for name in self.names if self._levels else ():

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pyarrow as pa
 
-from trialsql.analyses.survival.design import Design
+from trialsql.analyses.survival.design import SurvivalDesign
 from trialsql.analyses.survival.spec import Ties
 from trialsql.analyses.survival.sums import matrix_row
 from trialsql.compiler.steps import Steps
@@ -19,7 +19,7 @@ _MAX_EXPANDED_ROWS = 30_000_000
 class Likelihood:
     """The engine holds one at a time. The run's SQL file shows only the evaluation that `settle` names."""
 
-    def __init__(self, design: Design, steps: Steps, cause: int, ties: Ties) -> None:
+    def __init__(self, design: SurvivalDesign, steps: Steps, cause: int, ties: Ties) -> None:
         self._size = len(design.terms)
         self._fine_gray = steps.parameters["fine_gray"]
         self._timed = np.array([bool(term.function) for term in design.terms])

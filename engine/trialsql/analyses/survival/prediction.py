@@ -8,7 +8,7 @@ import pyarrow as pa
 from trialsql.analyses.base import Run
 from trialsql.analyses.core.factor import Value
 from trialsql.analyses.survival.curves import add_curves
-from trialsql.analyses.survival.design import Design
+from trialsql.analyses.survival.design import SurvivalDesign
 from trialsql.analyses.survival.fit import CONVERGED, Fit
 from trialsql.analyses.survival.outcomes import Outcomes
 from trialsql.analyses.survival.results import Results
@@ -31,7 +31,7 @@ class Predictions:
     run: Run
     roles: Roles
     outcomes: Outcomes
-    design: Design
+    design: SurvivalDesign
 
     def __post_init__(self) -> None:
         self._levels: dict[RecordVariable, list[Value] | None] = dict.fromkeys(self.roles.strata)

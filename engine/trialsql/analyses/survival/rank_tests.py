@@ -15,7 +15,7 @@ from trialsql.models.matrices import Array, positions, quadratic_form, symmetric
 
 
 @dataclass(frozen=True)
-class RankSums:
+class RankScores:
     """`df` is 0 if there is no test, and then `failure` says why."""
 
     observed: Array
@@ -61,7 +61,7 @@ def compare_with_control(groups: Groups, method: Method, alternative: str, resul
     return caveats
 
 
-def _rank_sums(steps: Steps, method: Method, size: int) -> RankSums:
+def _rank_sums(steps: Steps, method: Method, size: int) -> RankScores:
     steps = steps.given(groups=positions(size), gehan=method == "wilcoxon").add("risk_grid", "curves/risk_grid")
     row = steps.row("curves/gray" if method == "gray" else "curves/logrank")
     observed, expected = vector(row, "observed", size), vector(row, "expected", size)
@@ -69,8 +69,8 @@ def _rank_sums(steps: Steps, method: Method, size: int) -> RankSums:
     statistic, df = quadratic_form(observed - expected, covariance)
     # Gray's correction for ties can overshoot in a handful of subjects.
     if np.linalg.eigvalsh(covariance)[0] < -1e-9 * (1 + np.abs(covariance).max()):
-        return RankSums(observed, expected, covariance, statistic, 0, "its estimated variance is negative")
-    return RankSums(observed, expected, covariance, statistic, df, "no event has two groups at risk to compare")
+        return RankScores(observed, expected, covariance, statistic, 0, "its estimated variance is negative")
+    return RankScores(observed, expected, covariance, statistic, df, "no event has two groups at risk to compare")
 
 
 def _p_value(z: float, alternative: str) -> float:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 from trialsql.analyses.base import Run
-from trialsql.analyses.survival.design import MAX_TERMS, Design, Effect, Term
+from trialsql.analyses.survival.design import MAX_TERMS, Effect, SurvivalDesign, Term
 from trialsql.analyses.survival.fit import Fit
 from trialsql.analyses.survival.results import Results
-from trialsql.analyses.survival.sample import Counts, Sample
+from trialsql.analyses.survival.sample import EventCounts, SurvivalSample
 from trialsql.analyses.survival.spec import Method, SurvivalSpec
 from trialsql.analyses.survival.variables import RecordVariable
 from trialsql.errors import SpecError
@@ -38,7 +38,7 @@ class Refits:
 
     spec: SurvivalSpec
     run: Run
-    design: Design
+    design: SurvivalDesign
     arm: Effect
     model: Method
     results: Results
@@ -78,7 +78,7 @@ class Refits:
         if len(levels) > 1:
             self._test_interaction(design.varied(sample, design.effects), variable, levels)
 
-    def _without(self, variable: RecordVariable) -> Design:
+    def _without(self, variable: RecordVariable) -> SurvivalDesign:
         """The model for a variable's subgroups, in which its own levels can have no effect."""
         if not self.spec.forest.adjusted:
             return replace(self.design, effects=[self.arm], strata=[])
@@ -86,7 +86,7 @@ class Refits:
         effects = [each for each in self.design.effects if not (each.levels and each.column.variable.name == name)]
         return replace(self.design, effects=effects)
 
-    def _add_level(self, design: Design, variable: RecordVariable, level: str) -> None:
+    def _add_level(self, design: SurvivalDesign, variable: RecordVariable, level: str) -> None:
         self._count(design.sample, variable.name, level)
         fit = self._fit(design)
         for row in fit.hazard_ratios(self.arm):
@@ -95,7 +95,7 @@ class Refits:
             if not fit.is_estimable(design.weights(term)):
                 self.gaps.add(value_text(term.level), f"{variable.name} = {level}", fit)
 
-    def _test_interaction(self, design: Design, variable: RecordVariable, levels: list[str]) -> None:
+    def _test_interaction(self, design: SurvivalDesign, variable: RecordVariable, levels: list[str]) -> None:
         """Wald tests that the ratios are the same in all subgroups: for each arm, and for all arms together."""
         main = [Term(f"{variable.name}={level}", variable, None, level) for level in levels[1:]]
         by_arm: dict[str | None, list[Term]] = {
@@ -120,11 +120,11 @@ class Refits:
             if arm and statistic is None:
                 self.gaps.add(arm, f"the interaction with {variable.name}", fit)
 
-    def _count(self, sample: Sample, variable: str | None, level: str | None) -> None:
+    def _count(self, sample: SurvivalSample, variable: str | None, level: str | None) -> None:
         found = sample.levels(self.arm.column)
         for arm in self.arm.levels:
-            counts = Counts.of_levels([row for row in found if row["level"] == arm])
+            counts = EventCounts.of_levels([row for row in found if row["level"] == arm])
             self.results.add("subgroups", self.model, variable, level, value_text(arm), counts.total, counts.event)
 
-    def _fit(self, design: Design) -> Fit:
+    def _fit(self, design: SurvivalDesign) -> Fit:
         return Fit(self.spec, self.run, design, design.steps(fine_gray=self.model == "fine_gray"), self.model)

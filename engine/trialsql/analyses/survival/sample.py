@@ -17,13 +17,13 @@ _MAX_LEVELS = 50
 
 
 @dataclass(frozen=True)
-class Counts:
+class EventCounts:
     event: int
     competing: int
     censored: int
 
     @classmethod
-    def of_levels(cls, rows: Sequence[Mapping[str, Any]]) -> "Counts":
+    def of_levels(cls, rows: Sequence[Mapping[str, Any]]) -> "EventCounts":
         """The sum of some rows of data/levels.sql."""
         return cls(*(sum(row[name] for row in rows) for name in ("event", "competing", "censored")))
 
@@ -32,7 +32,7 @@ class Counts:
         return self.event + self.competing + self.censored
 
 
-class Sample:
+class SurvivalSample:
     """`by_cause` has a row of data/counts.sql for each cause that occurs.
 
     `user` names the analyses in the warning of missing values. A `subset` has the values that some variables must have.
@@ -60,7 +60,7 @@ class Sample:
         found = self.steps.given(continuous=list(dict.fromkeys(continuous))).rows("data/counts")
         self.by_cause = {row["cause"]: row for row in sorted(found, key=lambda row: row["cause"])}
         total = sum(row["records"] for row in found)
-        self.counts = Counts(self.count(1), total - self.count(1) - self.count(0), self.count(0))
+        self.counts = EventCounts(self.count(1), total - self.count(1) - self.count(0), self.count(0))
         self.dropped = outcomes.records - total
         read = [column for column in (roles.entry, roles.time, roles.cnsr, roles.code, *needed) if column]
         reason = f"a missing value among {', '.join(dict.fromkeys(column.name for column in read))}"
@@ -71,10 +71,10 @@ class Sample:
         if self.dropped and user:
             run.log.warning(self.note)
 
-    def having(self, column: RecordVariable, values: Sequence[Value] = ()) -> "Sample":
+    def having(self, column: RecordVariable, values: Sequence[Value] = ()) -> "SurvivalSample":
         """Those of these records in which the variable has one of the values, or by default any value."""
         subset = {column: values} if values else None
-        return Sample(self._run, self._roles, self._outcomes, [*self._needed, column], [], subset=subset)
+        return SurvivalSample(self._run, self._roles, self._outcomes, [*self._needed, column], [], subset=subset)
 
     def count(self, cause: int) -> int:
         return int(self.by_cause[cause]["records"]) if cause in self.by_cause else 0
@@ -88,7 +88,9 @@ class Sample:
         places = {name: place for place, name in enumerate(column.listed)}
         return sorted(found, key=lambda row: places.get(value_text(row["level"]), len(places)))
 
-    def summarise(self, results: Results, model: str, curve: str | None = None, counts: Counts | None = None) -> None:
+    def summarise(
+        self, results: Results, model: str, curve: str | None = None, counts: EventCounts | None = None
+    ) -> None:
         """Add the summary of one group, or by default of all. Some models count competing events as censored."""
         counts = counts or self.counts
         competing = counts.competing if model in ("cif", "gray", "fine_gray") else None

@@ -8,7 +8,7 @@ from math import inf
 from trialsql.errors import OutputError
 from trialsql.report.anchors import UniqueNames
 from trialsql.report.characters import printable
-from trialsql.report.document import Document, Figure, Heading, Paragraph, Table
+from trialsql.report.document import Document, Figure, Heading, Paragraph, ReportTable
 from trialsql.report.layout.breaks import PageBreaker, TablePart
 from trialsql.report.layout.elements import RULE, DocumentLayout, Element, Gap, Grid, GridRow, Picture, Text
 from trialsql.report.layout.grids import MeasuredTable
@@ -33,7 +33,7 @@ def lay_out_display(document: Document, anchors: UniqueNames) -> DocumentLayout:
     pager = Pager(document)
     for block, following in pairwise([*document.blocks, None]):
         note = following.text if isinstance(following, Paragraph) and following.style == "note" else ""
-        if isinstance(block, Table):
+        if isinstance(block, ReportTable):
             pager.add_table(block, note)
         elif isinstance(block, Figure) and block.own_page:
             pager.add_page_figure(block, note)
@@ -114,7 +114,7 @@ class Pager:
         self._put([*lead, Picture(replace(figure, aspect=aspect), self._width)])
         self._left = reserve
 
-    def add_table(self, table: Table, note: str) -> None:
+    def add_table(self, table: ReportTable, note: str) -> None:
         """Add a table, over as many pages as it needs.
 
         Room is kept for a short `note` that follows, so that it stays under the table.

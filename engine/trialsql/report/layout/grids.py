@@ -1,11 +1,11 @@
-"""Turns a Table into measured Grids: one for each page across, all with the same rows."""
+"""Turns a ReportTable into measured Grids: one for each page across, all with the same rows."""
 
 from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate
 from operator import attrgetter
 
-from trialsql.report.document import Column, Row, Table
+from trialsql.report.document import Column, ReportTable, Row
 from trialsql.report.layout.breaks import Outline
 from trialsql.report.layout.columns import panels
 from trialsql.report.layout.elements import RULE, Cell, CellFrame, Grid, GridRow
@@ -32,7 +32,7 @@ class MeasuredTable:
     `grids` contain every row, with its repeated keys blank. `indents` gives each row's depth.
     """
 
-    def __init__(self, table: Table, style: ParagraphStyle, width: float, *, ruled: bool) -> None:
+    def __init__(self, table: ReportTable, style: ParagraphStyle, width: float, *, ruled: bool) -> None:
         self.table = table = tidy(table)
         self.indents = [row.indent for row in table.rows] or [0]
         self._style, self._ruled = style, ruled

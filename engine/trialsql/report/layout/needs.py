@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from trialsql.report.document import Table
+from trialsql.report.document import ReportTable
 from trialsql.report.layout.columns import WidthRange
-from trialsql.report.layout.numbers import Numbers, line_up
+from trialsql.report.layout.numbers import NumberSpacings, line_up
 from trialsql.report.layout.styles import ParagraphStyle
 from trialsql.report.tables import label_position, spanner_rows
 
@@ -28,10 +28,10 @@ class _Words(NamedTuple):
 class ColumnWidths:
     """The needs of a tidy table on a page of that `width`. `numbers` lines up each column's numbers."""
 
-    def __init__(self, table: Table, style: ParagraphStyle, width: float) -> None:
+    def __init__(self, table: ReportTable, style: ParagraphStyle, width: float) -> None:
         self._table, self._style, self._width = table, style, width
         self.padding = round(style.size * 0.4, 1)
-        self.numbers: list[Numbers] = []
+        self.numbers: list[NumberSpacings] = []
         self._words: list[_Words] = []
         rows, label = [row for row in table.rows if not row.heading], label_position(table)
         for position, column in enumerate(table.columns):

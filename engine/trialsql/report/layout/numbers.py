@@ -25,7 +25,7 @@ class Spacing(NamedTuple):
     after: float
 
 
-class Numbers(NamedTuple):
+class NumberSpacings(NamedTuple):
     """The spacing that lines up one column's numbers.
 
     `spacings` is keyed by text and boldness, and lacks the cells that are words.
@@ -35,7 +35,7 @@ class Numbers(NamedTuple):
     spacings: dict[tuple[str, bool], Spacing]
 
 
-def line_up(cells: Iterable[tuple[str, bool]], regular: Font, bold: Font) -> Numbers:
+def line_up(cells: Iterable[tuple[str, bool]], regular: Font, bold: Font) -> NumberSpacings:
     halves = {
         (text, is_bold): [_halves(part, bold if is_bold else regular) for part in text.split(" ")]
         for text, is_bold in cells
@@ -61,7 +61,7 @@ def line_up(cells: Iterable[tuple[str, bool]], regular: Font, bold: Font) -> Num
             points[0] - parts[0][0], gaps if any(gaps) else (), width - points[len(parts) - 1] - parts[-1][1]
         )
 
-    return Numbers(width, {cell: spacing(parts) for cell, parts in halves.items()})
+    return NumberSpacings(width, {cell: spacing(parts) for cell, parts in halves.items()})
 
 
 def _halves(part: str, font: Font) -> tuple[float, float]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from trialsql.report.anchors import UniqueNames
 from trialsql.report.characters import printable, unmarked
-from trialsql.report.document import Document, Figure, Heading, Table
+from trialsql.report.document import Document, Figure, Heading, ReportTable
 from trialsql.report.layout.elements import DocumentLayout, Element, Gap, Grid, GridRow, Picture, Text
 from trialsql.report.layout.fonts import LINE_FILL
 from trialsql.report.layout.grids import MeasuredTable
@@ -78,9 +78,9 @@ def flowing_body(
             pages[-1].append(Gap(styles["body"].size))
 
     for block in document.blocks:
-        if isinstance(block, Heading | Table) and block.new_page and pages[-1]:
+        if isinstance(block, Heading | ReportTable) and block.new_page and pages[-1]:
             pages.append([])
-        if isinstance(block, Table):
+        if isinstance(block, ReportTable):
             for position, grid in enumerate(MeasuredTable(block, styles["cell"], paper.text_width, ruled=ruled).grids):
                 lead(block.caption + CONTINUED if position and block.caption else block.caption)
                 pages[-1].append(grid if ruled else replace(grid, rows=[*grid.rows[:-1], grid.rows[-1].closed()]))

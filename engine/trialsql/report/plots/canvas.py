@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from trialsql.report.plots.glyphs import Coverage, coverage
+from trialsql.report.plots.glyphs import FontCoverage, coverage
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,7 +59,7 @@ class Canvas(ABC):
         return self._fonts.missing
 
     @cached_property
-    def _fonts(self) -> Coverage:
+    def _fonts(self) -> FontCoverage:
         # A plot is a dataclass, so its repr has all of its text.
         return coverage(
             frozenset(character for character in repr(self) if character.isprintable() and not character.isascii())

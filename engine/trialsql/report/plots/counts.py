@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Counts(NamedTuple):
+class AxisCounts(NamedTuple):
     """Each of `arms` is a label, and a count for each of the `places` along the axis."""
 
     title: str
@@ -20,7 +20,7 @@ class Counts(NamedTuple):
     arms: Sequence[tuple[str, Sequence[int]]]
 
 
-def panel_over(figure: Figure, counts: Counts) -> Axes:
+def panel_over(figure: Figure, counts: AxisCounts) -> Axes:
     """Draws the counts, if there are any, and gives the panel above them."""
     if not any(numbers for _, numbers in counts.arms):
         return figure.subplots()

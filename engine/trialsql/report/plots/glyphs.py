@@ -7,7 +7,7 @@ from typing import NamedTuple
 OWN_FONT = "DejaVu Sans"
 
 
-class Coverage(NamedTuple):
+class FontCoverage(NamedTuple):
     """The font families to try in turn, and the characters that none of them has."""
 
     families: tuple[str, ...]
@@ -15,10 +15,10 @@ class Coverage(NamedTuple):
 
 
 @cache
-def coverage(characters: frozenset[str]) -> Coverage:
+def coverage(characters: frozenset[str]) -> FontCoverage:
     families, missing = [OWN_FONT], set(characters)
     if not missing:
-        return Coverage(tuple(families), "")
+        return FontCoverage(tuple(families), "")
     from matplotlib import font_manager
 
     missing -= _drawn_by(font_manager.findfont(OWN_FONT), missing)
@@ -31,7 +31,7 @@ def coverage(characters: frozenset[str]) -> Coverage:
                 missing -= found
         if not missing:
             break
-    return Coverage(tuple(families), "".join(sorted(missing)))
+    return FontCoverage(tuple(families), "".join(sorted(missing)))
 
 
 def _font_files() -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trialsql.report.plots.canvas import FONT_POINTS, Canvas, add_legend, color, dashes, wrapped
-from trialsql.report.plots.counts import Counts, panel_over
+from trialsql.report.plots.counts import AxisCounts, panel_over
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -64,7 +64,7 @@ class StepPlot(Canvas):
         shown = [position for position, tick in enumerate(self.ticks) if start <= tick <= end]
         ticks = [self.ticks[position] for position in shown]
         at_risk = [(curve.label, [curve.at_risk[k] for k in shown if curve.at_risk]) for curve in self.curves]
-        panel = panel_over(figure, Counts("Number at risk", ticks, at_risk))
+        panel = panel_over(figure, AxisCounts("Number at risk", ticks, at_risk))
         handles = [self._draw_curve(panel, series, curve) for series, curve in enumerate(self.curves)]
         names = [curve.label for curve in self.curves]
         if any(curve.censored_times is not None and curve.censored_times.size for curve in self.curves):

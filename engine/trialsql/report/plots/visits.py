@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from trialsql.report.plots.axes import Axis
 from trialsql.report.plots.canvas import Canvas, add_legend, color, dashes, marker, wrapped
-from trialsql.report.plots.counts import Counts, panel_over
+from trialsql.report.plots.counts import AxisCounts, panel_over
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -128,7 +128,7 @@ def _visit_panel(
     label: str,
 ) -> Axes:
     counts = [(arm, [cells[visit].n if visit in cells else 0 for visit in visits]) for arm, cells in arms.items()]
-    panel = panel_over(figure, Counts("Number of subjects", places, counts))
+    panel = panel_over(figure, AxisCounts("Number of subjects", places, counts))
     margin = _nearest(places) * 0.6
     characters = int((figure.get_figwidth() - 2) * 13 * _nearest(places) / (_extent(places) + 2 * margin))
     if all(len(word) <= characters for visit in visits for word in visit.split()):

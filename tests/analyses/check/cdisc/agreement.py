@@ -19,7 +19,7 @@ from tests.support.open_rules import cases
 from tests.support.outside import ROOT, shared
 
 from trialsql.analyses.check import checker
-from trialsql.analyses.check.binding import Checks, Outcome, bind_cdisc
+from trialsql.analyses.check.binding import Checks, RuleOutcome, bind_cdisc
 from trialsql.analyses.check.catalogue import Catalogue
 from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.reading import cdisc_rules, rule_files
@@ -27,7 +27,7 @@ from trialsql.analyses.check.cdisc.scope import choose_edition
 from trialsql.analyses.check.domains import group_into_domains
 from trialsql.analyses.check.findings import add_findings
 from trialsql.analyses.check.sources import GUIDES
-from trialsql.analyses.check.study import Study, open_parts
+from trialsql.analyses.check.study import CheckedStudy, open_parts
 from trialsql.compiler.steps import Steps
 from trialsql.data.libraries import Libraries
 from trialsql.log import Log
@@ -77,10 +77,10 @@ def by_whole_check(case, folder, session):
 def by_passes_alone(case, folder, session):
     engine, rule = session.engine, _rule(case.rule_file)
     parts = open_parts(Libraries({}, engine).library(str(case.write(folder, keeps_text=False)), Path()), [], Log())
-    study = Study(case.family, group_into_domains(parts, case.family, {}))
+    study = CheckedStudy(case.family, group_into_domains(parts, case.family, {}))
     sources = SimpleNamespace(lacking={"define": "", "standard": ""})
     edition = choose_edition(rule.definition.guides, case.family, GUIDES[case.family], rules_for(case), "")
-    outcome, checks = Outcome(rule), Checks()
+    outcome, checks = RuleOutcome(rule), Checks()
     bind_cdisc([outcome], Metadata(study, sources, engine, has_values=False), edition, checks)
     if not checks.records:
         return outcome.status, outcome.reason, pa.table({})

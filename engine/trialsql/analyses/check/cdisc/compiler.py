@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from trialsql.analyses.check.cdisc import lists
-from trialsql.analyses.check.cdisc.definition import CdiscRule, Condition, Definition, Operation
+from trialsql.analyses.check.cdisc.definition import CdiscRule, CoreCondition, CoreOperation, Definition
 from trialsql.analyses.check.cdisc.expressions import (
     FALSE,
     Absent,
-    Expression,
+    CoreExpression,
     all_of,
     any_of,
     as_text,
@@ -67,7 +67,7 @@ class Compiler:
     def checks(self, rule: CdiscRule, level: Level, domain: Domain) -> list[RecordCheck]:
         """None are needed where the domain's variables or metadata already show that the rule is kept."""
         definition = rule.definition
-        assert definition and isinstance(definition.check, Condition)
+        assert definition and isinstance(definition.check, CoreCondition)
         self._require_sources(definition, level)
         if domain not in self._frames:
             self._frames[domain] = Frames(domain, self._metadata)
@@ -97,7 +97,7 @@ def _with_operations(frame: Frame, definition: Definition) -> Frame:
     return frame
 
 
-def _result(operation: Operation, frame: Frame, name: str) -> Operand | None:
+def _result(operation: CoreOperation, frame: Frame, name: str) -> Operand | None:
     if name == operation.id:
         return OPERATIONS[operation.operator](operation, frame)
     if operation.operator in WITH_ATTRIBUTES and name.startswith(f"{operation.id}_"):
@@ -105,7 +105,7 @@ def _result(operation: Operation, frame: Frame, name: str) -> Operand | None:
     return None
 
 
-def _condition(condition: Condition, frame: Frame) -> Expression:
+def _condition(condition: CoreCondition, frame: Frame) -> CoreExpression:
     """A condition on an absent variable cannot be judged. Nor then can an `all`, or an `any` with no other choice."""
     if condition.all:
         _require_variables(condition.all, frame)
@@ -123,14 +123,14 @@ def _condition(condition: Condition, frame: Frame) -> Expression:
     return OPERATORS[condition.operator](Operands(condition, frame))
 
 
-def _require_variables(conditions: list[Condition], frame: Frame) -> None:
+def _require_variables(conditions: list[CoreCondition], frame: Frame) -> None:
     """Most rules are about variables that a dataset lacks, so that is found out before any SQL is written."""
     for each in conditions:
         if each.operator in ("empty", "non_empty", "equal_to", "not_equal_to") and each.name[:1] not in "$":
             frame.variable(each.name)
 
 
-def _check(rule: CdiscRule, definition: Definition, frame: Frame, when: Expression, domain: Domain) -> RecordCheck:
+def _check(rule: CdiscRule, definition: Definition, frame: Frame, when: CoreExpression, domain: Domain) -> RecordCheck:
     shown = dict(_shown(definition, frame))
     value = call("shown", list(shown), list(shown.values()), kind="text")
     if len(shown) < 2:
@@ -138,11 +138,11 @@ def _check(rule: CdiscRule, definition: Definition, frame: Frame, when: Expressi
     # A condition that reads nothing of its row is about the dataset, and not about the first variable.
     is_about_variable = frame.level == "value" or (frame.level != "record" and (when.columns or when.joins))
     variable = frame.find("variable_name") if is_about_variable else None
-    if not isinstance(variable, Expression):
+    if not isinstance(variable, CoreExpression):
         variable = constant(next((name for name in shown if name in domain.variables), None))
     groups = []
     if definition.sensitivity == "group":
-        groups = Operands(Condition(operator="exists"), frame).variables(definition.grouping_variables)
+        groups = Operands(CoreCondition(operator="exists"), frame).variables(definition.grouping_variables)
     tested, listing = source(frame.view, when), source(frame.view, when, value, variable, groups)
     if frame.view.is_stored and all(frame.view.variables[name] == domain.kind(name) for name in listing.columns):
         tested.domain = listing.domain = domain
@@ -153,9 +153,9 @@ def _check(rule: CdiscRule, definition: Definition, frame: Frame, when: Expressi
     return RecordCheck(rule, tested, when.sql, None, variable.value, [("", value.sql, "text")], None, listing, pick)
 
 
-def _shown(definition: Definition, frame: Frame) -> Iterator[tuple[str, Expression]]:
+def _shown(definition: Definition, frame: Frame) -> Iterator[tuple[str, CoreExpression]]:
     """The rule's output variables, or else those that its conditions name. A dataset may lack some."""
-    assert isinstance(definition.check, Condition)
+    assert isinstance(definition.check, CoreCondition)
     for test in (test for test in definition.check.tests if test.operator == "not_contains_all"):
         with suppress(Absent):
             if lacks := lacking(Operands(test, frame)):

@@ -2,7 +2,7 @@
 
 import re
 
-from trialsql.analyses.check.cdisc.expressions import Expression, as_text, call, lookup, source
+from trialsql.analyses.check.cdisc.expressions import CoreExpression, as_text, call, lookup, source
 from trialsql.analyses.check.cdisc.frames import Frame
 from trialsql.compiler.templates import render
 from trialsql.data.variable import Kind
@@ -14,21 +14,21 @@ _PARTS |= {name: (10 ** (11 - 2 * n), 100) for n, name in enumerate(("month", "d
 
 
 class Date:
-    def __init__(self, frame: Frame, value: Expression) -> None:
+    def __init__(self, frame: Frame, value: CoreExpression) -> None:
         self._text = text = as_text(value)
         is_dtc = value.kind == "text" and re.fullmatch(r'r\."[^"]*DTC"', value.sql)
         parsed = frame.metadata.parsed_dates if is_dtc else None
         self._query = parsed or render("checks/cdisc/dates.sql", source=source(frame.view, text), value=text)
 
     @property
-    def is_valid(self) -> Expression:
+    def is_valid(self) -> CoreExpression:
         return self._parsed("is_valid", "boolean")
 
     @property
-    def is_complete(self) -> Expression:
+    def is_complete(self) -> CoreExpression:
         return self._parsed("is_complete", "boolean")
 
-    def compared(self, sign: str, other: "Date", component: str) -> Expression:
+    def compared(self, sign: str, other: "Date", component: str) -> CoreExpression:
         """It is never met if either is missing or invalid."""
         if component in ("", "auto"):
             one, two = ([date._parsed(n) for n in ("moment", "unit", "zone", "seconds")] for date in (self, other))
@@ -38,8 +38,8 @@ class Date:
         left, right = (call("date_part", date._parsed("moment"), *_PARTS[component]) for date in (self, other))
         return call("compare", left, sign, right)
 
-    def study_day(self, first: "Date") -> Expression:
+    def study_day(self, first: "Date") -> CoreExpression:
         return call("study_day", self._parsed("day"), first._parsed("day"), kind="number")
 
-    def _parsed(self, name: str, kind: Kind = "number") -> Expression:
+    def _parsed(self, name: str, kind: Kind = "number") -> CoreExpression:
         return lookup(self._query, [self._text], kind, name)

@@ -26,12 +26,12 @@ class _Instruction(Settings):
     operator: str = ""
 
 
-class Condition(_Instruction):
+class CoreCondition(_Instruction):
     """One test of a variable, or all, any or the opposite of other conditions."""
 
-    all: list["Condition"] | None = Field(None, min_length=1)
-    any: list["Condition"] | None = Field(None, min_length=1)
-    opposite: "Condition | None" = Field(None, alias="not")
+    all: list["CoreCondition"] | None = Field(None, min_length=1)
+    any: list["CoreCondition"] | None = Field(None, min_length=1)
+    opposite: "CoreCondition | None" = Field(None, alias="not")
     name: str = ""
     value: Any = None
     value_is_literal: bool = False
@@ -58,7 +58,7 @@ class Condition(_Instruction):
         return self
 
     @property
-    def tests(self) -> Iterator["Condition"]:
+    def tests(self) -> Iterator["CoreCondition"]:
         """The conditions within it that have an operator."""
         if self.operator:
             yield self
@@ -66,7 +66,7 @@ class Condition(_Instruction):
             yield from inner.tests
 
 
-class Operation(_Instruction):
+class CoreOperation(_Instruction):
     """A value that is worked out for the conditions, which call it by its `id`."""
 
     id: str
@@ -127,7 +127,7 @@ class Selection(_Section):
     include_split_datasets: bool | None = None
 
 
-class Scope(_Section):
+class CoreScope(_Section):
     classes: Selection = Field(default_factory=Selection)
     data_structures: Selection = Field(default_factory=Selection)
     domains: Selection = Field(default_factory=Selection)
@@ -165,17 +165,17 @@ class _Outcome(_Section):
 
 class Definition(_Section):
     core: _Core
-    check: Condition | str = Field(union_mode="left_to_right")
+    check: CoreCondition | str = Field(union_mode="left_to_right")
     authorities: list[_Authority] = Field([])
     description: str = ""
     executability: str = ""
     outcome: _Outcome = Field(default_factory=_Outcome)
     rule_type: str = "Record Data"
-    scope: Scope = Field(default_factory=Scope)
+    scope: CoreScope = Field(default_factory=CoreScope)
     sensitivity: Choice[Literal["record", "dataset", "group", "study"]] = "record"
     grouping_variables: OneOrMore[str] = Field([])
     match_datasets: list[Match] = Field([])
-    operations: list[Operation] = Field([])
+    operations: list[CoreOperation] = Field([])
 
     @property
     def guides(self) -> list[Guide]:

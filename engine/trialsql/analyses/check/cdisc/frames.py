@@ -12,7 +12,7 @@ from trialsql.analyses.check.cdisc.expressions import (
     DATASET,
     RECORD,
     Absent,
-    Expression,
+    CoreExpression,
     call,
     choice,
     constant,
@@ -200,7 +200,7 @@ class Frames:
 
 
 def _operand(fact: object) -> Operand:
-    return fact if isinstance(fact, tuple | Expression | Members) else constant(fact)
+    return fact if isinstance(fact, tuple | CoreExpression | Members) else constant(fact)
 
 
 def _variable_fact(view: View, rows: list[tuple[str, int, Row]], name: str) -> Operand | None:

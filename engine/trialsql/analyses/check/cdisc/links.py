@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from trialsql.analyses.check.cdisc.definition import Match
 from trialsql.analyses.check.cdisc.expressions import (
-    Expression,
+    CoreExpression,
     all_of,
     as_text,
     call,
@@ -43,15 +43,15 @@ class Pointers:
             named = {domain.name for domain in study.domains if domain.class_name != "Relationship"}
         return [stored(study.other(domain.name)) for domain in study.domains if domain.name in named]
 
-    def candidates(self, target: View, columns: Mapping[str, Expression]) -> str:
+    def candidates(self, target: View, columns: Mapping[str, CoreExpression]) -> str:
         """A target's records under each of the names by which they may be pointed at."""
         names = [name for name in target.variables if self._names is None or name in self._names]
         values = {name: untyped(target.column(name)) for name in names}
-        value = choice(Expression("pointer._idvar", "text"), values, "text")
+        value = choice(CoreExpression("pointer._idvar", "text"), values, "text")
         records = source(target, value, list(columns.values()))
         return subquery("pointed_at", records, target.name, self.view, value, columns)
 
-    def parent_value(self, name: str | None, match: Match) -> Expression | None:
+    def parent_value(self, name: str | None, match: Match) -> CoreExpression | None:
         """A variable of the record that each points at; by default, the one that IDVAR names."""
         view, targets = self.view, self.targets
         kinds = {target.variables[name] for target in targets if name and name in target.variables}
@@ -73,7 +73,7 @@ class Pointers:
         rows = [[constant(domain), constant(name)] for domain, names in variables.items() for name in names]
         return Members(subquery("given", rows, 1), "text", (as_text(self.view.column("RDOMAIN")),))
 
-    def qualifier(self, parent: View, name: str) -> Expression | None:
+    def qualifier(self, parent: View, name: str) -> CoreExpression | None:
         """The QVAL that a parent's record has under this QNAM."""
         view, known = self.view, self._metadata.link_values(self.view, "QNAM")
         if known is not None and name not in known:
@@ -124,7 +124,7 @@ def related(own: View, relrec: Pointers, wildcard: str) -> View:
     return View(own, own.variables | kinds, write)
 
 
-def _as_kind(view: View, name: str, kind: Kind) -> Expression:
+def _as_kind(view: View, name: str, kind: Kind) -> CoreExpression:
     """A variable that may be absent, as its own kind or as text."""
     if name not in view.variables:
         return constant(None, kind)

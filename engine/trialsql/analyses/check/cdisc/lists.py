@@ -6,7 +6,7 @@ from typing import Any
 
 from trialsql.analyses.check.cdisc.expressions import (
     FALSE,
-    Expression,
+    CoreExpression,
     any_of,
     as_text,
     call,
@@ -30,28 +30,28 @@ class Members:
 
     query: str
     kind: Kind
-    keys: tuple[Expression, ...] = ()
+    keys: tuple[CoreExpression, ...] = ()
 
-    def converted(self, value: Expression) -> "Members":
+    def converted(self, value: CoreExpression) -> "Members":
         """The list with each value replaced by an expression of `self.value`."""
         return replace(self, query=subquery("converted", self, value), kind=value.kind)
 
     @property
-    def value(self) -> Expression:
-        return Expression("listed.value", self.kind)
+    def value(self) -> CoreExpression:
+        return CoreExpression("listed.value", self.kind)
 
 
 # A list that is known without the data is a tuple.
 Values = tuple[Any, ...] | Members
-Operand = Expression | Values
+Operand = CoreExpression | Values
 
 
 def distinct(
     view: Domain,
-    value: Expression,
-    groups: Sequence[Expression] = (),
-    keys: Sequence[Expression] = (),
-    where: Expression | None = None,
+    value: CoreExpression,
+    groups: Sequence[CoreExpression] = (),
+    keys: Sequence[CoreExpression] = (),
+    where: CoreExpression | None = None,
 ) -> Members:
     """The values in each group of a view's records. `keys` say which group a record looks at."""
     query = subquery("distinct", source(view, value, groups, where), value, groups, where)
@@ -60,7 +60,7 @@ def distinct(
 
 def as_list(operand: Operand, view: Domain) -> Values:
     """A single value as a list of one."""
-    if not isinstance(operand, Expression):
+    if not isinstance(operand, CoreExpression):
         return operand
     return (operand.value,) if operand.is_constant else distinct(view, operand, [operand], [operand])
 
@@ -71,7 +71,7 @@ def lowered_list(values: Values) -> Values:
     return tuple(item.lower() if isinstance(item, str) else item for item in values)
 
 
-def has_member(values: Values, item: Expression) -> Expression:
+def has_member(values: Values, item: CoreExpression) -> CoreExpression:
     if isinstance(values, Members):
         if values.kind != item.kind:
             values, item = values.converted(untyped(values.value)), untyped(item)
@@ -84,13 +84,13 @@ def has_member(values: Values, item: Expression) -> Expression:
     return any_of([call("is_in", item, fitting) if fitting else FALSE, is_missing(item) if has_missing else FALSE])
 
 
-def size(values: Values) -> Expression:
+def size(values: Values) -> CoreExpression:
     if isinstance(values, Members):
         return call("or_zero", lookup(subquery("size", values), values.keys, "number"), kind="number")
     return constant(len(set(values) - {None, ""}))
 
 
-def shared(one: Values, other: Values) -> Expression:
+def shared(one: Values, other: Values) -> CoreExpression:
     """How many values two lists have in common."""
     if isinstance(one, tuple) and isinstance(other, tuple):
         return size(tuple(item for item in one if item in other))
@@ -108,9 +108,9 @@ def without(values: Values, others: Values) -> Values:
     return Members(subquery("without", left, right), "text", left.keys)
 
 
-def shown(operand: Operand) -> Expression:
+def shown(operand: Operand) -> CoreExpression:
     """What a finding shows of it. A long list is cut short."""
-    if isinstance(operand, Expression):
+    if isinstance(operand, CoreExpression):
         return as_text(operand)
     if isinstance(operand, Members):
         return lookup(subquery("listing", operand, MAX_SHOWN), operand.keys, "text")

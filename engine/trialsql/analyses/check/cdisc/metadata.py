@@ -7,10 +7,10 @@ from typing import Any
 
 from trialsql.analyses.check.cdisc.expressions import subquery
 from trialsql.analyses.check.cdisc.scope import class_of
-from trialsql.analyses.check.domains import Domain, Part
+from trialsql.analyses.check.domains import Domain, DomainPart
 from trialsql.analyses.check.rule import Need
 from trialsql.analyses.check.sources import Sources
-from trialsql.analyses.check.study import NotRun, Study
+from trialsql.analyses.check.study import CheckedStudy, NotRun
 from trialsql.backends.engine import Engine
 from trialsql.compiler.steps import Steps
 
@@ -30,7 +30,7 @@ _ASSOCIATED = (("APID", "Req"), ("RSUBJID", "Exp"), ("RDEVID", "Perm"), ("SREL",
 class Metadata:
     """`has_values` says whether the study's distinct values have been read, which is not so for a standalone query."""
 
-    def __init__(self, study: Study, sources: Sources, engine: Engine, *, has_values: bool) -> None:
+    def __init__(self, study: CheckedStudy, sources: Sources, engine: Engine, *, has_values: bool) -> None:
         self.study = study
         self._sources = sources
         self._steps = Steps(engine, "checks/cdisc")
@@ -118,7 +118,7 @@ class Metadata:
         rows = self._rows("releases", "package")
         return sorted({row["release"] for name in packages for row in rows[name.upper()]})
 
-    def dataset(self, part: Part, domain: Domain) -> Row:
+    def dataset(self, part: DomainPart, domain: Domain) -> Row:
         """A dataset under CORE's names."""
         is_associated = domain.class_name == "Associated Persons"
         variables = tuple(v.name.upper() for v in part.table.variables if not v.companion_of) if part.table else ()
@@ -135,7 +135,7 @@ class Metadata:
             "ap_suffix": domain.prefix if is_associated else None,
         }
 
-    def defined_dataset(self, part: Part, domain: Domain) -> Row:
+    def defined_dataset(self, part: DomainPart, domain: Domain) -> Row:
         described = self._define("define_datasets", "dataset")
         found = next(iter(described[part.name] or described[domain.name]), {})
         variables = self._defined_variables(part, domain)
@@ -145,7 +145,7 @@ class Metadata:
         row |= {"key_sequence": _column(keys, "variable"), "variables": _column(variables, "variable")}
         return {f"define_dataset_{name}": value for name, value in row.items()}
 
-    def variables(self, part: Part, domain: Domain, *, as_defined: bool) -> list[Row]:
+    def variables(self, part: DomainPart, domain: Domain, *, as_defined: bool) -> list[Row]:
         """A dataset's variables under CORE's names, with what define.xml and the guide say of them, if given."""
         stored = {v.name.upper(): v for v in part.table.variables if not v.companion_of} if part.table else {}
         defined = {row["variable"]: row for row in self._defined_variables(part, domain)} if self.has("define") else {}
@@ -171,7 +171,7 @@ class Metadata:
         terms = self._define("define_terms", "extended")[True]
         return [codelist | term for term in terms for codelist in codelists[term["codelist_oid"]]]
 
-    def _defined_variables(self, part: Part, domain: Domain) -> list[Row]:
+    def _defined_variables(self, part: DomainPart, domain: Domain) -> list[Row]:
         variables = self._define("define_variables", "dataset")
         return variables[part.name] or variables[domain.name]
 

@@ -4,8 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from trialsql.analyses.check.cdisc.definition import Condition
-from trialsql.analyses.check.cdisc.expressions import Expression, as_number, as_text, call, choice, constant, untyped
+from trialsql.analyses.check.cdisc.definition import CoreCondition
+from trialsql.analyses.check.cdisc.expressions import (
+    CoreExpression,
+    as_number,
+    as_text,
+    call,
+    choice,
+    constant,
+    untyped,
+)
 from trialsql.analyses.check.cdisc.frames import Frame, refuse_metadata
 from trialsql.analyses.check.cdisc.links import Pointers
 from trialsql.analyses.check.cdisc.lists import Members, Operand
@@ -20,14 +28,14 @@ _BYTES = {"KB": 1024, "MB": 1024**2, "GB": 1024**3}
 class Operands:
     """`target` is what the condition's `name` stands for, and `other` what its `value` does."""
 
-    condition: Condition
+    condition: CoreCondition
     frame: Frame
 
     @cached_property
     def target(self) -> Operand:
         condition = self.condition
         target = self.frame.variable(condition.name or "variable_name")
-        if condition.unit in _BYTES and isinstance(target, Expression):
+        if condition.unit in _BYTES and isinstance(target, CoreExpression):
             return call("divided", as_number(target), _BYTES[condition.unit], kind="number")
         return target
 
@@ -47,31 +55,31 @@ class Operands:
         return constant(self.frame.view.spelled(value)) if found is None else found
 
     @property
-    def one(self) -> Expression:
+    def one(self) -> CoreExpression:
         return self.single(self.target)
 
     @property
-    def two(self) -> Expression:
+    def two(self) -> CoreExpression:
         return self.single(self.other)
 
-    def single(self, operand: Operand) -> Expression:
-        if not isinstance(operand, Expression):
+    def single(self, operand: Operand) -> CoreExpression:
+        if not isinstance(operand, CoreExpression):
             raise NotRun(f"trialsql cannot apply {self.condition.operator} to a list.")
         return operand
 
-    def variable(self, name: Any) -> Expression:
+    def variable(self, name: Any) -> CoreExpression:
         if not name or not isinstance(name, str):
             raise SpecError(f"{self.condition.operator} takes a variable's name as its value")
         return self.single(self.frame.variable(name))
 
-    def variables(self, names: Any) -> list[Expression]:
+    def variables(self, names: Any) -> list[CoreExpression]:
         """Variables that must all be there."""
         return [self.single(self.frame.variable(name)) for name in self.names(names)]
 
-    def present(self, names: Any) -> list[Expression]:
+    def present(self, names: Any) -> list[CoreExpression]:
         """Those of these variables that are there."""
         found = map(self.frame.find, self.names(names))
-        return list(dict.fromkeys(each for each in found if isinstance(each, Expression)))
+        return list(dict.fromkeys(each for each in found if isinstance(each, CoreExpression)))
 
     def names(self, given: Any) -> list[str]:
         return variable_names(self.frame, given)
@@ -85,13 +93,13 @@ class Operands:
                 return found
             if isinstance(found, tuple):
                 listed += found
-            elif found is None or (isinstance(found, Expression) and found.is_constant):
+            elif found is None or (isinstance(found, CoreExpression) and found.is_constant):
                 listed.append(constant(item).value if found is None else found.value)
             else:
                 raise NotRun(f"trialsql cannot put {item} in a list with other values.")
         return tuple(listed)
 
-    def _referenced(self, name: str) -> Expression:
+    def _referenced(self, name: str) -> CoreExpression:
         """The value of the variable whose name is in the variable `name`."""
         frame = self.frame
         if name == "IDVAR" and frame.parent_match:
@@ -112,7 +120,7 @@ def variable_names(frame: Frame, given: Any) -> list[str]:
     return names
 
 
-def extracted(value: Expression, regex: str) -> Expression:
+def extracted(value: CoreExpression, regex: str) -> CoreExpression:
     """What the first group of a regular expression matches, or else the whole of it."""
     pattern = portable(regex)
     if pattern.required or pattern.forbidden:
@@ -120,7 +128,7 @@ def extracted(value: Expression, regex: str) -> Expression:
     return call("extracted", as_text(value), pattern.text, min(pattern.groups, 1), kind="text")
 
 
-def shortened(value: Expression, regex: str) -> Expression:
+def shortened(value: CoreExpression, regex: str) -> CoreExpression:
     """A key cut to the part that fits, such as the date of a datetime. One that does not fit stays whole."""
     if not regex or value.kind != "text":
         return value

@@ -6,12 +6,12 @@ from functools import partial
 
 from trialsql.analyses.check.cdisc import lists, references, views
 from trialsql.analyses.check.cdisc.dates import Date
-from trialsql.analyses.check.cdisc.definition import Operation, Scalar
+from trialsql.analyses.check.cdisc.definition import CoreOperation, Scalar
 from trialsql.analyses.check.cdisc.expressions import (
     DATASET,
     TRUE,
     Absent,
-    Expression,
+    CoreExpression,
     alike,
     all_of,
     as_number,
@@ -33,7 +33,7 @@ from trialsql.analyses.check.study import NotRun
 MAX_PARTS = 100
 
 
-def records_read(operation: Operation, frame: Frame) -> Frame:
+def records_read(operation: CoreOperation, frame: Frame) -> Frame:
     """The frame of the records that an operation reads: those of its `domain`, by default the rule's own."""
     name = operation.domain
     if not name or name == "--" or is_called(frame.records, name):
@@ -45,11 +45,11 @@ def records_read(operation: Operation, frame: Frame) -> Frame:
 class _Groups:
     """The groups of the records that an operation reads, and the `keys` by which a row finds its own group."""
 
-    def __init__(self, operation: Operation, frame: Frame) -> None:
+    def __init__(self, operation: CoreOperation, frame: Frame) -> None:
         self.read = records_read(operation, frame)
         self.where = _filter(self.read, operation.filter)
-        self.groups: list[Expression] = []
-        self.keys: list[Expression] = []
+        self.groups: list[CoreExpression] = []
+        self.keys: list[CoreExpression] = []
         aliases = dict(zip(operation.group, operation.group_aliases, strict=False))
         for stated in operation.group:
             for name in variable_names(frame, stated):
@@ -58,24 +58,24 @@ class _Groups:
                     self.groups.append(shortened(pair[0], operation.regex))
                     self.keys.append(shortened(pair[1], operation.regex))
 
-    def summary(self, value: Expression) -> Expression:
+    def summary(self, value: CoreExpression) -> CoreExpression:
         records = source(self.read.view, value, self.groups, self.where)
         return lookup(subquery("summary", records, value, self.groups, self.where), self.keys, value.kind)
 
-    def first_text(self, value: Expression, where: Expression, *, descending: bool) -> Expression:
+    def first_text(self, value: CoreExpression, where: CoreExpression, *, descending: bool) -> CoreExpression:
         where = all_of([self.where, where])
         records = source(self.read.view, value, self.groups, where)
         return lookup(subquery("first_text", records, value, self.groups, where, descending), self.keys, "text")
 
 
-def _value(frame: Frame, name: str) -> Expression:
+def _value(frame: Frame, name: str) -> CoreExpression:
     found = frame.variable(name)
-    if not isinstance(found, Expression):
+    if not isinstance(found, CoreExpression):
         raise NotRun(f"trialsql cannot take the list {name} for a variable.")
     return found
 
 
-def _filter(frame: Frame, wanted: dict[str, Scalar | None]) -> Expression:
+def _filter(frame: Frame, wanted: dict[str, Scalar | None]) -> CoreExpression:
     """Text that ends in & or % stands for all that starts so."""
     tests = []
     for name, stated in wanted.items():
@@ -91,7 +91,7 @@ def _filter(frame: Frame, wanted: dict[str, Scalar | None]) -> Expression:
     return all_of(tests)
 
 
-def _distinct(operation: Operation, frame: Frame) -> Operand:
+def _distinct(operation: CoreOperation, frame: Frame) -> Operand:
     if operation.value_is_reference:
         return _referenced_variables(operation, frame)
     groups = _Groups(operation, frame)
@@ -99,19 +99,19 @@ def _distinct(operation: Operation, frame: Frame) -> Operand:
     return lists.distinct(groups.read.view, value, groups.groups, groups.keys, groups.where)
 
 
-def _referenced_variables(operation: Operation, frame: Frame) -> Operand:
+def _referenced_variables(operation: CoreOperation, frame: Frame) -> Operand:
     pointers = Pointers(frame.records, frame.metadata)
     return pointers.parent_variables({target.name: list(target.variables) for target in pointers.targets})
 
 
-def _record_count(operation: Operation, frame: Frame) -> Operand:
+def _record_count(operation: CoreOperation, frame: Frame) -> Operand:
     if frame.level == "dataset" and not (operation.domain or operation.filter or operation.group):
         return lookup(subquery("dataset_records"), [DATASET], "number")
     count = _Groups(operation, frame).summary(call("aggregate", "count", "*", kind="number"))
     return call("or_zero", count, kind="number")
 
 
-def _statistic(function: str, operation: Operation, frame: Frame) -> Operand:
+def _statistic(function: str, operation: CoreOperation, frame: Frame) -> Operand:
     groups = _Groups(operation, frame)
     value = _value(groups.read, operation.name)
     if value.kind == "text" and function != "avg":
@@ -119,27 +119,27 @@ def _statistic(function: str, operation: Operation, frame: Frame) -> Operand:
     return groups.summary(call("aggregate", function, as_number(value), kind="number"))
 
 
-def _extreme_date(operation: Operation, frame: Frame, *, latest: bool) -> Operand:
+def _extreme_date(operation: CoreOperation, frame: Frame, *, latest: bool) -> Operand:
     groups = _Groups(operation, frame)
     value = as_text(_value(groups.read, operation.name))
     return groups.first_text(value, call("matches", value, "^[0-9]{4}(-|$)"), descending=latest)
 
 
-def _study_day(operation: Operation, frame: Frame) -> Operand:
+def _study_day(operation: CoreOperation, frame: Frame) -> Operand:
     start = frame.find("RFSTDTC")
-    if not isinstance(start, Expression):
-        first = Operation(id="", operator="min_date", domain="DM", name="RFSTDTC", group=["USUBJID"])
+    if not isinstance(start, CoreExpression):
+        first = CoreOperation(id="", operator="min_date", domain="DM", name="RFSTDTC", group=["USUBJID"])
         start = _extreme_date(first, frame, latest=False)
-    assert isinstance(start, Expression)
+    assert isinstance(start, CoreExpression)
     return Date(frame, _value(frame, operation.name)).study_day(Date(frame, start))
 
 
-def _variable_exists(operation: Operation, frame: Frame) -> Operand:
+def _variable_exists(operation: CoreOperation, frame: Frame) -> Operand:
     records = records_read(operation, frame).records
     return constant(records.spelled(operation.name) in records.variables)
 
 
-def _variable_is_null(operation: Operation, frame: Frame) -> Operand:
+def _variable_is_null(operation: CoreOperation, frame: Frame) -> Operand:
     groups = _Groups(operation, frame)
     if frame.view is not frame.records and operation.name in frame.view.variables:
         return is_missing(frame.view.column(operation.name))
@@ -150,13 +150,13 @@ def _variable_is_null(operation: Operation, frame: Frame) -> Operand:
     return call("compare", call("or_zero", groups.summary(call("aggregate", "count", value, kind="number"))), "=", 0)
 
 
-def _variable_count(operation: Operation, frame: Frame) -> Operand:
+def _variable_count(operation: CoreOperation, frame: Frame) -> Operand:
     """In how many domains the variable is, under each one's prefix."""
     domains = frame.metadata.whole_study()
     return constant(len({each.name for each in domains if operation.name.replace("--", each.prefix) in each}))
 
 
-def _value_count(operation: Operation, frame: Frame) -> Operand:
+def _value_count(operation: CoreOperation, frame: Frame) -> Operand:
     """In how many domains the variable has this record's value."""
     queries = []
     for view in map(views.stored, frame.metadata.whole_study()):
@@ -167,13 +167,13 @@ def _value_count(operation: Operation, frame: Frame) -> Operand:
     return lookup(subquery("value_counts", queries), [key], "number")
 
 
-def _split(operation: Operation, frame: Frame) -> Operand:
+def _split(operation: CoreOperation, frame: Frame) -> Operand:
     text = as_text(_value(frame, operation.name))
     query = subquery("parts", source(frame.view, text), text, constant(operation.delimiter), MAX_PARTS)
     return Members(query, "text", (text,))
 
 
-def _minus(operation: Operation, frame: Frame) -> Operand:
+def _minus(operation: CoreOperation, frame: Frame) -> Operand:
     if not operation.order_insensitive:
         raise NotRun("trialsql lacks minus with order_insensitive: false.")
     values = lists.as_list(frame.variable(operation.name), frame.view)
@@ -183,7 +183,7 @@ def _minus(operation: Operation, frame: Frame) -> Operand:
     return lists.without(values, others)
 
 
-def _map(operation: Operation, frame: Frame) -> Operand:
+def _map(operation: CoreOperation, frame: Frame) -> Operand:
     outputs = [constant(row.get("output")) for row in operation.map]
     tests = [_filter(frame, {key: value for key, value in row.items() if key != "output"}) for row in operation.map]
     if len({output.kind for output in outputs}) > 1:
@@ -191,14 +191,14 @@ def _map(operation: Operation, frame: Frame) -> Operand:
     return call("first_met", tests, outputs, kind=outputs[0].kind) if outputs else constant(None)
 
 
-def _dataset_fact(operation: Operation, frame: Frame) -> Operand:
+def _dataset_fact(operation: CoreOperation, frame: Frame) -> Operand:
     found = frame.dataset_fact(operation.name)
     if found is None:
         raise NotRun(f"trialsql lacks the metadata {operation.name}.")
     return found
 
 
-OPERATIONS: dict[str, Callable[[Operation, Frame], Operand]] = {
+OPERATIONS: dict[str, Callable[[CoreOperation, Frame], Operand]] = {
     "distinct": _distinct,
     "referenced_domain_variable_names": _referenced_variables,
     "record_count": _record_count,

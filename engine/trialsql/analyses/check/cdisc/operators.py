@@ -11,7 +11,7 @@ from trialsql.analyses.check.cdisc.expressions import (
     FALSE,
     TRUE,
     Absent,
-    Expression,
+    CoreExpression,
     all_of,
     any_of,
     as_number,
@@ -31,10 +31,10 @@ from trialsql.analyses.check.cdisc.patterns import portable
 from trialsql.analyses.check.study import NotRun
 from trialsql.errors import SpecError
 
-Operator = Callable[[Operands], Expression]
+Operator = Callable[[Operands], CoreExpression]
 
 
-def _exists(given: Operands) -> Expression:
+def _exists(given: Operands) -> CoreExpression:
     try:
         given.frame.variable(given.condition.name)
     except Absent:
@@ -44,16 +44,16 @@ def _exists(given: Operands) -> Expression:
     return TRUE
 
 
-def _is_empty(given: Operands) -> Expression:
-    if isinstance(given.target, Expression):
+def _is_empty(given: Operands) -> CoreExpression:
+    if isinstance(given.target, CoreExpression):
         return is_missing(given.target)
     return compare(lists.size(given.target), "=", constant(0))
 
 
-def _equality(given: Operands, *, differs: bool, ignores_case: bool = False) -> Expression:
+def _equality(given: Operands, *, differs: bool, ignores_case: bool = False) -> CoreExpression:
     """Two missing values are neither equal nor unequal. A number never equals text, unless the rule says so."""
     condition = given.condition
-    if not isinstance(given.target, Expression) and not isinstance(given.other, Expression):
+    if not isinstance(given.target, CoreExpression) and not isinstance(given.other, CoreExpression):
         same = all_of([_includes(given.target, given.other), _includes(given.other, given.target)])
         return opposite(same) if differs else same
     one, other = given.one, given.two
@@ -72,19 +72,19 @@ def _equality(given: Operands, *, differs: bool, ignores_case: bool = False) -> 
     return call("differ", one, other) if differs else compare(one, "=", other)
 
 
-def _order(sign: str, given: Operands) -> Expression:
+def _order(sign: str, given: Operands) -> CoreExpression:
     return compare(as_number(given.one), sign, as_number(given.two))
 
 
-def _length(sign: str, given: Operands) -> Expression:
-    def size(operand: Operand) -> Expression:
-        return length(operand) if isinstance(operand, Expression) else lists.size(operand)
+def _length(sign: str, given: Operands) -> CoreExpression:
+    def size(operand: Operand) -> CoreExpression:
+        return length(operand) if isinstance(operand, CoreExpression) else lists.size(operand)
 
-    is_number = isinstance(given.other, Expression) and given.other.kind == "number"
+    is_number = isinstance(given.other, CoreExpression) and given.other.kind == "number"
     return compare(size(given.target), sign, given.two if is_number else size(given.other))
 
 
-def _part(given: Operands, end: str) -> Expression:
+def _part(given: Operands, end: str) -> CoreExpression:
     """The target's `prefix` or `suffix`, or with no end named, all of it."""
     if not end:
         return given.one
@@ -97,21 +97,21 @@ def _part(given: Operands, end: str) -> Expression:
     return call(end, text, characters, kind="text")
 
 
-def _part_equals(end: str, given: Operands) -> Expression:
+def _part_equals(end: str, given: Operands) -> CoreExpression:
     return compare(_part(given, end), "=", as_text(given.two))
 
 
-def _has_end(end: str, given: Operands) -> Expression:
+def _has_end(end: str, given: Operands) -> CoreExpression:
     text = as_text(given.one)
     others = map(constant, given.other) if isinstance(given.other, tuple) else [given.two]
     return any_of(call("compare", call(end, text, length(o)), "=", o) for o in map(as_text, others))
 
 
-def _equals_extract(given: Operands) -> Expression:
+def _equals_extract(given: Operands) -> CoreExpression:
     return call("compare", as_text(given.one), "=", extracted(given.two, given.condition.regex))
 
 
-def _matches(end: str, given: Operands, *, wanted: bool = True) -> Expression:
+def _matches(end: str, given: Operands, *, wanted: bool = True) -> CoreExpression:
     """A missing value neither matches nor fails to."""
     if not isinstance(given.condition.value, str | int):
         raise SpecError(f"{given.condition.operator} takes a regular expression as its value")
@@ -127,41 +127,41 @@ def _matches(end: str, given: Operands, *, wanted: bool = True) -> Expression:
 def _whole(given: Operands, operand: Operand) -> Values:
     """Where a list is needed, a variable stands for all its values."""
     view = given.frame.view
-    if not isinstance(operand, Expression) or operand.is_constant:
+    if not isinstance(operand, CoreExpression) or operand.is_constant:
         return lists.as_list(operand, view)
     listed = (view.listed[name] for name in operand.columns if name in view.listed and view.column(name) == operand)
     return next(listed, None) or lists.distinct(view, operand)
 
 
-def _is_among(item: Operand, values: Values, *, ignores_case: bool) -> Expression:
+def _is_among(item: Operand, values: Values, *, ignores_case: bool) -> CoreExpression:
     """A list is among the values if any of its items is."""
     values = lists.lowered_list(values) if ignores_case else values
-    if isinstance(item, Expression):
+    if isinstance(item, CoreExpression):
         return lists.has_member(values, lowered(item) if ignores_case else item)
     return compare(lists.shared(lists.lowered_list(item) if ignores_case else item, values), ">", constant(0))
 
 
-def _is_contained(end: str, given: Operands, *, ignores_case: bool = False) -> Expression:
+def _is_contained(end: str, given: Operands, *, ignores_case: bool = False) -> CoreExpression:
     item = _part(given, end) if end else given.target
     return _is_among(item, _whole(given, given.other), ignores_case=ignores_case or given.condition.case_insensitive)
 
 
-def _contains(given: Operands, *, ignores_case: bool = False) -> Expression:
+def _contains(given: Operands, *, ignores_case: bool = False) -> CoreExpression:
     """Text contains a piece of text. A list, or a variable's values, contain a whole value."""
     target, other = given.target, given.other
-    if isinstance(target, Expression) and isinstance(other, Expression) and other.is_constant:
+    if isinstance(target, CoreExpression) and isinstance(other, CoreExpression) and other.is_constant:
         if other.kind != "text":
             return _equality(given, differs=False)
         return call("contains", *map(lowered if ignores_case else as_text, (target, other)))
     return _is_among(other, _whole(given, target), ignores_case=ignores_case)
 
 
-def _includes(values: Values, wanted: Values) -> Expression:
+def _includes(values: Values, wanted: Values) -> CoreExpression:
     return compare(lists.shared(values, wanted), "=", lists.size(wanted))
 
 
-def _contains_all(given: Operands) -> Expression:
-    if isinstance(given.target, Expression):
+def _contains_all(given: Operands) -> CoreExpression:
+    if isinstance(given.target, CoreExpression):
         return _includes(_whole(given, given.target), _whole(given, given.other))
     return _includes(given.target, lists.as_list(given.other, given.frame.view))
 
@@ -172,27 +172,27 @@ def lacking(given: Operands) -> Values | None:
     return lists.without(wanted, values) if isinstance(values, tuple) and isinstance(wanted, tuple) else None
 
 
-def _shares(number: int, given: Operands) -> Expression:
+def _shares(number: int, given: Operands) -> CoreExpression:
     one, other = (lists.as_list(each, given.frame.view) for each in (given.target, given.other))
     return compare(lists.shared(one, other), "=", constant(number))
 
 
-def _is_ordered_subset(given: Operands) -> Expression:
+def _is_ordered_subset(given: Operands) -> CoreExpression:
     names, order = given.target, given.other
     if not isinstance(names, tuple) or not isinstance(order, tuple):
         raise NotRun("trialsql compares the order only of lists of metadata.")
     return constant(set(names) <= set(order) and list(names) == sorted(names, key=order.index))
 
 
-def _dates(sign: str, given: Operands) -> Expression:
+def _dates(sign: str, given: Operands) -> CoreExpression:
     return Date(given.frame, given.one).compared(sign, Date(given.frame, given.two), given.condition.date_component)
 
 
-def _is_invalid_date(given: Operands) -> Expression:
+def _is_invalid_date(given: Operands) -> CoreExpression:
     return all_of([opposite(is_missing(given.one)), opposite(Date(given.frame, given.one).is_valid)])
 
 
-def _has_gap(given: Operands) -> Expression:
+def _has_gap(given: Operands) -> CoreExpression:
     """Whether one of a numbered series of variables, such as TSVAL, TSVAL1..., is filled after one that is not."""
     view = given.frame.view
     numbered = re.compile(re.escape(view.spelled(given.condition.name)) + r"\d*")

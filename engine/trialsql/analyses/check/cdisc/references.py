@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import get_args
 
-from trialsql.analyses.check.cdisc.definition import Operation
+from trialsql.analyses.check.cdisc.definition import CoreOperation
 from trialsql.analyses.check.cdisc.expressions import (
     Absent,
-    Expression,
+    CoreExpression,
     all_of,
     as_text,
     call,
@@ -38,51 +38,51 @@ _MEDDRA = {"SOC": ("SOCCD", "SOC"), "HLGT": ("HLGTCD", "HLGT"), "HLT": ("HLTCD",
 _MEDDRA |= {"PT": ("PTCD", "DECOD")}
 
 
-def _names(rows: Iterable[Row], operation: Operation) -> tuple[str, ...]:
+def _names(rows: Iterable[Row], operation: CoreOperation) -> tuple[str, ...]:
     key = _KEYS.get(operation.key_name, operation.key_name)
     if key not in ("", "role", "core", "label", *_KEYS.values()):
         raise NotRun(f"trialsql lacks the metadata {operation.key_name}.")
     return tuple(row["variable"] for row in rows if not key or str(row.get(key)) == operation.key_value)
 
 
-def _guide_variables(operation: Operation, frame: Frame) -> tuple[str, ...]:
+def _guide_variables(operation: CoreOperation, frame: Frame) -> tuple[str, ...]:
     rows = frame.metadata.guide_variables(frame.records)
     if not rows:
         raise NotRun(f"The standard does not describe {frame.records.name}.")
     return _names(rows, operation)
 
 
-def _with_core(cores: str, operation: Operation, frame: Frame) -> Operand:
+def _with_core(cores: str, operation: CoreOperation, frame: Frame) -> Operand:
     rows = frame.metadata.guide_variables(frame.records)
     return tuple(row["variable"] for row in rows if (row["core"] or "Perm") in cores.split())
 
 
-def _model_variables(operation: Operation, frame: Frame) -> tuple[str, ...]:
+def _model_variables(operation: CoreOperation, frame: Frame) -> tuple[str, ...]:
     return _names(frame.metadata.model_variables(frame.records), operation)
 
 
-def _dataset_variables(operation: Operation, frame: Frame) -> Operand:
+def _dataset_variables(operation: CoreOperation, frame: Frame) -> Operand:
     return tuple(name for name in _model_variables(operation, frame) if name in frame.records)
 
 
-def _parent_variables(operation: Operation, frame: Frame) -> Operand:
+def _parent_variables(operation: CoreOperation, frame: Frame) -> Operand:
     pointers = Pointers(frame.records, frame.metadata)
     frame.metadata.require("standard")
     names = {each.name: _names(frame.metadata.model_variables(each), operation) for each in pointers.targets}
     return pointers.parent_variables(names)
 
 
-def _related_is_custom(operation: Operation, frame: Frame) -> Operand:
+def _related_is_custom(operation: CoreOperation, frame: Frame) -> Operand:
     known = has_member(tuple(frame.metadata.standard_domains), as_text(frame.records.column("RDOMAIN")))
     return call("opposite", known)
 
 
-def _class_domains(operation: Operation, frame: Frame) -> Operand:
+def _class_domains(operation: CoreOperation, frame: Frame) -> Operand:
     wanted = class_name(operation.domain_class) or operation.domain_class
     return tuple(name for name, row in frame.metadata.standard_domains.items() if wanted in ("", row["class"]))
 
 
-def _referenced(by: str, operation: Operation, frame: Frame, attribute: str = "name") -> Operand:
+def _referenced(by: str, operation: CoreOperation, frame: Frame, attribute: str = "name") -> Operand:
     """An attribute of the guide's variable that has the record's text as its name or label."""
     key = _KEYS.get(attribute, attribute)
     pointers = Pointers(frame.records, frame.metadata)
@@ -92,7 +92,7 @@ def _referenced(by: str, operation: Operation, frame: Frame, attribute: str = "n
     return choice(_text(frame, operation.name), values, next((value.kind for value in values.values()), "text"))
 
 
-def _defined(operation: Operation, frame: Frame) -> Operand:
+def _defined(operation: CoreOperation, frame: Frame) -> Operand:
     frame.metadata.require("define")
     rows = frame.metadata.variables(frame.records.parts[0], frame.records, as_defined=True)
     facts = {row["variable_name"]: row.get(operation.attribute_name) for row in rows}
@@ -103,20 +103,20 @@ def _defined(operation: Operation, frame: Frame) -> Operand:
     return fact if isinstance(fact, tuple) else constant(fact)
 
 
-def _terms(operation: Operation, frame: Frame) -> Operand:
+def _terms(operation: CoreOperation, frame: Frame) -> Operand:
     key = _RETURNED.get(operation.level, {}).get(operation.returntype)
     if not key or not operation.codelists:
         raise NotRun("trialsql has codelist_terms only with codelists, level and returntype.")
     return tuple(dict.fromkeys(row[key] for name in operation.codelists for row in frame.metadata.terms(name)))
 
 
-def _is_extensible(operation: Operation, frame: Frame) -> Operand:
+def _is_extensible(operation: CoreOperation, frame: Frame) -> Operand:
     if not operation.codelist:
         raise NotRun("trialsql has codelist_extensible only with a codelist.")
     return constant(bool(frame.metadata.terms(operation.codelist[0])[0]["extensible"]))
 
 
-def _extended_terms(operation: Operation, frame: Frame) -> Operand:
+def _extended_terms(operation: CoreOperation, frame: Frame) -> Operand:
     names = [*operation.codelists, *operation.codelist]
     rows = frame.metadata.extended_terms()
     if "ALL" not in map(str.upper, names):
@@ -125,7 +125,7 @@ def _extended_terms(operation: Operation, frame: Frame) -> Operand:
     return tuple(row["term"] for row in rows)
 
 
-def _release_terms(operation: Operation, frame: Frame) -> Operand:
+def _release_terms(operation: CoreOperation, frame: Frame) -> Operand:
     """The terms of the release that each record names. One that was not given is replaced by the newest that was."""
     if operation.ct_attribute not in _ATTRIBUTES:
         raise NotRun(f"trialsql lacks the ct_attribute {operation.ct_attribute}.")
@@ -138,7 +138,9 @@ def _release_terms(operation: Operation, frame: Frame) -> Operand:
     return Members(subquery("release_terms", package, _ATTRIBUTES[operation.ct_attribute]), "text", (release,))
 
 
-def _in_dictionary(frame: Frame, name: str, level: str, values: dict[str, Expression], *, exact: bool) -> Expression:
+def _in_dictionary(
+    frame: Frame, name: str, level: str, values: dict[str, CoreExpression], *, exact: bool
+) -> CoreExpression:
     dictionary = next((each for each in get_args(Dictionary) if each == name.lower()), None)
     if not dictionary:
         raise NotRun(f"trialsql does not read the dictionary {name}.")
@@ -148,14 +150,14 @@ def _in_dictionary(frame: Frame, name: str, level: str, values: dict[str, Expres
     return call("is_present", lookup(query, keys, "number"))
 
 
-def _is_in_dictionary(columns: str, operation: Operation, frame: Frame) -> Operand:
+def _is_in_dictionary(columns: str, operation: CoreOperation, frame: Frame) -> Operand:
     names = zip(columns.split(), (operation.name, operation.external_dictionary_term_variable), strict=False)
     values = {column: _text(frame, name) for column, name in names}
     dictionary, level = operation.external_dictionary_type, operation.dictionary_term_type
     return _in_dictionary(frame, dictionary, level, values, exact=operation.case_sensitive)
 
 
-def _is_in_meddra(columns: str, operation: Operation, frame: Frame) -> Operand:
+def _is_in_meddra(columns: str, operation: CoreOperation, frame: Frame) -> Operand:
     tests = []
     for level, suffixes in _MEDDRA.items():
         names = dict(zip(("code", "term"), suffixes, strict=True))
@@ -164,9 +166,9 @@ def _is_in_meddra(columns: str, operation: Operation, frame: Frame) -> Operand:
     return all_of(tests)
 
 
-def _text(frame: Frame, name: str) -> Expression:
+def _text(frame: Frame, name: str) -> CoreExpression:
     found = frame.variable(name)
-    if not isinstance(found, Expression):
+    if not isinstance(found, CoreExpression):
         raise Absent(name)
     return as_text(found)
 
@@ -176,7 +178,7 @@ WITH_ATTRIBUTES = {
     "name_referenced_variable_metadata": partial(_referenced, "variable"),
     "label_referenced_variable_metadata": partial(_referenced, "label"),
 }
-OPERATIONS: dict[str, Callable[[Operation, Frame], Operand]] = {
+OPERATIONS: dict[str, Callable[[CoreOperation, Frame], Operand]] = {
     "required_variables": partial(_with_core, "Req"),
     "expected_variables": partial(_with_core, "Exp"),
     "permissible_variables": partial(_with_core, "Perm"),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from trialsql.analyses.check.cdisc.definition import Guide, Scope, Selection
+from trialsql.analyses.check.cdisc.definition import CoreScope, Guide, Selection
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.model import Family
 from trialsql.formats.standards.names import class_name, version_key
@@ -75,7 +75,7 @@ def class_of(domain: Domain) -> str | None:
     return _CLASSES.get(domain.prefix) or next(by_topic, "Special Purpose")
 
 
-def is_in_scope(domain: Domain, scope: Scope) -> bool:
+def is_in_scope(domain: Domain, scope: CoreScope) -> bool:
     own = class_of(domain)
     classes = {own or "", "Findings" if own == "Findings About" else "", "ALL"} - {""}
     for selection in (scope.classes, scope.data_structures):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from trialsql.analyses.check.cdisc.definition import Match
-from trialsql.analyses.check.cdisc.expressions import Absent, Expression, alike, column, constant, source, subquery
+from trialsql.analyses.check.cdisc.expressions import Absent, CoreExpression, alike, column, constant, source, subquery
 from trialsql.analyses.check.cdisc.metadata import Row
 from trialsql.analyses.check.domains import Domain
 from trialsql.data.variable import Kind
@@ -30,7 +30,7 @@ class View(Domain):
             self._written[names] = self._write(list(names))
         return self._written[names]
 
-    def column(self, name: str) -> Expression:
+    def column(self, name: str) -> CoreExpression:
         name = self.spelled(name)
         if name not in self.variables:
             raise Absent(name)

@@ -15,7 +15,7 @@ from trialsql.analyses.guide.issues import ExplainedIssue
 from trialsql.analyses.guide.submission import Rows
 from trialsql.compiler.steps import Row as Record
 from trialsql.phrases import count, first_few, listed
-from trialsql.report.document import Column, Row, Table
+from trialsql.report.document import Column, ReportTable, Row
 from trialsql.version import VERSION
 
 _WIDTHS = {"Dataset": 1.15, "Rule": 1.25, "Diagnostic Message": 3.2, "Severity": 1, "Count": 0.8, "Explanation": 2.3}
@@ -98,7 +98,7 @@ def issues(draft: Draft, content: Content) -> None:
             "They are listed by severity, with the variables and values concerned:",
         )
         columns = [Column(label, "right" if label == "Count" else "left", width=w) for label, w in _WIDTHS.items()]
-        draft.blocks.append(Table(columns, rows))
+        draft.blocks.append(ReportTable(columns, rows))
     else:
         draft.say("The rules that were run found no issues.")
     if unexplained := sum(map(_lacks_explanation, content.issues)):

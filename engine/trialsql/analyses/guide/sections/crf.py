@@ -5,7 +5,7 @@ from trialsql.analyses.guide.crf import REASONS
 from trialsql.analyses.guide.draft import Draft
 from trialsql.analyses.guide.submission import Rows
 from trialsql.phrases import count
-from trialsql.report.document import Column, Row, Table
+from trialsql.report.document import Column, ReportTable, Row
 
 
 def annotated_crfs(draft: Draft, content: Content) -> None:
@@ -43,13 +43,13 @@ def annotated_crfs(draft: Draft, content: Content) -> None:
             )
 
 
-def _grid(rows: Rows, reasons: range) -> Table:
+def _grid(rows: Rows, reasons: range) -> ReportTable:
     fields = {"page": ("Page", 0.7), "form": ("Form", 2.2), "variable": ("Variable", 1.4), "label": ("Field", 3)}
     if not any(row["variable"] for row in rows):
         del fields["variable"]
     columns = [Column(label, width=width) for label, width in fields.values()]
     columns += [Column(str(reason), "center", ("Reason",), 0.36) for reason in reasons]
-    return Table(
+    return ReportTable(
         columns,
         [
             Row([*(str(row[field] or "") for field in fields), *("X" * (str(n) in row["reason"]) for n in reasons)])

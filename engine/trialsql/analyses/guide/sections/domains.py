@@ -8,7 +8,7 @@ from trialsql.analyses.guide.model import Use
 from trialsql.analyses.guide.sections.outside import outside_crf
 from trialsql.analyses.guide.submission import Rows
 from trialsql.phrases import count, listed
-from trialsql.report.document import Column, Figure, Row, Table
+from trialsql.report.document import Column, Figure, ReportTable, Row
 from trialsql.report.plots.flow import Flow
 
 _USES: tuple[Use, ...] = get_args(Use)
@@ -75,7 +75,7 @@ def _is_custom(content: Content, dataset: dict[str, Any]) -> bool:
     return bool(dataset["custom"] if stated is None else stated)
 
 
-def _inventory(content: Content, datasets: Rows) -> Table:
+def _inventory(content: Content, datasets: Rows) -> ReportTable:
     marks = {"Efficacy": 1.12, "Safety": 0.92, "Other": 0.88, "SUPP--": 1.08}
     if any(_is_custom(content, dataset) for dataset in datasets):
         marks["Custom"] = 1.08
@@ -92,7 +92,7 @@ def _inventory(content: Content, datasets: Rows) -> Table:
         related = ", ".join(dict.fromkeys(row["related"] for row in _relations(content, dataset)))
         texts = cells(_title(dataset), *marked[: len(marks)], related, dataset["class"])
         rows.append(Row(texts, todo=not uses, link=_anchor(dataset) if _has_section(content, dataset) else ""))
-    return Table(columns, rows)
+    return ReportTable(columns, rows)
 
 
 def _qualifiers(content: Content, dataset: dict[str, Any]) -> Rows:

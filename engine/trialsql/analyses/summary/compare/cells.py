@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from trialsql.analyses.core.comparisons.outcome import Outcome
 from trialsql.analyses.core.table import MISSING
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.variables import Summarised
 from trialsql.compiler.steps import Row, Steps
 
@@ -42,7 +42,7 @@ class Tested:
     data_decimals: int | None = None
 
 
-def cell_sets(design: Design, steps: Steps, described: Sequence[Row]) -> list[CellSet]:
+def cell_sets(design: SummaryDesign, steps: Steps, described: Sequence[Row]) -> list[CellSet]:
     """In printed order. Subjects without an arm are in no test."""
     columns, keys = design.columns, [*design.group_keys, "across"]
     cells: dict[tuple[str | None, ...], dict[str, int]] = defaultdict(dict)

@@ -36,7 +36,7 @@ def add_strata(request: Request, steps: Steps) -> Steps:
     return steps.add("subject_strata", "compare/subject_strata")
 
 
-class Counts:
+class LevelCounts:
     """The subjects at each level, by variable, cell and stratum. Unless `is_stratified`, the one stratum is ''."""
 
     def __init__(self, request: Request, steps: Steps, variables: Sequence[Summarised], *, is_stratified: bool) -> None:
@@ -86,7 +86,7 @@ def tests_over_arms(request: Request, steps: Steps, sets: Sequence[CellSet]) -> 
     run = request.design.scope.run
     for variable in (variable for variable in request.counted if variable.given.test):
         test = str(variable.given.test)
-        counts = Counts(request, steps, [variable], is_stratified=request.is_stratified(test))
+        counts = LevelCounts(request, steps, [variable], is_stratified=request.is_stratified(test))
         arm_scores = _arm_scores(request, steps) if test == "cmh_correlation" else {}
         spans = request.spans_across(variable)
         with run.checking(*variable.key, "test"):

@@ -9,7 +9,7 @@ from trialsql.analyses.core.comparisons.outcome import Outcome
 from trialsql.analyses.core.results import ResultTable
 from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.summary.compare.cells import EMPTY_ARM, CellSet, Tested
-from trialsql.analyses.summary.compare.counts import MEETS, Counts
+from trialsql.analyses.summary.compare.counts import MEETS, LevelCounts
 from trialsql.analyses.summary.compare.request import Request
 from trialsql.analyses.summary.variables import Categorical, Summarised
 from trialsql.compiler.steps import Row, Steps
@@ -41,7 +41,7 @@ def proportion_tests(request: Request, steps: Steps, sets: Sequence[CellSet]) ->
     if not variables:
         return
     is_stratified = any(map(request.is_stratified, request.proportions.tests))
-    counts = Counts(request, steps, variables, is_stratified=True) if is_stratified else None
+    counts = LevelCounts(request, steps, variables, is_stratified=True) if is_stratified else None
     wanted = [found for variable in variables for found in _pairs(request, variable, sets, counts)]
     # Cells with the same counts share a key, and its results.
     keys = {pair: key for key, pair in enumerate(dict.fromkeys(pair for _, pair in wanted if pair), 1)}
@@ -58,7 +58,7 @@ def proportion_tests(request: Request, steps: Steps, sets: Sequence[CellSet]) ->
 
 
 def _pairs(
-    request: Request, variable: Summarised, sets: Sequence[CellSet], counts: Counts | None
+    request: Request, variable: Summarised, sets: Sequence[CellSet], counts: LevelCounts | None
 ) -> Iterator[tuple[Tested, _Pair | None]]:
     """Each comparison's place, with its counts unless an arm has no subjects."""
     named = request.levels_of(variable)
@@ -79,7 +79,9 @@ def _pairs(
                 yield Tested(variable, each.place, "", Outcome(reason=EMPTY_ARM), column, level), pair
 
 
-def _in_strata(counts: Counts, variable: Summarised, level: str | None, *cells: int) -> tuple[tuple[int, ...], ...]:
+def _in_strata(
+    counts: LevelCounts, variable: Summarised, level: str | None, *cells: int
+) -> tuple[tuple[int, ...], ...]:
     is_total = isinstance(variable, Categorical) and level == variable.total_label
     sides = []
     for cell in cells:

@@ -8,7 +8,7 @@ from trialsql.analyses.core.comparisons.one_arm import Limits
 from trialsql.analyses.core.comparisons.proportions import Proportions
 from trialsql.analyses.core.comparisons.strata import UNUSED_STRATA, Strata, find_strata
 from trialsql.analyses.summary.compare.spec import CompareSettings, CountTest, TwoSampleTest, ValueTest
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
 from trialsql.errors import SpecError
 
@@ -19,7 +19,7 @@ SCORED_TESTS = ("cmh_row_means", "cmh_correlation")
 class Request:
     """`strata_of_subjects` is whether the strata come from ADSL, and not from the records."""
 
-    design: Design
+    design: SummaryDesign
     confidence: float
     strata: Strata = field(default_factory=Strata)
     strata_of_subjects: bool = True
@@ -68,7 +68,7 @@ class Request:
         return None
 
 
-def resolve_request(design: Design) -> Request:
+def resolve_request(design: SummaryDesign) -> Request:
     """Faults are recorded on the run."""
     compare = design.spec.compare
     request = Request(design, (compare and compare.confidence) or design.spec.confidence)

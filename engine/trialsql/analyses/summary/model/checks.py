@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from trialsql.analyses.core.table import MISSING
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.model.formula import ARM, AVERAGE, EACH, ClassColumn, Formula
 from trialsql.analyses.summary.model.levels import have_known_order, ordered_levels
 from trialsql.compiler.steps import Steps
@@ -14,7 +14,7 @@ from trialsql.phrases import count, first_few
 _VISITS_NAMED = 8
 
 
-def check_model(design: Design, formula: Formula, steps: Steps, arms: Sequence[str]) -> None:
+def check_model(design: SummaryDesign, formula: Formula, steps: Steps, arms: Sequence[str]) -> None:
     """Complete the formula. Faults are recorded on the run."""
     run, settings = design.scope.run, formula.settings
     formula.arms = [arm for arm in arms if arm != MISSING]
@@ -39,7 +39,7 @@ def check_model(design: Design, formula: Formula, steps: Steps, arms: Sequence[s
         run.refuse(cause, "Give each a dose, such as 0 for placebo, with derive.", "model", "dose")
 
 
-def _check_pairs(design: Design, formula: Formula) -> None:
+def _check_pairs(design: SummaryDesign, formula: Formula) -> None:
     columns, pairs = design.columns, formula.settings.pairs
     order = formula.arms
     # A study's control need not be among the arms of a table that has only one.
@@ -51,7 +51,7 @@ def _check_pairs(design: Design, formula: Formula) -> None:
     formula.pairs = [(arm, versus) for place, versus in enumerate(compared_with) for arm in order[place + 1 :]]
 
 
-def _check_visits(design: Design, formula: Formula, visit: ClassColumn, steps: Steps) -> None:
+def _check_visits(design: SummaryDesign, formula: Formula, visit: ClassColumn, steps: Steps) -> None:
     run, settings = design.scope.run, formula.settings
     found = steps.rows("faults/levels", factor=visit)
     visits = ordered_levels(visit, found, by_numbers=True)

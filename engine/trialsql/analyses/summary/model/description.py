@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.results import Grouping, Measure, Method, Operation
 from trialsql.analyses.summary.description import grouping_of
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.model.formula import Formula
 from trialsql.analyses.summary.model.wording import estimates_text, model_text
 from trialsql.compiler.steps import Row
 
 
 def model_measures(
-    design: Design, formula: Formula, tables: Tables, decimals: int, se_decimals: int
+    design: SummaryDesign, formula: Formula, tables: Tables, decimals: int, se_decimals: int
 ) -> Iterator[Measure]:
     """LS means, each comparison and each test are analyses of their own, at the visits and averaged over them."""
     text = f"{model_text(formula)} {estimates_text(formula)}".strip()
@@ -52,7 +52,7 @@ def model_measures(
         yield from measures(f"Type III test of {effect.name}", test, rows, formula.arms)
 
 
-def _measures(design: Design, formula: Formula, whole: Measure) -> Iterator[Measure]:
+def _measures(design: SummaryDesign, formula: Formula, whole: Measure) -> Iterator[Measure]:
     """One for each subgroup variable, with visits and without. The cells of `whole` are rows of a result table."""
     scope = design.scope
     by = {key: factor for key, factor in zip(design.by_keys, design.by, strict=True) if key != formula.visit_key}

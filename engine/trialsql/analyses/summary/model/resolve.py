@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from trialsql.analyses.core.factor import Factor, find_factor
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.model.formula import ARM, ClassColumn, Formula
 from trialsql.analyses.summary.model.spec import METHOD_KEYS, ModelSettings
 from trialsql.analyses.summary.resolve import continuous, measurement
@@ -22,7 +22,7 @@ _MAX_PRODUCTS, _MAX_PRODUCTS_WITH_FIRTH = 37, 18
 class FormulaReader:
     """`formula` is complete only if the run has no problems afterwards."""
 
-    def __init__(self, design: Design, settings: ModelSettings) -> None:
+    def __init__(self, design: SummaryDesign, settings: ModelSettings) -> None:
         self._design, self._settings, self._scope, self._run = design, settings, design.scope, design.scope.run
         arm = design.columns.periods[0].treatment
         self.formula = Formula(settings, design.records, design.group_keys, [ClassColumn(arm, "arm")])

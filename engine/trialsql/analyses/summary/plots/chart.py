@@ -11,7 +11,7 @@ from trialsql.analyses.core.columns import by_label
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.results import ResultTable
 from trialsql.analyses.core.table import Formatter
-from trialsql.analyses.summary.design import Design
+from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.plots.spec import PlotSettings
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.resolve import measurement
@@ -34,7 +34,7 @@ class Chart(ABC):
 
     figure_by: Sequence[Factor]
 
-    def __init__(self, table: Design, given: PlotSettings, formatter: Formatter) -> None:
+    def __init__(self, table: SummaryDesign, given: PlotSettings, formatter: Formatter) -> None:
         self.given, self.formatter, self.scope = given, formatter, table.scope
         name = given.var or next((each.variable.name for each in table.continuous), "AVAL")
         self.variable = measurement(self.scope, name)
@@ -44,7 +44,7 @@ class Chart(ABC):
         self.pools, columns = table.columns.pools, copy(table.columns)
         columns.pools, columns.declared = {}, table.columns.declared_arms
         repeated = [table.across.factor] if table.across and table.across.repeats else []
-        self.design = Design(table.spec, self.scope, columns, [*table.by, *repeated], self.records)
+        self.design = SummaryDesign(table.spec, self.scope, columns, [*table.by, *repeated], self.records)
         self.figure_by = self.design.by
 
     @abstractmethod

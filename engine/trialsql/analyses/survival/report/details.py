@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from trialsql.analyses.survival.prediction import Predictions
 from trialsql.analyses.survival.report.figures import CURVE_ASPECT, group_plot, prediction_plot
-from trialsql.analyses.survival.report.findings import Findings, notes
+from trialsql.analyses.survival.report.findings import SurvivalResults, notes
 from trialsql.analyses.survival.report.forests import effect_forest, subgroup_tables
 from trialsql.analyses.survival.report.wording import METHOD_NAMES, NO_ESTIMATE, RATIO_NAMES, ResultRow, ratio_label
 from trialsql.analyses.survival.spec import CURVES, REGRESSIONS, Method
-from trialsql.report.document import Block, Column, Figure, Row, Table
+from trialsql.report.document import Block, Column, Figure, ReportTable, Row
 
 
 class Details:
     """A figure that the report also has as `plot` or `forest` is left out."""
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: SurvivalResults) -> None:
         self._findings, self._spec, self._estimation = findings, findings.spec, findings.estimation
         self._fixed = findings.formatter.estimate
 
@@ -41,7 +41,7 @@ class Details:
             figures += effect_forest(findings)
         return [*blocks, *subgroup_tables(findings), *figures]
 
-    def _summary(self) -> Table:
+    def _summary(self) -> ReportTable:
         counts = ["total", "event", *(["competing"] if self._estimation.outcomes.competing else []), "censored"]
         decimals = self._spec.decimals if "decimals" in self._spec.model_fields_set else 2
         shared: dict[tuple[tuple[str, ...], ...], list[str]] = {}
@@ -95,7 +95,7 @@ class Details:
         group = self._findings.roles.group
         return group.name if group else "Subjects"
 
-    def _estimates(self, method: Method, caption: str, head: str, labels: Sequence[str] | None) -> Table:
+    def _estimates(self, method: Method, caption: str, head: str, labels: Sequence[str] | None) -> ReportTable:
         """Curves of groups, with their numbers at risk; or predictions, with their labels."""
         findings = self._findings
         at_risk = findings.tables["at_risk"]["at_risk"].to_pylist()
@@ -108,7 +108,7 @@ class Details:
         heads = [*([] if labels else ["At risk"]), "Estimate", "Standard error", findings.ci]
         return _table(caption, [f"{head} / {findings.time_label}", *heads], rows, centred=1)
 
-    def _tests(self, method: Method, caption: str) -> Table:
+    def _tests(self, method: Method, caption: str) -> ReportTable:
         rows = [
             Row([row["effect"], str(row["df"]), *self._test_cells(row)])
             for row in self._findings.rows("tests", model=method)
@@ -167,11 +167,11 @@ class Details:
         return [self._estimates(method, caption, "Prediction", labels), *notes(note)]
 
 
-def _table(caption: str, heads: Sequence[str], rows: list[Row], centred: int = 0) -> Table:
+def _table(caption: str, heads: Sequence[str], rows: list[Row], centred: int = 0) -> ReportTable:
     """The last `centred` columns hold limits, and those before them single numbers."""
     first_centred = len(heads) - centred
     numbers = [Column(head, "decimal") for head in heads[1:first_centred]]
     columns = [Column(heads[0]), *numbers, *(Column(head, "center") for head in heads[first_centred:])]
-    return Table(
+    return ReportTable(
         columns, [Row([*row.cells, *[""] * (len(heads) - len(row.cells))], row.indent) for row in rows], caption
     )

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from trialsql.analyses.survival.groups import Groups
-from trialsql.analyses.survival.report.findings import Findings, footnote
+from trialsql.analyses.survival.report.findings import SurvivalResults, footnote
 from trialsql.analyses.survival.report.wording import METHOD_NAMES
 from trialsql.analyses.survival.report_spec import InsetItem, as_limits
 from trialsql.analyses.survival.spec import Method
@@ -24,7 +24,7 @@ _TESTS: dict[Method, tuple[Method, ...]] = {"km": ("logrank", "wilcoxon"), "cif"
 _MODELS: dict[Method, tuple[Method, ...]] = {"km": ("cox",), "cif": ("fine_gray", "cox")}
 
 
-def group_plot(findings: Findings, method: Method) -> StepPlot:
+def group_plot(findings: SurvivalResults, method: Method) -> StepPlot:
     groups, curves, options = findings.estimation.groups, findings.estimation.curves, findings.spec.plot
     assert groups
     assert curves
@@ -52,7 +52,7 @@ def group_plot(findings: Findings, method: Method) -> StepPlot:
     )
 
 
-def curve_page(findings: Findings, method: Method) -> list[Block]:
+def curve_page(findings: SurvivalResults, method: Method) -> list[Block]:
     """The curves on a page of their own, with the inset and the footnotes that it needs."""
     groups, items = findings.estimation.groups, findings.spec.plot.inset
     assert groups
@@ -91,7 +91,7 @@ def prediction_plot(curves: pa.Table, method: Method, labels: Sequence[str], tim
 
 
 def _inset_columns(
-    findings: Findings, groups: Groups, method: Method, test: Method | None, model: Method | None
+    findings: SurvivalResults, groups: Groups, method: Method, test: Method | None, model: Method | None
 ) -> dict[InsetItem, list[str]]:
     """Each column that the analyses can give, as its heading and a cell for each group."""
     numbers, names = findings.numbers, groups.names

@@ -29,7 +29,7 @@ _SIDES = {
 
 
 @dataclass
-class Findings:
+class SurvivalResults:
     spec: SurvivalSpec
     roles: Roles
     estimation: Estimation

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from trialsql.analyses.survival.report.findings import Findings, footnote
+from trialsql.analyses.survival.report.findings import SurvivalResults, footnote
 from trialsql.analyses.survival.report.wording import NO_ESTIMATE, ResultRow, ratio_label
 from trialsql.analyses.survival.report_spec import as_limits
 from trialsql.analyses.survival.spec import REGRESSIONS, Method
 from trialsql.phrases import value_text
-from trialsql.report.document import Block, Column, Figure, Row, Table
+from trialsql.report.document import Block, Column, Figure, ReportTable, Row
 from trialsql.report.plots.forest import ForestPlot, ForestRow
 
 _INTERACTION = "Interaction\np-value"
@@ -16,7 +16,7 @@ _INTERACTION = "Interaction\np-value"
 _SUBGROUP_ROWS_PER_PAGE = 20
 
 
-def effect_forest(findings: Findings) -> list[Figure]:
+def effect_forest(findings: SurvivalResults) -> list[Figure]:
     """Each level against its reference, and each continuous effect per unit."""
     design = findings.estimation.design
     assert design
@@ -30,7 +30,7 @@ def effect_forest(findings: Findings) -> list[Figure]:
     return _plot(findings, rows, "Hazard ratio").figures("forest", "Hazard ratios")
 
 
-def forest_pages(findings: Findings) -> list[Block]:
+def forest_pages(findings: SurvivalResults) -> list[Block]:
     """With subgroups, a plot for each model and each arm that is compared with the control."""
     models = findings.estimation.among(REGRESSIONS)
     if not findings.roles.subgroups:
@@ -50,7 +50,7 @@ def forest_pages(findings: Findings) -> list[Block]:
     return blocks
 
 
-def subgroup_tables(findings: Findings) -> Iterator[Block]:
+def subgroup_tables(findings: SurvivalResults) -> Iterator[Block]:
     """The forest plots' figures, as text."""
     for model, arm, control in _comparisons(findings):
         heads = [*_count_heads(findings, arm, control), f"{findings.ratio_name(model)}\n({findings.ci})", _INTERACTION]
@@ -59,26 +59,26 @@ def subgroup_tables(findings: Findings) -> Iterator[Block]:
             for row in _subgroup_rows(findings, model, arm, control)
         ]
         columns = [Column("Subgroup"), *(Column(head, "center") for head in heads)]
-        yield Table(columns, rows, f"{findings.name(model)} in subgroups: {_versus(findings, arm, control)}")
+        yield ReportTable(columns, rows, f"{findings.name(model)} in subgroups: {_versus(findings, arm, control)}")
         yield _subgroup_note(findings, model, arm)
 
 
-def _comparisons(findings: Findings) -> Iterator[tuple[Method, str, str]]:
+def _comparisons(findings: SurvivalResults) -> Iterator[tuple[Method, str, str]]:
     design = findings.estimation.design
     if design and design.arm and findings.roles.subgroups:
         for model in findings.arm_models:
             yield from ((model, value_text(term.level), design.arm.reference or "") for term in design.arm.terms)
 
 
-def _versus(findings: Findings, arm: str, control: str) -> str:
+def _versus(findings: SurvivalResults, arm: str, control: str) -> str:
     return f"{findings.formatter.arm(arm)} vs {findings.formatter.arm(control)}"
 
 
-def _count_heads(findings: Findings, arm: str, control: str) -> list[str]:
+def _count_heads(findings: SurvivalResults, arm: str, control: str) -> list[str]:
     return [f"{findings.formatter.arm(name)}\nEvents/N" for name in (arm, control)]
 
 
-def _subgroup_rows(findings: Findings, model: Method, arm: str, control: str) -> Iterator[ForestRow]:
+def _subgroup_rows(findings: SurvivalResults, model: Method, arm: str, control: str) -> Iterator[ForestRow]:
     def estimated(label: str, variable: str | None, subgroup: str | None) -> ForestRow:
         ratio = findings.arm_ratio(model, arm, control, variable, subgroup)
         found = findings.rows("subgroups", model=model, subgroup_variable=variable, subgroup=subgroup)
@@ -94,7 +94,7 @@ def _subgroup_rows(findings: Findings, model: Method, arm: str, control: str) ->
             yield estimated(findings.formatter.term(row["subgroup"]), variable.name, row["subgroup"])
 
 
-def _subgroup_note(findings: Findings, model: Method, arm: str) -> Block:
+def _subgroup_note(findings: SurvivalResults, model: Method, arm: str) -> Block:
     if findings.spec.forest.adjusted:
         refit = "The same model is fitted in each subgroup, less the subgroup's own variable."
     else:
@@ -112,7 +112,7 @@ def _forest_row(label: str, text: str, ratio: ResultRow | None) -> ForestRow:
     )
 
 
-def _plot(findings: Findings, rows: list[ForestRow], ratio_name: str) -> ForestPlot:
+def _plot(findings: SurvivalResults, rows: list[ForestRow], ratio_name: str) -> ForestPlot:
     options = findings.spec.forest
     favours = (options.favours[0], options.favours[1]) if options.favours else None
     plot = ForestPlot(rows, f"{ratio_name} (log scale)", f"Ratio ({findings.ci})")

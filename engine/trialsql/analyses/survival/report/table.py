@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from trialsql.analyses.survival.groups import Groups
-from trialsql.analyses.survival.report.findings import Findings, footnote
+from trialsql.analyses.survival.report.findings import SurvivalResults, footnote
 from trialsql.analyses.survival.report.wording import CONFTYPE_NAMES, METHOD_NAMES
 from trialsql.analyses.survival.spec import CURVES, RANK_TESTS, Method
 from trialsql.phrases import value_text
-from trialsql.report.document import Block, Column, Row, Table
+from trialsql.report.document import Block, Column, ReportTable, Row
 
 _OUTCOME_LABELS = {"event": "Events", "competing": "Competing events", "censored": "Censored"}
 _PERCENTILE_LABELS = {25: "25th percentile", 50: "Median", 75: "75th percentile"}
@@ -17,7 +17,7 @@ _RATE_LABELS = {"km": "Event-free rate", "cif": "Cumulative incidence"}
 
 @dataclass
 class ArmTable:
-    findings: Findings
+    findings: SurvivalResults
     groups: Groups
 
     def blocks(self) -> list[Block]:
@@ -27,7 +27,7 @@ class ArmTable:
         # Counts, times and ratios have no decimal point in common.
         heads = [replace(head, align="center") for head in heads]
         rows = [*self._outcomes(), *self._quartiles(), *self._rates(), *self._follow_up(), *self._comparisons()]
-        return [Table([Column(""), *heads], rows), footnote(*self._footnotes())]
+        return [ReportTable([Column(""), *heads], rows), footnote(*self._footnotes())]
 
     @property
     def _unit(self) -> str:
