@@ -98,3 +98,11 @@ def test_the_plot_takes_its_axes_and_inset_from_the_spec(tmp_path):
     assert figure.plot.curves[1].at_risk == column(result, "plot_at_risk", "at_risk", curve="B") == at_risk
     p_values = [f"{row['p_value']:.3f}" for row in rows(result, "comparisons")]
     assert figure.plot.inset[1:] == [("A", "30", p_values[0]), ("B", "30", p_values[1]), ("P", "30", "")]
+
+
+def test_a_subgroup_may_be_a_condition_or_have_a_format(tmp_path):
+    keys = {"derive": {"flagged": "z = 1"}, "class": {"z": {"format": {1: "Yes", 0: "No"}}}, "analyses": "cox"}
+    result = analyse(tmp_path, three_arms(), subgroup=["flagged", "z"], **MODEL | keys)
+    found = {row["subgroup"]: row["estimate"] for row in rows(result, "hazard_ratios", level="A", versus="P")}
+    assert list(found)[3:] == ["Yes", "No"]
+    assert list(found.values())[1:3] == pytest.approx([found["No"], found["Yes"]])

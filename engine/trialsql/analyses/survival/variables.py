@@ -28,7 +28,7 @@ class RecordVariable(Factor):
 
     @property
     def ordered(self) -> bool:
-        return bool(self.order or self.format or (self.is_text and self.is_numeric))
+        return bool(self.order or self.format or (self.is_text and self.variable.kind == "number"))
 
     @property
     def order_alias(self) -> str:
