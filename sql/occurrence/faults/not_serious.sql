@@ -1,5 +1,6 @@
-{# Parameters: scope; serious, the variable AESER; criteria, the variables that make an event serious. #}
-{% from "core/records.sql" import from_all_records, subject_id, where %}
+{# Parameters: scope; serious, the variable AESER; criteria, the variables that make an event serious.
+   Here `population` is all of ADSL. #}
+{% from "core/records.sql" import from_all_records, subject_id %}
 -- Purpose: find events that meet a criterion of seriousness and are not marked as serious. One row: the only one.
 SELECT count(*) AS events, count(DISTINCT {{ subject_id(scope) }}) AS subjects, min({{ subject_id(scope) }}) AS example
 {%- for criterion in criteria %},

@@ -139,3 +139,10 @@ def test_the_ready_overview_shows_the_pilots_deaths_though_none_is_marked_seriou
     deaths = {arm: column(result, arm)[0] for arm in ("Placebo", "Xanomeline Low Dose", "Xanomeline High Dose")}
     assert [n for _, n in deaths.values()] == [2, 1, 0]
     assert any("AESER is not Y" in warning and "AESDTH in 3" in warning for warning in result.warnings)
+
+
+def test_an_unmarked_serious_event_is_counted_once_whatever_the_subgroups(warnings):
+    given = {"events": [("S1", "Rash", "N", "Y"), ("S2", "Rash", "Y", "Y")], "columns": "USUBJID AEDECOD AESER AESHOSP"}
+    subjects = {"SEX": ["F", "M", "F"], "RACE": ["X", "Y", "X"]}
+    (warning,) = warnings(**given, subjects=subjects, subgroup=["SEX", "RACE"], where="AESER = 'Y'")
+    assert warning.startswith("AESER is not Y for 1 event with a criterion of seriousness (AESHOSP in 1)")

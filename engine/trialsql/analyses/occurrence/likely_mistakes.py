@@ -48,7 +48,7 @@ def warn_of_unmarked_serious_events(design: OccurrenceDesign) -> None:
     if not (names and "AESER" in tested & text_names):
         return
     serious, *criteria = map(scope.record, ["AESER", *names])
-    row = table_steps(design).row("faults/not_serious", serious=serious, criteria=criteria)
+    row = scope.steps("occurrence").row("faults/not_serious", serious=serious, criteria=criteria)
     if row["events"]:
         met = listed(f"{name} in {n:,}" for number, name in enumerate(names, 1) if (n := row[f"criterion{number}"]))
         scope.run.log.warning(
