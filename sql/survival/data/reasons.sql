@@ -14,4 +14,4 @@ WITH described AS (
 SELECT curve, outcome, reason, count(*) AS n
 FROM described
 GROUP BY curve, outcome, reason
-ORDER BY reason = '', min(min(reason_sort)) OVER (PARTITION BY outcome, reason) NULLS LAST, {{ alphabetical("reason") }}, outcome, curve
+ORDER BY reason = '', min(reason_sort) NULLS LAST, {{ alphabetical("reason") }}, outcome, curve
