@@ -18,8 +18,11 @@ PROOFS = [
 
 @pytest.fixture(scope="module")
 def session():
-    """With a limit on memory it has one connection, so the SQL functions are defined once for all the studies."""
-    with Session(memory="2GB") as session:
+    """With a limit on memory it has one connection, so the SQL functions are defined once for all the studies.
+
+    On so few records a second thread only adds work.
+    """
+    with Session(memory="2GB") as session, session.engine.one_thread():
         yield session
 
 
