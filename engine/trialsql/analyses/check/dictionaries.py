@@ -44,7 +44,9 @@ def _meddra(folder: Path) -> Iterator[Row]:
                 links.add(("PT in primary SOC", code, others[1]))
     for pt, hlt, hlgt, soc, *_ in _meddra_lines(files["MDHIER"]) if "MDHIER" in files else ():
         links |= {("PT in HLT", pt, hlt), ("PT in HLGT", pt, hlgt), ("PT in SOC", pt, soc), ("HLT in HLGT", hlt, hlgt)}
-    yield from ({"level": level, "code": code, "parent": parent} for level, code, parent in sorted(links) if parent)
+    for link, code, parent in sorted(links):
+        if parent:
+            yield {"level": link, "code": code, "parent": parent}
 
 
 def _meddra_files(folder: Path) -> dict[str, Path]:
