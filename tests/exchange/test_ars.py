@@ -1,5 +1,6 @@
 """ARS in both directions."""
 
+import csv
 import json
 
 import jsonschema
@@ -43,9 +44,14 @@ def rerun(source, adam, path):
 
 
 @pytest.fixture(scope="module")
-def common(tmp_path_factory):
+def example_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("ars")
+
+
+@pytest.fixture(scope="module")
+def common(example_folder):
     """CDISC's example as published, what the command said of it, and the event that it wrote."""
-    source, out = shared("data/ars/Common_Safety_Displays.json"), tmp_path_factory.mktemp("ars")
+    source, out = shared("data/ars/Common_Safety_Displays.json"), example_folder
     done = cli(
         "run", source, "--lib", f"adam={shared('data/cdiscpilot01/adam')}", "--out", out, "--ars", out / "ars.json"
     )
@@ -85,11 +91,41 @@ def test_the_other_published_counts_and_p_values(common):
     )
 
 
-def test_what_is_not_run_is_named_and_loses_its_old_results(common):
+def test_no_analysis_of_the_example_is_skipped(common):
     _, output, written = common
-    without = [analysis["id"] for analysis in written["analyses"] if "results" not in analysis]
-    assert len(without) == 10 and all(f"SKIPPED: {name}: " in output for name in without)
+    assert "SKIPPED" not in output and all(analysis["results"] for analysis in written["analyses"])
     assert_valid(written)
+
+
+def test_demographics_and_vital_signs_equal_the_values_recomputed_from_the_data(common):
+    published, _, written = common
+    with shared("data/ars/common_safety_displays_check.csv").open(encoding="utf-8") as stream:
+        checks = list(csv.DictReader(stream))
+    ours = {analysis["id"]: by_group(analysis) for analysis in written["analyses"]}
+    wanted = {check["analysis"] for check in checks}
+    theirs = [(a["id"], *each) for a in published["analyses"] if a["id"] in wanted for each in by_group(a).items()]
+    assert len(theirs) == sum(len(ours[name]) for name in wanted) == 2163
+    assert sum(check["reproducible"] == "true" for check in checks) == 2139
+    for check, (name, key, result) in zip(checks, theirs, strict=True):
+        assert (check["analysis"], check["operation"], check["raw_value"]) == (name, key[0], result["rawValue"])
+        found = ours[name][key]
+        assert float(found["rawValue"]) == pytest.approx(float(check["recomputed"]), rel=1e-9, abs=1e-9), key
+        # The example prints minima and maxima with more decimals than their pattern has.
+        if check["reproducible"] == "true" and not key[0].endswith(("Min", "Max")):
+            assert found["formattedValue"].replace(" ", "") == result["formattedValue"].replace(" ", ""), (name, key)
+
+
+def test_an_output_is_one_table(common, example_folder):
+    def printed(name):
+        with (example_folder / f"{name}.printed.csv").open(encoding="utf-8") as stream:
+            return [[row[0], *row[2:]] for row in csv.reader(stream)]
+
+    rows = printed("Table_14.1.1")
+    headings = ["Age", "Age Group", "Sex", "Ethnicity", "Race", "Height"]
+    assert [row[0] for row in rows if row[0] in headings] == headings
+    assert ["Mean (SD)", "75.2 (8.59)", "75.7 (8.29)", "74.4 (7.89)", ""] in rows
+    assert {"0.5934", "0.1409", "0.1262"} <= {row[-1] for row in rows}
+    assert ["TEAE", "65 (75.6)", "77 (91.7)", "76 (90.5)"] in printed("Out14-3-1-1")
 
 
 @pytest.fixture
@@ -219,7 +255,7 @@ def test_conditions_take_their_variables_types(subset, groupings, expected, adam
         (condition("ADLB", "AVAL", "GT", "1"), {}, "rests on ADLB"),
         (condition("ADAE", "AESER", "EQ", "Y", "N"), {}, "does not suit its values"),
         ({"subClauseId": "serious"}, {"analysisSetId": "lost"}, "the analysis set lost is not defined"),
-        ({"subClauseId": "serious"}, {"methodId": "fisher"}, "neither a count of subjects nor Fisher's"),
+        ({"subClauseId": "serious"}, {"methodId": "fisher"}, "not the p-value alone of"),
         ({"subClauseId": "serious"}, {"variable": "AESEQ"}, "it analyses AESEQ"),
     ],
 )

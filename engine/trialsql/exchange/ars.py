@@ -10,8 +10,8 @@ from trialsql.exchange.ars_results import Json, layout_results
 from trialsql.exchange.common import PURPOSE, REASON, refuse_to_replace_inputs
 from trialsql.files import write_files
 from trialsql.result import DescribedResult, Result, described
+from trialsql.spec.ars import layout_of
 from trialsql.spec.ars.event import find, read_document, read_event
-from trialsql.spec.ars.layout import ArsLayout
 from trialsql.spec.loading import is_reporting_event
 
 
@@ -61,7 +61,7 @@ def _with_results(source: Path, results: Sequence[DescribedResult], notes: list[
         analysis.pop("results", None)
         if result := by_id.get(str(analysis["id"])):
             analysis["results"] = list(
-                layout_results(ArsLayout(event, find(event.analyses, result.id, "analysis")), result.description)
+                layout_results(layout_of(event, find(event.analyses, result.id, "analysis")), result.description)
             )
     if not_run := [str(analysis["id"]) for analysis in document["analyses"] if "results" not in analysis]:
         notes.append(f"ARS has no results for the analyses that were not run: {', '.join(not_run)}.")

@@ -1,18 +1,18 @@
 """A table's cells as ARS results."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
 from trialsql.analyses.core.results import Description
 from trialsql.analyses.core.rounding import number_text, ratio_text
-from trialsql.spec.ars.layout import EVERYBODY, ArsLayout, Partition
+from trialsql.spec.ars.counts import CountLayout
+from trialsql.spec.ars.layout import EVERYBODY, Partition
+from trialsql.spec.ars.methods import PLACEHOLDER
+from trialsql.spec.ars.summaries import SummaryLayout
 
 Cell = Mapping[str, Any]
 Json = dict[str, Any]
-
-_PLACEHOLDER = re.compile(r"([XYZ])\1*(?:\.(\1+))?", re.IGNORECASE)
 
 
 def operation_result(operation: str, pattern: str | None, groups: Sequence[Json], cell: Cell, statistic: str) -> Json:
@@ -21,18 +21,47 @@ def operation_result(operation: str, pattern: str | None, groups: Sequence[Json]
     written: Json = {"operationId": operation, "resultGroups": list(groups), "rawValue": ""}
     if value is not None:
         written["rawValue"] = repr(value).removesuffix(".0")
-        if pattern and (found := _PLACEHOLDER.search(pattern)):
+        if pattern and (found := PLACEHOLDER.search(pattern)):
             decimals = min(len(found[2] or ""), 15)
             is_percentage = statistic == "pct"
             text = (
                 ratio_text(100 * cell["n"], cell["denom"], decimals) if is_percentage else number_text(value, decimals)
             )
-            written["formattedValue"] = pattern.replace(found[0], text.rjust(len(found[0])), 1).strip()
+            written["formattedValue"] = (
+                pattern[: found.start()] + text.rjust(len(found[0])) + pattern[found.end() :]
+            ).strip()
     return written
 
 
-def layout_results(layout: ArsLayout, description: Description) -> Iterator[Json]:
+def layout_results(layout: CountLayout | SummaryLayout, description: Description) -> Iterator[Json]:
     """The results of an analysis that was read from ARS, under its own ids."""
+    if isinstance(layout, CountLayout):
+        return _count_results(layout, description)
+    return _measure_results(layout, description)
+
+
+def _measure_results(layout: SummaryLayout, description: Description) -> Iterator[Json]:
+    """A combination of groups in which no record has a value has no results."""
+    cells = [
+        cell for measure in description.measures if bool(measure.compared) == layout.is_test for cell in measure.cells
+    ]
+    columns: list[tuple[str | None, dict[str, Json]]] = [(EVERYBODY, {})]
+    if layout.is_test:
+        columns = [(None, {grouping.id: {} for grouping in layout.pooled})]
+    elif layout.columns:
+        columns = _groups(layout.columns, cells, "column_label")
+    for label, of_column in columns:
+        for cell in (cell for cell in cells if cell["column_label"] == label):
+            chosen = of_column | {
+                each.grouping.id: {"groupId": each.ids[level]} if each.ids else {"groupValue": level}
+                for each, level in zip(layout.by, cell["groups"], strict=True)
+            }
+            groups = [{"groupingId": grouping.id, **chosen[grouping.id]} for grouping in layout.groupings]
+            for operation, statistic in layout.statistics:
+                yield operation_result(operation.id, operation.result_pattern, groups, cell, statistic)
+
+
+def _count_results(layout: CountLayout, description: Description) -> Iterator[Json]:
     every_cell = list(description.cells)
     sizes = {(cell["subgroup"], cell["column_label"]): cell["denom"] for cell in every_cell}
     cells = [cell for cell in every_cell if len(cell["terms"]) == len(layout.levels)]

@@ -20,6 +20,8 @@ class RawSpec:
     `problems` holds faults that the front end found; they are reported with the spec's other faults.
     `key_names` holds what the file calls our keys, for messages.
     `typed_values` gives those values again that depend on the datasets' types, once the libraries are known.
+    `is_complete` says that its file defines the results in full, so that study.yaml's defaults and its formats
+    for arms and subgroups do not apply.
     `included` lists the other files that the front end read for it.
     `refuse_early` says that if some keys are faulty, the others are not checked against the data.
     """
@@ -34,6 +36,7 @@ class RawSpec:
     typed_values: Callable[[Libraries], dict[str, Any]] | None = None
     debug: bool = False
     included: list[Path] = field(default_factory=list)
+    is_complete: bool = False
     refuse_early: bool = False
 
     @property

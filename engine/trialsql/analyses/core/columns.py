@@ -192,7 +192,10 @@ class Columns:
         found = []
         for position, text in enumerate(getattr(self._spec, key)):
             with self._run.checking(key, position):
-                found.append((position + 1, find_factor(self.scope, text, of_subjects=self.scope.counts_subjects)))
+                factor = find_factor(self.scope, text, of_subjects=self.scope.counts_subjects)
+                if self._run.raw.is_complete:
+                    factor.format = None
+                found.append((position + 1, factor))
         return found
 
 

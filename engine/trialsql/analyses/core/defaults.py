@@ -22,7 +22,7 @@ _PATH_KEYS = ("data", "adsl", "formats")
 
 def with_defaults(raw: RawSpec, study: Study, model: type[Spec]) -> RawSpec:
     """The spec, with each default that its kind takes and that it does not set. A fault in one names study.yaml."""
-    if not (study.file and study.settings.defaults and issubclass(model, DataSpec)):
+    if raw.is_complete or not (study.file and study.settings.defaults and issubclass(model, DataSpec)):
         return raw
     written = read_mapping(study.file)
     values, places = dict(raw.values), dict(raw.places)

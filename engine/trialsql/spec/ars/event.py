@@ -27,29 +27,29 @@ class UnsupportedAnalysis(Exception):
     """Raised for an analysis that trialsql does not run. The message says why."""
 
 
-class _Part(BaseModel):
+class ArsPart(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, coerce_numbers_to_str=True, defer_build=True)
 
 
-class _Named(_Part):
+class _Named(ArsPart):
     id: str
     name: str = ""
     label: str | None = None
 
 
-class ArsComparison(_Part):
+class ArsComparison(ArsPart):
     dataset: str = ""
     variable: str = ""
     comparator: str = ""
     value: list[str] = []
 
 
-class ArsExpression(_Part):
+class ArsExpression(ArsPart):
     logical_operator: Literal["AND", "OR", "NOT"]
     where_clauses: list["Clause"] = []
 
 
-class Clause(_Part):
+class Clause(ArsPart):
     order: int = 0
     condition: ArsComparison | None = None
     compound_expression: ArsExpression | None = None
@@ -67,11 +67,11 @@ class ArsGrouping(_Named):
     groups: list[ArsSelection] = []
 
 
-class ArsTerm(_Part):
+class ArsTerm(ArsPart):
     controlled_term: str | None = None
 
 
-class Relationship(_Part):
+class Relationship(ArsPart):
     id: str
     referenced_operation_role: ArsTerm
     operation_id: str
@@ -84,16 +84,17 @@ class ArsOperation(_Named):
 
 
 class ArsMethod(_Named):
+    description: str = ""
     operations: list[ArsOperation]
 
 
-class GroupingUse(_Part):
+class GroupingUse(ArsPart):
     order: int
     grouping_id: str
     results_by_group: bool
 
 
-class ArsReference(_Part):
+class ArsReference(ArsPart):
     referenced_operation_relationship_id: str
     analysis_id: str
 
@@ -108,12 +109,16 @@ class ArsAnalysis(_Named):
     referenced_analysis_operations: list[ArsReference] = []
 
 
-class Event(_Part):
+class Event(ArsPart):
     analyses: list[ArsAnalysis]
     analysis_sets: list[ArsSelection] = []
     data_subsets: list[ArsSelection] = []
     analysis_groupings: list[ArsGrouping] = []
     methods: list[ArsMethod] = []
+    # These only say how results print, so a fault in them must not stop the analyses. outputs.py reads them.
+    outputs: Any = []
+    main_list_of_contents: Any = {}
+    global_display_sections: Any = []
 
 
 _Identified = TypeVar("_Identified", bound=_Named)
