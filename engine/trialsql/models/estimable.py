@@ -26,7 +26,8 @@ class DesignMatrix:
         self.groups, values = moments.equivalent_rows()
         self.rows, self.response = coding.rows(moments.codes[self.groups], values), values[..., -1]
         present = moments.present[self.groups]
-        self.triangle: Array = np.linalg.qr(np.column_stack([self.rows[present], self.response[present]]), mode="r")
+        stacked = np.column_stack([self.rows[present], self.response[present]])
+        self.triangle: Array = np.asarray(np.linalg.qr(stacked, mode="r"))
         columns = self.triangle[:, :-1]
         self._lengths = np.linalg.norm(columns, axis=0)
         # The first row of the triangle is the part along the intercept.

@@ -104,7 +104,7 @@ class LogisticFit(ModelFit):
         lower, upper = self._profile_limit(weights, -z), self._profile_limit(weights, z)
         # The search starts where the contrast is 0, and stays there.
         restricted = self._maximise(self._origin, space.holding(weights))
-        ratio = restricted and 2 * (self._maximum.point.loglik - restricted.point.loglik)
+        ratio = 2 * (self._maximum.point.loglik - restricted.point.loglik) if restricted else None
         return replace(wald, lower=lower, upper=upper, p_value=None if ratio is None else chi_square_tail(ratio, 1))
 
     def _profile_limit(self, weights: Array, z: float) -> float | None:

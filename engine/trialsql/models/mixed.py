@@ -85,7 +85,7 @@ class MixedFit(ModelFit):
             return "the final Hessian is not positive definite"
         self.matrix, self.iterations, self.loglik = structure.matrix(theta), maximum.iterations, fit.loglik
         # In these coordinates the unadjusted covariance of beta is the identity.
-        self.basis, self.beta = self.design.whitening @ fit.root, np.linalg.solve(fit.root, fit.beta)
+        self.basis, self.beta = self.design.whitening @ fit.root, np.linalg.solve(fit.root, fit.beta).astype(float)
         self._theta_covariance = maximum.inverse
         # The derivative of that covariance by each parameter.
         self._slopes = fit.products(structure.slopes(theta))[:, :-1, :-1]

@@ -83,8 +83,8 @@ class RepeatedLikelihood:
         assert fit
         residuals = fit.weighted[..., -1]
         squares = np.tensordot(structure.powers, residuals.T @ residuals)
-        theta: Array = np.linalg.lstsq(2 * self._derivatives(structure.powers, fit).expected, squares, rcond=1e-10)[0]
-        return theta
+        traces = 2 * self._derivatives(structure.powers, fit).expected
+        return np.linalg.lstsq(traces, squares, rcond=1e-10)[0].astype(float)
 
     def residual_variances(self) -> Array:
         """The mean square at each visit of the residuals of least squares."""

@@ -7,6 +7,7 @@ SELECT {{ keys | join(", ") }},{% if visit %} {{ visit }} AS visit, grouping({{ 
     count(DISTINCT USUBJID) FILTER (WHERE is_used) AS subjects,
   {% if formula.is_logistic %}
     count(*) FILTER (WHERE is_used AND number{{ formula.numbers }} = 1) AS responders,
+    100 * avg(CAST(number{{ formula.numbers }} AS DOUBLE)) FILTER (WHERE is_used) AS pct,
   {% endif %}
     count(*) FILTER (WHERE is_used) AS used,
     count(*) FILTER (WHERE NOT is_used) AS left_out

@@ -29,7 +29,7 @@ _COLUMNS = {
     "effects": "effect:text statistic df df_denominator p_value",
     "coefficients": "term:text estimate se p_value df lower upper",
     "fits": f"status:text iterations:whole loglik covariance:text {_MEASURES} note:text",
-    "model_counts": "visit:text arm:text subjects:whole responders:whole used:whole left_out:whole",
+    "model_counts": "visit:text arm:text subjects:whole responders:whole pct used:whole left_out:whole",
     "anova": "source:text type:text df sum_of_squares mean_square statistic p_value",
     "visit_covariances": "visit:text versus:text covariance",
 }
@@ -91,11 +91,14 @@ class ModelResults:
     def _add_counts(self, visit: str | None, counts: Sequence[Row]) -> None:
         own = [row for row in counts if (row["visit"] == visit if visit else row.get("is_overall", True))]
         by_arm = {row["arm"]: row for row in own}
-        names = ["subjects", "used", "left_out", *(["responders"] if self._formula.is_logistic else [])]
+        nobody = dict.fromkeys(
+            ["subjects", "used", "left_out", *(["responders"] if self._formula.is_logistic else [])], 0
+        )
         # Subjects without an arm are in no model, but their records count as left out.
         for arm in dict.fromkeys([*self._arms, *by_arm]):
+            found = by_arm.get(arm, nobody)
             self._add(
-                "model_counts", visit=visit, arm=arm, **{name: by_arm.get(arm, {}).get(name, 0) for name in names}
+                "model_counts", visit=visit, arm=arm, pct=found.get("pct"), **{name: found[name] for name in nobody}
             )
 
     def _add_estimates(self, visit: str | None) -> None:
