@@ -110,7 +110,7 @@ class Summary(TableAnalysis[SummarySpec]):
         added = [row for part in self.parts for row in part.rows(tables)]
         blocks: list[Block] = []
         notes = []
-        if (self.design.variables or added) and not any(part.replaces_table for part in self.parts):
+        if (self.design.variables or added or spec.model) and not any(part.replaces_table for part in self.parts):
             layout = SummaryLayout(self.design, self.dimensions, self.formatter, self._entries(sizes), sizes)
             blocks += layout.tables(numbers, added)
             notes = generated_footnotes(self.design, numbers)

@@ -1,6 +1,6 @@
 """Lays a summary's entries out as tables."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from trialsql.analyses.core.table import Formatter
@@ -14,6 +14,8 @@ from trialsql.report.document import Column, ReportTable, Row
 NO_RECORDS = "No records were selected."
 
 _Places = tuple[Place, ...]
+# An added row's `by` group, its headings and label, and how often those have come so far.
+_AddedPlace = tuple[_Places, tuple[str, ...], int]
 
 
 class SummaryLayout:
@@ -73,10 +75,8 @@ class SummaryLayout:
         depth = len(self._design.by) if added else 0
         for places, cells in grid.items():
             groups[places[:depth]].append((paths[places], 0, cells))
-        for number, row in enumerate(added):
-            by = tuple(self._entries.group_places(row.group)[key] for key in self._design.by_keys)
-            cells = {self._arm_column(dimensions, row.group, arm): text for arm, text in row.cells.items()}
-            groups[by].append(([*by, Place((-1, number), row.label)], row.indent, cells))
+        for number, ((by, labels, _), cells) in enumerate(self._added_cells(dimensions, added).items()):
+            groups[by].append(([*by, Place((-1, number), labels[-1])], len(labels) - 1, cells))
         ordered = (groups[by] for by in sorted(groups))
         rows = list(self._rows(dimensions, (line for lines in ordered for line in lines), order))
         stub = Column(self._design.spec.row_header or (self._design.variables[0].label if hides_variable else ""))
@@ -84,6 +84,20 @@ class SummaryLayout:
         return ReportTable(
             columns, rows, page.label, empty_text=NO_RECORDS, new_page=bool(page.label), sheet=page.label
         )
+
+    def _added_cells(self, dimensions: Dimensions, added: list[AddedRow]) -> dict[_AddedPlace, dict[_Places, str]]:
+        """Subgroups that stand side by side share the rows that have the same label under the same headings."""
+        rows: dict[_AddedPlace, dict[_Places, str]] = defaultdict(dict)
+        seen: Counter[tuple[object, ...]] = Counter()
+        labels: tuple[str, ...] = ()
+        for row in added:
+            places = self._entries.group_places(row.group)
+            by = tuple(places[key] for key in self._design.by_keys)
+            labels = (*labels[: row.indent], row.label)
+            seen[own := (self._entries.subgroup_place(row.group), by, labels)] += 1
+            cells = {self._arm_column(dimensions, row.group, arm): text for arm, text in row.cells.items()}
+            rows[by, labels, seen[own]] |= cells
+        return rows
 
     def _arm_column(self, dimensions: Dimensions, group: Numbers, arm: str) -> _Places:
         places = {"arm": self._entries.arm_place(arm), "subgroup": self._entries.subgroup_place(group)}

@@ -109,6 +109,17 @@ def test_subgroups_and_an_arm_without_records(tmp_path):
     assert "no subject of P is in the model" in footnotes(result)
 
 
+def test_subgroups_side_by_side_share_their_rows(tmp_path):
+    model = ANCOVA | {"covariates": [], "show": "n"}
+    result = fit(tmp_path, TEN | {"REGION": [*"NS"] * 5}, model, subgroup="REGION", columns=["subgroup", "arm"])
+    assert printed(result) == [("Subjects in the model", "2", "3", "3", "2")]
+
+
+def test_no_records_still_give_a_table(tmp_path):
+    result = fit(tmp_path, TEN, ANCOVA, where="BASE > 99", by="SEX")
+    assert result._document().blocks[0].rows == []
+
+
 def test_products_of_numbers_and_factors_agree_with_least_squares_on_the_records(tmp_path):
     random = np.random.default_rng(3)
     arm, site, (x, z, y) = random.integers(0, 3, 90), random.integers(0, 4, 90), random.normal(5, 2, (3, 90))

@@ -27,6 +27,7 @@ UNORDERED = THREE_VISITS | {"AVISIT": [visit.replace("Week 2", "Day 14") for vis
         (TEN, ANCOVA | {"pairs": "control"}, {"control": None}, "model", "No control arm"),
         (TEN, ANCOVA, {"control": "Q"}, "control", "There is no arm Q"),
         (TEN, ANCOVA, {"treatment": "TRT02A"}, "treatment", "TRT02A"),
+        (TEN | {"CHG": [1e90 * x for x in TEN["CHG"]]}, ANCOVA, {}, "model", "too large"),
         (TEN, ANCOVA, {"keep": "all"}, "keep", "independent"),
         (TEN | {"MG": [None] * 5 + [1] * 5}, ANCOVA | {"dose": "MG"}, {}, "dose", "missing for 5 records of P"),
         (TEN, LOGISTIC | {"response": "1 = 1"}, {}, "response", "tests no variable"),

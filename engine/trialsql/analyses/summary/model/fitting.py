@@ -20,6 +20,7 @@ from trialsql.phrases import first_few
 
 _MAX_COLUMNS = 1500
 _MAX_VISITS = 40
+_MAX_VARIANCE = 1e100
 _CELLS_NAMED = 3
 
 
@@ -37,6 +38,8 @@ class GroupModel:
         self.coding = Coding(formula.effects, levels)
         self._refuse_if_too_large()
         self._moments = sums.moments(group, levels, self.visits)
+        if not np.all(np.abs(self._moments.covariances) < _MAX_VARIANCE):
+            raise SpecError("The model's values are too large to compute with", "Change their unit with derive.")
         self.fit = self._fitted(self.coding)
 
     def arm_contrast(self, weights: Mapping[str, float], visit: str | None, alpha: float) -> Estimate:

@@ -60,7 +60,7 @@ class GroupRows:
         if "lsmeans" in show and not is_logistic:
             yield self._row("LS mean (SE)", means, self._with_error)
         if "lsmean_limits" in show and not is_logistic:
-            yield self._row(self._limits_label, means, self._limits, 1)
+            yield self._row(self._limits_label, means, self._limits, int("lsmeans" in show))
         for versus in dict.fromkeys(row["versus"] for row in differences) if "differences" in show else ():
             label = " ".join(self.formatter.style.labels.get(versus, versus).split())
             yield from self._comparison(
