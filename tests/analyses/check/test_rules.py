@@ -44,7 +44,7 @@ def test_every_rule_has_a_scenario():
 @pytest.mark.parametrize(("size", "status"), [(5 * 2**30, "pass"), (5 * 2**30 + 1, "fail")])
 def test_a_file_over_5_gb_is_reported(tmp_path, monkeypatch, session, size, status):
     part = study.DomainPart
-    monkeypatch.setattr(study, "Part", lambda *given, **named: replace(part(*given, **named), bytes=size))
+    monkeypatch.setattr(study, "DomainPart", lambda *given, **named: replace(part(*given, **named), bytes=size))
     scenario = Scenario("large", {"dm": "USUBJID\nS1"}, catches={"dataset-over-5-gb": "DM"})
     rules = scenario.run(tmp_path, False, session)["rules"].to_pylist()
     assert [row["status"] for row in rules if row["rule"] == "dataset-over-5-gb"] == [status]

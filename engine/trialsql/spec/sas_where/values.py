@@ -69,7 +69,7 @@ def sql(pattern: str, **parts: "Value | exp.Expression | int") -> exp.Expression
     for placeholder in list(whole.find_all(exp.Placeholder)):
         part = parts[placeholder.name]
         if isinstance(part, Value):
-            node = part.node
+            node: exp.Expr = part.node
         elif isinstance(part, int):
             node = exp.convert(part)
         else:
