@@ -106,5 +106,6 @@ def check(data, out):
 
 
 if __name__ == "__main__":
-    tasks = {task.__name__: task for task in (cells, laid_out_table, rtf, xpt, impute, mmrm, baseline_hash, check)}
+    named = (cells, laid_out_table, statistics, rtf, xpt, impute, mmrm, baseline_hash, check)
+    tasks = {task.__name__: task for task in named}
     serve(tasks | {name: partial(survival, f"{name}.yaml") for name in ("fine_gray", "cox", "all_methods")})
