@@ -20,8 +20,6 @@ CORRECTED = {
     "rules.csv": {"refs": "Rules also carry the ids of CDISC and the FDA."},
     "issues.csv": {"refs": "The same."},
 }
-# Files that have gained rows, with the column that tells a row.
-GROWN = {"check.rules.csv": "rule"}
 
 with tarfile.open(ARCHIVE) as archive:
     RESULTS = [Path(name).name for name in archive.getnames() if name.startswith("outputs/")]
@@ -56,9 +54,12 @@ def as_compared(text):
 def test_every_released_column_is_unchanged(study, name):
     (released, columns), (today, columns_today) = read(study / "outputs" / name), read(study / "today" / name)
     assert [column for column in columns_today if column in columns] == columns
-    if key := GROWN.get(name):
-        by_key = {row[key]: row for row in today}
-        today = [by_key[row[key]] for row in released]
+    if "rule" in columns:
+        # Later rules add findings of their own.
+        rules = {row["rule"] for row in read(study / "outputs" / "check.rules.csv")[0]}
+        today = [row for row in today if row["rule"] in rules]
+    if name == "check.rules.csv":
+        released, today = (sorted(rows, key=lambda row: row["rule"]) for rows in (released, today))
     assert len(today) == len(released)
     corrected = {column for end, reasons in CORRECTED.items() if name.endswith(end) for column in reasons}
     for old, new in zip(released, today, strict=True):
@@ -73,10 +74,10 @@ def test_every_spec_has_results_to_be_held_to():
 
 
 def test_a_folder_of_that_release_compares_with_todays(study, tmp_path):
-    for path in (study / "outputs").glob("Table_*"):
-        shutil.copy(path, tmp_path)
-    for name in {path.name.rsplit(".", 2)[0] for path in tmp_path.iterdir()}:
-        (tmp_path / f"{name}.log").write_text("NOTE: That release wrote a log, and no manifest.\n", encoding="utf-8")
-    run = cli("compare", tmp_path, study / "today")
+    checks = shutil.ignore_patterns("check.*", "csdrg.*")
+    old, new = (shutil.copytree(study / name, tmp_path / name, ignore=checks) for name in ("outputs", "today"))
+    for name in {path.name.rsplit(".", 2)[0] for path in old.iterdir()}:
+        (old / f"{name}.log").write_text("RUN: without a manifest\nVERSIONS: trialsql 0.1.0\n", encoding="utf-8")
+    run = cli("compare", old, new)
     assert run.exit_code == 0, run.output
     assert "Table_14.3.1.cells: " in run.output
