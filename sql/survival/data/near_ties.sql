@@ -11,7 +11,8 @@ WITH all_times AS (
 {% endfor %}
 ),
 neighbours AS (
-    SELECT lag(time) OVER (ORDER BY time) AS earlier, time AS later FROM all_times
+    SELECT lag(time) OVER (ORDER BY time) AS earlier, time AS later
+    FROM (SELECT DISTINCT time FROM all_times) AS distinct_times
 )
 SELECT earlier, later
 FROM neighbours

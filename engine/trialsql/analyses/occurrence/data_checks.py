@@ -137,7 +137,8 @@ def warn_of_events(design: OccurrenceDesign, steps: Steps) -> None:
             fate = f"have no treatment for the event's {design.spec.period}; these events are left out"
         _warn_of_some(design, everybody.row("faults/unplaced_events"), fate)
     if design.sex and design.term_depths:
-        numbered = steps.add("selected_events", further={"event_number": "row_number() OVER ()"})
+        number = "row_number() OVER (PARTITION BY population.USUBJID)"
+        numbered = steps.add("selected_events", further={"event_number": number})
         row = numbered.keep("selected_events").row("faults/other_sex", terms=f"{first_pass(design)}terms")
         fate = "have a term of the other sex, which is a data fault; they are left out of that term's row"
         _warn_of_some(design, row, fate)
