@@ -86,7 +86,7 @@ def test_dbt_postgres_builds_a_project_in_stages(owner, postgres, tmp_path, monk
     monkeypatch.setitem(TARGETS, "postgres", replace(TARGETS["postgres"], shares_ctes=False))
     schema, built, url = create_tables(owner.execute, "CHAR(20)", "NUMERIC"), new_schema(), urlsplit(postgres)
     compiled(write_study(tmp_path, schema), "--dialect", "postgres", "--as", "dbt", "--out", tmp_path / "dbt")
-    assert (tmp_path / "dbt/models/trialsql/table_14_3_1__terms.sql").is_file()
+    assert (tmp_path / "dbt/models/trialsql/table_14_3_1__counts.sql").is_file()
     login = {"host": url.hostname, "port": url.port, "user": url.username, "password": url.password}
     dbt_run(tmp_path / "dbt", type="postgres", dbname="postgres", schema=built, **login)
     assert counts(owner.execute(f"SELECT * FROM {built}.table_14_3_1").fetchall()) == COUNTS
