@@ -48,9 +48,9 @@ def package(layouts: Sequence[DocumentLayout], title: str) -> bytes:
     # A section inherits the header and footer before it, so with any prose every section needs its own.
     margins: dict[str, tuple[str, DocumentLayout | None]] = {}
     if any(layout.flows for layout in layouts):
-        for number, layout in enumerate(layouts, 1):
+        for number, section in enumerate(layouts, 1):
             for side in ("header", "footer"):
-                margins[f"{side}{number}"] = (side, layout if layout.flows else None)
+                margins[f"{side}{number}"] = (side, section if section.flows else None)
                 margins[f"{side}{number}first"] = (side, None)
     values = {
         "layouts": layouts,

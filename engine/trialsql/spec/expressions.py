@@ -121,7 +121,7 @@ def find_variable(name: str, known: Mapping[str, Variable]) -> Variable:
     return known[name.upper()]
 
 
-def _unwrapped(node: exp.Expression) -> tuple[exp.Expression, tuple[Callable[[str], str], ...]]:
+def _unwrapped(node: exp.Expr) -> tuple[exp.Expr, tuple[Callable[[str], str], ...]]:
     """What stands inside changes of case and blanks, and those changes from the innermost out."""
     node = node.unnest()
     if isinstance(node, exp.Coalesce) and node.expressions == [exp.Literal.string("")]:
@@ -136,7 +136,7 @@ def _constants(nodes: Iterable[exp.Expression], variable: Variable) -> tuple[str
     if variable.kind == "text":
         return tuple(node.name for node in nodes if node.is_string and node.name.strip())
     numbers = (node.unnest() for node in nodes if variable.kind == "number")
-    return tuple(value_text(float(node.to_py())) for node in numbers if node.is_number)  # type: ignore[arg-type]
+    return tuple(value_text(float(node.to_py())) for node in numbers if node.is_number)
 
 
 def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
