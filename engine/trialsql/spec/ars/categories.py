@@ -49,7 +49,7 @@ class Categories:
     @property
     def labels_by_value(self) -> dict[str, str]:
         """Empty unless every group is a list of values."""
-        found = {}
+        found: dict[str, str] = {}
         for label, condition in self.groups.items():
             if not (
                 isinstance(condition, Criterion) and condition.comparator in ("EQ", "IN") and all(condition.values)
