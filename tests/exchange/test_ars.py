@@ -185,7 +185,7 @@ def test_our_event_runs_again_to_the_same_results(ours, adam, tmp_path):
         if "results" in second
     ]
     names = " ".join(first["name"] for first, _ in ran)
-    assert "Late: Fisher's" in names and "by SEX, by AESOC" in names and "by AESEV" not in names
+    assert "Late" in names and "by SEX, by AESOC" in names and "by AESEV" not in names
     for first, second in ran:
         assert by_group(second) == by_group(first), first["name"]
     skipped = " ".join(read_specs(tmp_path / "ours.json").skipped)

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from trialsql.analyses.core.spec import DataSpec
 from trialsql.data.libraries import portable_path
 from trialsql.data.value_format import Format
 from trialsql.files import relative_path
@@ -17,6 +18,13 @@ def portable_settings(output: DescribedResult, folder: Path) -> dict[str, Any]:
     values: dict[str, Any] = output.spec.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
     if output.description.control and "control" not in values.get("compare", {}) and "compare" in values:
         values["control"] = output.description.control
+    # The house style says how numbers round, so the same table needs it too.
+    if isinstance(output.spec, DataSpec):
+        style = output.spec.style.over(run.study.settings.style).model_dump(mode="json", exclude_unset=True)
+        if "spanners" not in values.get("style", {}):
+            # Unlike the study's, a spec's own spanning headers may name only the columns that it has.
+            style.pop("spanners", None)
+        values |= {"style": style} if style else {}
     for holder, key in ((values, "data"), (values, "adsl"), (values.get("lookup", {}), "data")):
         stem, _, suffix = holder.get(key, "").strip().lower().rpartition(".")
         if f".{suffix}" in READERS and stem not in run.libraries.locations:

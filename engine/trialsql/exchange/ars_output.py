@@ -1,12 +1,13 @@
 """Describes a table as an ARS output: its analysis set, subsets, groupings, methods and analyses."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from trialsql.analyses.core.results import Grouping, Measure, Method, Operation
 from trialsql.exchange.ars_results import Json, operation_result
 from trialsql.exchange.common import PURPOSE, REASON, new_id, population_criteria
 from trialsql.result import DescribedResult
-from trialsql.spec.criteria import Compound, Criteria, Criterion, read_where
+from trialsql.spec.criteria import Compound, Criteria, Criterion, conditions, read_where
 from trialsql.version import VERSION
 
 _PROVISO = ", by the rules in the output's program"
@@ -34,7 +35,7 @@ class OutputWriter:
         population, adsl = self.description.population, self.description.adsl
         assert population and adsl
         self.analysis_set = self._selection("analysisSets", "Set", [population], *population_criteria(population, adsl))
-        for measure in self.description.measures:
+        for measure in map(self._marked, self.description.measures):
             analysis = self._analysis(measure)
             if "pct" in measure.method.statistics:
                 under = analysis if "denom" in measure.method.statistics else self._denominators(measure)
@@ -43,11 +44,38 @@ class OutputWriter:
                     for role, source in (("NUMERATOR", analysis), ("DENOMINATOR", under))
                 ]
 
+    def _marked(self, measure: Measure) -> Measure:
+        """The measure, whose method needs the program if ARS's terms would be read as other denominators."""
+        method = measure.method
+        if method.needs_program or not (self._has_other_subjects or self._hides_who_is_compared(measure)):
+            return measure
+        return replace(measure, method=replace(method, key=f"{method.key}.Ruled", needs_program=True))
+
+    @property
+    def _has_other_subjects(self) -> bool:
+        return bool(self.description.adsl and self.description.adsl.name.upper() != "ADSL")
+
+    def _hides_who_is_compared(self, measure: Measure) -> bool:
+        """A test names no denominators. A reader takes ADSL's conditions and groupings to narrow them.
+
+        In a test on ADSL itself they define the outcome instead, unless they are on the arm.
+        """
+        if not measure.compared or measure.variable != "USUBJID":
+            return False
+        parts = (part for where in measure.wheres for part in read_where(where)[0])
+        tested = [{condition.variable for condition in conditions(part)} for part in parts]
+        data = self.description.data
+        if (measure.dataset or data.name.upper()) == "ADSL":
+            return bool(measure.subgroup) or set(self.description.treatments) in tested
+        is_grouped = any(grouping.dataset == "ADSL" for grouping in measure.groupings)
+        return is_grouped or any(all(name not in data for name in names) for names in tested)
+
     def _denominators(self, measure: Measure) -> Json:
         if measure.subgroup not in self._sizes:
             sizes = {(c["subgroup"], c["column_label"]): {**c, "n": c["denom"], "groups": ()} for c in measure.cells}
             name = "Subjects by Treatment" + (f" and {measure.subgroup.name}" if measure.subgroup else "")
-            counted = Measure(name, _SIZES, list(sizes.values()), subgroup=measure.subgroup, dataset="ADSL")
+            method = replace(_SIZES, needs_program=self._has_other_subjects)
+            counted = Measure(name, method, list(sizes.values()), subgroup=measure.subgroup, dataset="ADSL")
             self._sizes[measure.subgroup] = self._analysis(counted)
         return self._sizes[measure.subgroup]
 

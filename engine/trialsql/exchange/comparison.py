@@ -20,6 +20,8 @@ from trialsql.formats.datasets.registry import open_dataset
 _STANDARD = ResultTable("variables", "domain:text variable:text", "version class domain variable")
 # One new term moves every later row, which would bury the differences that matter.
 _POSITIONS = ("row_order", "column_order", "subgroup_order")
+# What tells a subject's rows apart in a listing without sequence numbers: the test or term, and the time.
+_OCCASION = re.compile(r"param|\w\w(test|testcd|term|trt|decod)|a?visit|(a|\w\w)tpt|a(st)?dtm?|\w\w(st)?dtc")
 _COUNTS = ("n", "count", "events", "pct")
 
 
@@ -129,7 +131,7 @@ def _compare_printed(engine: Engine, a: Table, b: Table, options: CompareOptions
 def _compare(engine: Engine, a: Table, b: Table, options: CompareOptions, *, printed: bool = False) -> ResultComparison:
     pairs = _pairs(a, b, options)
     used = {name: pair for name, pair in pairs.items() if name not in options.ignored}
-    keys = [pairs[name] for name in options.keys] if options.keys else _default_keys(used)
+    keys = [pairs[name] for name in options.keys] if options.keys else _default_keys(used, _is_listing(a))
     skipped = () if options.order else _POSITIONS
     values = [pair for name, pair in used.items() if pair not in keys and name not in skipped]
     left_out = (*options.ignored, *skipped)
@@ -190,11 +192,17 @@ def _pairs(a: Table, b: Table, options: CompareOptions) -> dict[str, ColumnPair]
     return pairs
 
 
-def _default_keys(pairs: Mapping[str, ColumnPair]) -> list[ColumnPair]:
+def _is_listing(table: Table) -> bool:
+    return bool(table.dataset and table.dataset.path.name.endswith(".rows.csv"))
+
+
+def _default_keys(pairs: Mapping[str, ColumnPair], is_listing: bool) -> list[ColumnPair]:
     """A result table's own keys. For any other dataset, a subject's records or else all the text columns."""
-    names = result_keys(pairs)
+    names = None if is_listing else result_keys(pairs)
     if names is None and "usubjid" in pairs:
         names = [name for name in pairs if re.fullmatch(r"usubjid|\w{0,2}seq|paramcd|testcd|domain", name)]
+        if is_listing and not any(name.endswith("seq") for name in names):
+            names += filter(_OCCASION.fullmatch, pairs)
     if names is None:
         return [pair for pair in pairs.values() if "text" in pair.kinds and not pair.is_numeric]
     return [pairs[name] for name in names]

@@ -18,7 +18,10 @@ from trialsql.data.value_format import Format
 from trialsql.spec.arm import TREATMENT
 from trialsql.spec.raw import KeyPath
 
-_RULES = " Worst grades, formats, lookups, periods and a row's own denominator apply as the program says."
+_RULES = (
+    " Queries, derived variables, worst grades, formats, lookups, periods and a row's own denominator apply as the"
+    " program says."
+)
 
 
 def describe(design: OccurrenceDesign, cells: pa.Table) -> Description:
@@ -90,6 +93,8 @@ def _counts(
     design: OccurrenceDesign, block: BoundBlock, subgroup: str, levels: list[BoundLevel], cells: list[Row]
 ) -> Measure:
     has_rules = any(level is block.grade or level.factor.format for level in levels) or block.recounts
+    factors = [*design.by, *design.columns.subgroups]
+    has_rules |= bool(design.spec.query or design.spec.derive) or any(factor.format for factor in factors)
     needs_program = bool(design.event_period or design.lookup or design.sex or block.populations or has_rules)
     operations = [
         Operation("n", "Count of subjects", "XX"),
@@ -105,7 +110,7 @@ def _counts(
         needs_program,
     )
     data = design.scope.data.name.upper()
-    groupings = [Grouping(data, factor.name, factor.label) for factor in design.by]
+    groupings = [Grouping("ADSL" if f.variable.origin == "adsl" else data, f.name, f.label) for f in design.by]
     groupings += [
         Grouping(_dataset_of(design, level), level.factor.name, level.given_label or level.factor.label)
         for level in levels

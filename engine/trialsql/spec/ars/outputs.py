@@ -38,8 +38,13 @@ class _DisplayUse(ArsPart):
     display: _Display = _Display()
 
 
+class _Code(ArsPart):
+    context: str = ""
+
+
 class _Output(ArsPart):
     id: str
+    programming_code: _Code = _Code()
     name: str = ""
     displays: list[_DisplayUse] = Field(default_factory=list)
 
@@ -88,7 +93,10 @@ class ArsOutput:
 
 
 def read_outputs(event: Event) -> list[ArsOutput]:
-    """Those with one display. There are none if this part of the event is not as the standard has it."""
+    """Those with one display. There are none if this part of the event is not as the standard has it.
+
+    One that trialsql wrote is left out: its spec had a layout, which a table of the same number must not replace.
+    """
     try:
         report = _Report.model_validate(event.model_dump(include=set(_Report.model_fields), by_alias=True))
     except (ValidationError, RecursionError):
@@ -101,7 +109,7 @@ def read_outputs(event: Event) -> list[ArsOutput]:
     return [
         _read_output(output, items[output.id], texts)
         for output in report.outputs
-        if output.id in items and len(output.displays) == 1
+        if output.id in items and len(output.displays) == 1 and "from trialsql" not in output.programming_code.context
     ]
 
 
