@@ -9,7 +9,7 @@ from trialsql.analyses.core.rounding import number_text, ratio_text
 from trialsql.spec.ars.counts import CountLayout
 from trialsql.spec.ars.layout import EVERYBODY, Partition
 from trialsql.spec.ars.methods import PLACEHOLDER
-from trialsql.spec.ars.summaries import SummaryLayout
+from trialsql.spec.ars.summaries import ArsSummaryLayout
 
 Cell = Mapping[str, Any]
 Json = dict[str, Any]
@@ -33,14 +33,14 @@ def operation_result(operation: str, pattern: str | None, groups: Sequence[Json]
     return written
 
 
-def layout_results(layout: CountLayout | SummaryLayout, description: Description) -> Iterator[Json]:
+def layout_results(layout: CountLayout | ArsSummaryLayout, description: Description) -> Iterator[Json]:
     """The results of an analysis that was read from ARS, under its own ids."""
     if isinstance(layout, CountLayout):
         return _count_results(layout, description)
     return _measure_results(layout, description)
 
 
-def _measure_results(layout: SummaryLayout, description: Description) -> Iterator[Json]:
+def _measure_results(layout: ArsSummaryLayout, description: Description) -> Iterator[Json]:
     """A combination of groups in which no record has a value has no results."""
     cells = [
         cell for measure in description.measures if bool(measure.compared) == layout.is_test for cell in measure.cells

@@ -9,7 +9,7 @@ from trialsql.spec.ars.displays import Display, Layout, shown_analyses
 from trialsql.spec.ars.event import ArsAnalysis, Event, UnsupportedAnalysis, read_event
 from trialsql.spec.ars.methods import counts_subjects
 from trialsql.spec.ars.outputs import read_outputs
-from trialsql.spec.ars.summaries import SummaryLayout
+from trialsql.spec.ars.summaries import ArsSummaryLayout
 from trialsql.spec.raw import RawSpec, SpecFile
 from trialsql.spec.written import default_libraries
 
@@ -34,7 +34,7 @@ def layout_of(event: Event, analysis: ArsAnalysis) -> Layout:
     # Of the tests, Fisher's for two groups is an occurrence table's.
     with suppress(UnsupportedAnalysis):
         return CountLayout(event, analysis)
-    return SummaryLayout(event, analysis)
+    return ArsSummaryLayout(event, analysis)
 
 
 def _displays(event: Event, layouts: dict[str, Layout], path: Path, analyses: list[RawSpec]) -> Iterator[RawSpec]:

@@ -10,7 +10,7 @@ from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
 from trialsql.spec.ars.event import ArsGrouping, UnsupportedAnalysis
 from trialsql.spec.ars.layout import ArsLayout
-from trialsql.spec.ars.translation import Translation
+from trialsql.spec.ars.translation import ArsTranslation
 from trialsql.spec.criteria import Compound, Criteria, Criterion, conditions, where_text
 from trialsql.spec.expressions import sas_condition
 
@@ -65,14 +65,14 @@ class Categories:
             return [Criterion(self.variable, "IN", tuple(values), self.dataset)]
         return [Compound("OR", tuple(self.groups.values()))] if self.groups else []
 
-    def factor(self, words: Translation, derive: dict[str, str]) -> tuple[str, Any]:
+    def factor(self, words: ArsTranslation, derive: dict[str, str]) -> tuple[str, Any]:
         """Its variable in the records, and its format or None. A new variable is added to `derive`."""
         name = words.name(self.dataset, self.variable)
         if self.labels_by_value or not self.groups:
             return name, self.labels_by_value or None
         return self.derived(words, derive, name), list(self.groups)
 
-    def derived(self, words: Translation, derive: dict[str, str], name: str) -> str:
+    def derived(self, words: ArsTranslation, derive: dict[str, str], name: str) -> str:
         """The name of a variable, added to `derive`, that has the label of the group of the variable `name`."""
         variable = Variable(name, words.kind(self.dataset, self.variable))
         branches = []

@@ -12,7 +12,7 @@ from trialsql.data.libraries import Libraries
 from trialsql.spec.ars.event import ArsAnalysis, ArsGrouping, Event, UnsupportedAnalysis
 from trialsql.spec.ars.layout import ArsLayout, Partition
 from trialsql.spec.ars.methods import denominator, statistics
-from trialsql.spec.ars.translation import Translation
+from trialsql.spec.ars.translation import ArsTranslation
 from trialsql.spec.criteria import Criterion
 
 MAX_ROWS = 200
@@ -48,7 +48,7 @@ class CountLayout(ArsLayout):
 
     def spec_values(self, libraries: Libraries | None = None) -> dict[str, Any]:
         filters = [part for block in self.filters for part in block]
-        words = Translation(libraries, self.dataset, [*self.where, *filters], self.levels)
+        words = ArsTranslation(libraries, self.dataset, [*self.where, *filters], self.levels)
         levels = [{"var": words.variable_of(g), "label": g.name or None, "count": "each"} for g in self.levels]
         values = self.shared_values(words) | {
             "kind": "occurrence",

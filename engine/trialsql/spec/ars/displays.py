@@ -9,11 +9,11 @@ from trialsql.spec.ars.counts import CountLayout
 from trialsql.spec.ars.event import UnsupportedAnalysis
 from trialsql.spec.ars.layout import column_values, is_on_adsl
 from trialsql.spec.ars.outputs import ArsOutput, ListedAnalysis
-from trialsql.spec.ars.summaries import ANY_RECORD, SummaryLayout, by_values, categorical_entry, decimal_values
-from trialsql.spec.ars.translation import Translation
+from trialsql.spec.ars.summaries import ANY_RECORD, ArsSummaryLayout, by_values, categorical_entry, decimal_values
+from trialsql.spec.ars.translation import ArsTranslation
 from trialsql.spec.criteria import Criteria, Criterion, conditions
 
-Layout = CountLayout | SummaryLayout
+Layout = CountLayout | ArsSummaryLayout
 
 
 def shown_analyses(output: ArsOutput, layouts: Mapping[str, Layout]) -> list[ListedAnalysis]:
@@ -85,18 +85,18 @@ class Display:
 
     def _summary(self, libraries: Libraries | None) -> dict[str, Any]:
         first, layouts = self._first, list(self._described.values())
-        by = first.by if isinstance(first, SummaryLayout) else []
+        by = first.by if isinstance(first, ArsSummaryLayout) else []
         common = [part for part in first.where if all(part in layout.where for layout in layouts)]
         filters = [*common, *(part for each in by for part in each.filters)]
         groupings = [grouping for layout in layouts for grouping in layout.groupings if grouping.data_driven]
         own = [part for layout in layouts for part in (*layout.where, *_row_filters(layout))]
-        words = Translation(libraries, self.dataset, [*filters, *own], groupings)
+        words = ArsTranslation(libraries, self.dataset, [*filters, *own], groupings)
         derive: dict[str, str] = {}
         entries, untested = [], list(self._tests)
         for listed, layout in self._described.items():
             found = self._entries(listed, layout, common, words, derive)
             if test := next((test for test in untested if self._is_test_of(test, layout)), None):
-                assert isinstance(test, SummaryLayout)
+                assert isinstance(test, ArsSummaryLayout)
                 untested.remove(test)
                 found[0] = {key: value for key, value in found[0].items() if key != "keep"} | {"test": test.test}
             entries += found
@@ -120,14 +120,19 @@ class Display:
         }
 
     def _entries(
-        self, listed: ListedAnalysis, layout: Layout, common: list[Criteria], words: Translation, derive: dict[str, str]
+        self,
+        listed: ListedAnalysis,
+        layout: Layout,
+        common: list[Criteria],
+        words: ArsTranslation,
+        derive: dict[str, str],
     ) -> list[dict[str, Any]]:
         """A heading over one analysis is its label, and a heading over several is a section."""
         is_alone = sum(other.heading == listed.heading for other in self._described) == 1
         label = listed.heading if is_alone and listed.heading else listed.name
         place = {"label": label or None, "section": "" if is_alone else listed.heading}
         own = [part for part in layout.where if part not in common]
-        if isinstance(layout, SummaryLayout):
+        if isinstance(layout, ArsSummaryLayout):
             place |= {} if listed.heading else {"label": None}
             return [layout.entry(words, derive) | place | {"where": words.where(own) or None}]
         if any(name == "events" for _, name in layout.statistics):
@@ -147,12 +152,12 @@ class Display:
 
     def _is_test_of(self, test: Layout, layout: Layout) -> bool:
         columns = self._first.columns
-        if not (isinstance(test, SummaryLayout) and test.arms and columns and test.subset == layout.where):
+        if not (isinstance(test, ArsSummaryLayout) and test.arms and columns and test.subset == layout.where):
             return False
         has_pools = any(len(values) > 1 for values in columns.values.values())
         if test.arms.grouping != columns.grouping or has_pools or any(map(is_on_adsl, test.subset)):
             return False
-        if isinstance(layout, SummaryLayout):
+        if isinstance(layout, ArsSummaryLayout):
             return test.is_continuous and test.variable == layout.variable
         if test.is_continuous or test.population[: len(layout.population)] != layout.population:
             return False
@@ -171,7 +176,7 @@ def _is_header(layout: Layout | None) -> bool:
 
 def _frame(layout: Layout) -> tuple[object, ...]:
     """What all the analyses of one table share."""
-    by = [each.grouping for each in layout.by] if isinstance(layout, SummaryLayout) else []
+    by = [each.grouping for each in layout.by] if isinstance(layout, ArsSummaryLayout) else []
     return layout.dataset, layout.analysis.analysis_set_id, by
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from trialsql.data.libraries import Libraries
 from trialsql.spec.ars.event import ArsAnalysis, ArsGrouping, ArsSelection, Event, UnsupportedAnalysis, criteria, find
-from trialsql.spec.ars.translation import Translation
+from trialsql.spec.ars.translation import ArsTranslation
 from trialsql.spec.criteria import Criteria, Criterion, conditions, conjuncts
 
 # The column of an analysis that has no grouping of subjects.
@@ -70,7 +70,7 @@ class ArsLayout(ABC):
         ARS gives every value as text, so it takes the datasets to tell which are numbers or dates.
         """
 
-    def shared_values(self, words: Translation) -> dict[str, Any]:
+    def shared_values(self, words: ArsTranslation) -> dict[str, Any]:
         analysis = self.analysis
         population = next((each.name for each in self.event.analysis_sets if each.id == analysis.analysis_set_id), "")
         return {

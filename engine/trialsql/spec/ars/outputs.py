@@ -12,30 +12,30 @@ _NUMBER = re.compile(r"(Table [\w.-]*\d[\w-]*)(?:[.:]? +(.*))?")
 _NOTES = ("Abbreviation", "Legend", "Footnote")
 
 
-class _Text(ArsPart):
+class _ArsText(ArsPart):
     id: str = ""
     text: str = ""
 
 
 class _TextUse(ArsPart):
     order: int = 0
-    sub_section: _Text | None = None
+    sub_section: _ArsText | None = None
     sub_section_id: str = ""
 
 
-class _Section(ArsPart):
+class _ArsSection(ArsPart):
     section_type: str = ""
     ordered_sub_sections: list[_TextUse] = Field(default_factory=list)
-    sub_sections: list[_Text] = Field(default_factory=list)
+    sub_sections: list[_ArsText] = Field(default_factory=list)
 
 
-class _Display(ArsPart):
+class _ArsDisplay(ArsPart):
     display_title: str = ""
-    display_sections: list[_Section] = Field(default_factory=list)
+    display_sections: list[_ArsSection] = Field(default_factory=list)
 
 
 class _DisplayUse(ArsPart):
-    display: _Display = _Display()
+    display: _ArsDisplay = _ArsDisplay()
 
 
 class _Code(ArsPart):
@@ -68,7 +68,7 @@ class _Contents(ArsPart):
 class _Report(ArsPart):
     outputs: list[_Output]
     main_list_of_contents: _Contents
-    global_display_sections: list[_Section]
+    global_display_sections: list[_ArsSection]
 
 
 @dataclass(frozen=True)

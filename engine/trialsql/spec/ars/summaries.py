@@ -8,7 +8,7 @@ from trialsql.spec.ars.categories import Categories
 from trialsql.spec.ars.event import ArsAnalysis, ArsOperation, Event, UnsupportedAnalysis, find
 from trialsql.spec.ars.layout import ArsLayout
 from trialsql.spec.ars.methods import descriptive_statistics, is_of_subjects, names_subjects, pattern_decimals, test_of
-from trialsql.spec.ars.translation import Translation
+from trialsql.spec.ars.translation import ArsTranslation
 from trialsql.spec.criteria import Criterion
 
 ANY_RECORD = Criterion("USUBJID", "NE", ("",))
@@ -17,7 +17,7 @@ _PAIRS = {("mean", "sd"): "{mean} ({sd})", ("q1", "q3"): "{q1}, {q3}", ("min", "
 _MAX_DECIMALS = 10
 
 
-class SummaryLayout(ArsLayout):
+class ArsSummaryLayout(ArsLayout):
     """An ARS analysis as a summary of one variable.
 
     A test compares `arms`: in the values of `variable`, in the levels of `categories`, or else in who has a record.
@@ -49,7 +49,7 @@ class SummaryLayout(ArsLayout):
     def spec_values(self, libraries: Libraries | None = None) -> dict[str, Any]:
         factors = [*self.by, *filter(None, [self.categories])]
         filters = [*self.where, *(part for each in factors for part in each.filters)]
-        words = Translation(libraries, self.dataset, filters, (each.grouping for each in factors))
+        words = ArsTranslation(libraries, self.dataset, filters, (each.grouping for each in factors))
         derive: dict[str, str] = {}
         values = self.shared_values(words) | by_values(self.by, words, derive) | decimal_values(self.statistics)
         if self.arms and self.arms.groups:
@@ -65,7 +65,7 @@ class SummaryLayout(ArsLayout):
         where = words.where(filters) or None
         return values | {"kind": "summary", "where": where, "derive": derive, "variables": [entry]}
 
-    def entry(self, words: Translation, derive: dict[str, str]) -> dict[str, Any]:
+    def entry(self, words: ArsTranslation, derive: dict[str, str]) -> dict[str, Any]:
         """Its entry of `variables`, without a filter."""
         entry: dict[str, Any] = {"test": self.test} if self.test else {}
         if self.categories:
@@ -99,13 +99,13 @@ class SummaryLayout(ArsLayout):
         self.population += self.arms.filters
 
 
-def categorical_entry(categories: Categories, words: Translation, derive: dict[str, str]) -> dict[str, Any]:
+def categorical_entry(categories: Categories, words: ArsTranslation, derive: dict[str, str]) -> dict[str, Any]:
     name, levels = categories.factor(words, derive)
     entry = {"var": name, "label": categories.grouping.name or None, "type": "categorical"}
     return entry | ({"format": levels, "missing": False} if levels else {})
 
 
-def by_values(by: Sequence[Categories], words: Translation, derive: dict[str, str]) -> dict[str, Any]:
+def by_values(by: Sequence[Categories], words: ArsTranslation, derive: dict[str, str]) -> dict[str, Any]:
     names, formats = [], {}
     for each in by:
         name, levels = each.factor(words, derive)

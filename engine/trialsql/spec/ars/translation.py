@@ -12,7 +12,7 @@ from trialsql.spec.criteria import Criteria, Criterion, conditions, population_t
 from trialsql.spec.written import DEFAULT_LIBRARY
 
 
-class Translation:
+class ArsTranslation:
     """`filters` and `groupings` are all that select or group the records. Without libraries, every value is text."""
 
     def __init__(
