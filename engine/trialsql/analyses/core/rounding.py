@@ -2,12 +2,15 @@
 
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 SIGNIFICANT_DIGITS = 12
 
 _WIDE = Context(prec=400)
 
 
+# Most cells of a large table repeat a few small counts.
+@lru_cache(maxsize=4096)
 def ratio_text(numerator: int, denominator: int, decimals: int) -> str:
     """A ratio of counts, rounded half away from zero in whole numbers, so that a half is exactly a half."""
     units = (2 * 10**decimals * abs(numerator) + denominator) // (2 * denominator)
