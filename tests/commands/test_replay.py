@@ -1,4 +1,4 @@
-"""The .sql file of a check or a guide runs as its head says, and gives the same findings."""
+"""The .sql file of every kind runs as its head says, and gives the same results."""
 
 import csv
 import io
@@ -100,6 +100,58 @@ def test_a_survival_report_replays_to_the_maximum_of_its_last_model(tmp_path):
     script.write_text(trialsql.run(survival_spec(folder / "trial.parquet", **keys)).sql, encoding="utf-8")
     (sums,) = replayed(script, folder, "")
     assert [float(sums[f"score_{j}"]) for j in range(1, 6)] == pytest.approx([0] * 5, abs=1e-6)
+
+
+@pytest.fixture(scope="module")
+def adam(tmp_path_factory):
+    """Two arms of four, whose values are 1, 2, 3, 6 and 4, 6, 8, 10."""
+    subjects = [f"S{number}" for number in range(8)]
+    adsl = {"USUBJID": subjects, "TRT01A": [*"AAAABBBB"], "SAFFL": ["Y"] * 8}
+    adlb = {"USUBJID": subjects, "AVAL": [1.0, 2.0, 3.0, 6.0, 4.0, 6.0, 8.0, 10.0], "ANRIND": [*"LLNHNHHH"]}
+    return write_library(tmp_path_factory.mktemp("adam"), adsl=adsl, adlb=adlb)
+
+
+def run_and_replay(adam, folder, **keys):
+    result = trialsql.run({"id": "t", "data": "adam.adlb", **keys}, {"adam": adam})
+    result.write(folder, "html")
+    return replayed(folder / "t.sql", adam, "")
+
+
+@pytest.mark.parametrize(
+    ("table", "keys"),
+    [
+        ("cells", {"kind": "occurrence", "levels": "ANRIND", "total": True}),
+        ("cells", {"kind": "occurrence", "levels": "ANRIND", "compare": {"control": "A"}}),
+        ("statistics", {"kind": "summary", "variables": ["AVAL", "ANRIND"]}),
+        ("rows", {"kind": "listing", "derive": {"HALF": "AVAL / 2"}, "columns": ["USUBJID", "TRT01A", "HALF"]}),
+    ],
+    ids=["occurrence", "comparisons", "summary", "listing"],
+)
+def test_a_table_replays(adam, tmp_path, table, keys):
+    def typed(text):
+        return pytest.approx(float(text)) if re.fullmatch(r"[-\d.]+", text) else text
+
+    found = run_and_replay(adam, tmp_path, **keys)
+    with (tmp_path / f"t.{table}.csv").open(encoding="utf-8") as stream:
+        written = list(csv.DictReader(stream))
+    names = [name for name in found[0] if name in written[0]]
+    assert {"n", "value", "HALF"} & set(names)
+    expected = [[typed(row[name]) for name in names] for row in written]
+    assert len(found) == len(expected)
+    for row in found:
+        assert [float(row[name]) if re.fullmatch(r"[-\d.]+", row[name]) else row[name] for name in names] in expected
+
+
+def test_a_summary_with_tests_replays_to_the_sums_that_they_rest_on(adam, tmp_path):
+    variables = [{"var": "AVAL", "test": "anova"}, {"var": "ANRIND", "test": "chi_square"}]
+    found = run_and_replay(adam, tmp_path, kind="summary", variables=variables)
+    assert sorted((float(row["n"]), float(row["mean"])) for row in found) == [(4, 3), (4, 7)]
+
+
+def test_a_model_replays_to_its_cells(adam, tmp_path):
+    found = run_and_replay(adam, tmp_path, kind="summary", control="A", model={"method": "ancova", "response": "AVAL"})
+    sums = [[float(row[name]) for name in ("subjects", "mean_1", "covariance_1_1")] for row in found]
+    assert sums == [[4, 3, 14 / 4], [4, 7, 20 / 4]]
 
 
 def test_given_rows_keep_their_types_and_odd_characters():

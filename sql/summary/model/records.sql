@@ -1,6 +1,6 @@
 {# Parameters: formula. #}
 -- Purpose: the model's variables. A record that lacks any of them is left out. One row: one record.
-SELECT USUBJID, {{ (formula.group_keys + formula.factors | map(attribute="columns") | sum(start=[])) | join(", ") }},
+SELECT USUBJID, {{ "record, " if "record" in formula.records.carried }}{{ (formula.group_keys + formula.factors | map(attribute="columns") | sum(start=[])) | join(", ") }},
   {% for parts in formula.products %}
     {{ parts | join(" * ") }} AS number{{ loop.index }},
   {% endfor %}

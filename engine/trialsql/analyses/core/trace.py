@@ -1,6 +1,6 @@
 """Finds the cell that a user names to `trialsql trace`, among the rows of a result."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from trialsql.analyses.base import CellAddress
 from trialsql.analyses.core.table import MISSING
@@ -14,13 +14,14 @@ def find_cell(cells: list[Row], address: CellAddress) -> Row:
     """Each cell has `row_order`, `column_order`, `column_label` and `path`, the labels from its top parent to itself.
 
     With subgroups it also has `subgroup_variable` and `subgroup`, and with columns under each arm `across`.
+    It may have `other_paths` that name it too.
     """
     if cells and cells[0].get("subgroup_variable"):
         cells = _in_subgroup(cells, address.subgroup)
     elif address.subgroup:
         raise SpecError("The table has no subgroups", "Leave out --subgroup.")
     cells = matching(cells, address.column, "column", _column_names)
-    cells = matching(cells, address.row, "row", lambda cell: _endings(cell["path"]))
+    cells = matching(cells, address.row, "row", _row_names)
     if len(rows := {cell["row_order"]: cell["path"] for cell in cells}) > 1:
         offered = [f"{order} ({' > '.join(path)})" for order, path in rows.items()][:_MAX_ROWS_OFFERED]
         raise SpecError(f"{len(rows)} rows match {address.row}", f"Give a path or a number: {'; '.join(offered)}.")
@@ -59,5 +60,7 @@ def _folded(text: str) -> str:
     return ">".join(part.strip() for part in text.casefold().split(">"))
 
 
-def _endings(path: Sequence[str]) -> list[str]:
-    return [" > ".join(path[start:]) for start in range(len(path))]
+def _row_names(cell: Row) -> list[str]:
+    """Every ending of each of its paths."""
+    paths = [*cell.get("other_paths", ()), cell["path"]]
+    return [" > ".join(path[start:]) for path in paths for start in range(len(path))]

@@ -122,8 +122,7 @@ class Summary(TableAnalysis[SummarySpec]):
         return describe(self.design, tables, self.parts)
 
     def trace(self, address: CellAddress) -> Trace:
-        tables = self.analyse()
-        return trace(self.design, tables[STATISTICS.name].to_pylist(), tables[DENOMINATORS.name].to_pylist(), address)
+        return trace(self.design, self.parts, self.analyse(), address)
 
     def plan(self) -> Plan:
         if not self.design.variables:

@@ -69,6 +69,10 @@ class Part:
     def rows(self, tables: Tables) -> Iterable[AddedRow]:
         return ()
 
+    def records_behind(self, group: Row) -> tuple[list[Row], str]:
+        """For `trialsql trace`: the records behind its `rows` in a group, and a note on them."""
+        return [], ""
+
     def blocks(self, tables: Tables) -> Iterable[Block]:
         """Tables and figures that follow the summary's table."""
         return ()

@@ -52,6 +52,9 @@ class Display:
         has_terms = self.dataset != "ADSL" and any(layout.levels for layout in counts)
         values = self._hierarchy(counts, libraries) if has_terms else self._summary(libraries)
         values |= decimal_values(each for layout in self._layouts for each in layout.statistics)
+        if values.get("by") and values["formats"]:
+            # The groups have names of their own, which the label of a variable such as PARAMCD would misdescribe.
+            values["style"] = values.get("style", {}) | {"headers": {"group": "{value}"}}
         return values | {"id": self._id, "title": self._output.titles, "footnotes": self._output.footnotes}
 
     def _hierarchy(self, counts: list[CountLayout], libraries: Libraries | None) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.results import Measure
@@ -15,7 +16,9 @@ from trialsql.analyses.summary.model.rows import GroupRows
 from trialsql.analyses.summary.model.sums import ModelSums
 from trialsql.analyses.summary.model.wording import estimates_text, left_out_text, model_text
 from trialsql.analyses.summary.part import AddedRow, Part
+from trialsql.analyses.summary.plan import add_records, record_steps
 from trialsql.analyses.summary.texts import decimals_of
+from trialsql.analyses.summary.trace import numbered
 from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import first_few
 from trialsql.spec.raw import KeyPath
@@ -71,6 +74,15 @@ class Model(Part):
             group = {key: fit[key] for key in self.design.group_keys}
             results, decimals = groups[formula.group_of(fit)], self._decimals(formula, group)
             yield from GroupRows(formula, self.design.spec, self.formatter, group, results, *decimals)
+
+    def records_behind(self, group: Row) -> tuple[list[Row], str]:
+        assert self.formula
+        formula = replace(self.formula, records=numbered(self.design, self.formula.records))
+        steps = add_records(record_steps(self.design), formula.records).within("summary/model").given(formula=formula)
+        found = steps.add("model_records", "records").rows("used_records", group=group)
+        names = {"usubjid": "USUBJID", "response": self.analysed[0] if formula.response else "responded"}
+        note = "A model's results rest on all the records that it was fitted to, in every arm."
+        return [{names.get(name, name): value for name, value in row.items()} for row in found], note
 
     def footnotes(self, tables: Tables) -> Iterator[str]:
         if formula := self.formula:
