@@ -77,3 +77,12 @@ def test_every_template_states_its_purpose():
 def test_help_loads_no_heavy_library():
     code = "import sys, trialsql.cli; print({'duckdb', 'pyarrow', 'pydantic', 'sqlglot', 'jinja2'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").strip() == "set()"
+
+
+def test_no_conditional_expression_is_inside_another():
+    nested = []
+    for path in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.IfExp) and any(isinstance(part, ast.IfExp) for part in (node.body, node.orelse)):
+                nested.append(f"{path.relative_to(PACKAGE)}:{node.lineno}")
+    assert nested == []

@@ -72,7 +72,15 @@ def test_one_thread_lasts_for_its_block():
         assert threads() == before
 
 
-def test_ctrl_c_cancels_a_statement_and_leaves_the_engine_usable():
+@pytest.fixture
+def ctrl_c():
+    """A shell starts a background job with the signal ignored."""
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, earlier)
+
+
+def test_ctrl_c_cancels_a_statement_and_leaves_the_engine_usable(ctrl_c):
     with DuckDBEngine() as engine:
         with pytest.raises(KeyboardInterrupt):
             threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
@@ -110,7 +118,7 @@ def test_work_in_parallel_is_reported_in_the_order_given(on_two_cores):
         on_two_cores.run_in_parallel([methodcaller("query", "SELECT 1"), methodcaller("query", "FROM two")])
 
 
-def test_ctrl_c_cancels_all_the_work_in_parallel(on_two_cores):
+def test_ctrl_c_cancels_all_the_work_in_parallel(on_two_cores, ctrl_c):
     endless = methodcaller("query", "SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 3")
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()

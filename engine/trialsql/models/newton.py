@@ -118,7 +118,9 @@ def maximise(
             here = Maximum(point, inverse, flat, iteration)
             first = first or here
             if reach < _SETTLED_REACH:
-                return here if flat.size or penalised else first if first.iterations <= most else None
+                if flat.size or penalised:
+                    return here
+                return first if first.iterations <= most else None
         if penalised:
             step = space.shortened(step, point.beta)
         if (higher := _climb(evaluate, point, step, space)) is None:

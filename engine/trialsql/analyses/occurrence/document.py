@@ -1,9 +1,12 @@
 """Lays the result tables out as a Document."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
+
+import pyarrow as pa
 
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.columns import by_label
@@ -26,7 +29,7 @@ NO_TERMS = "No term passed the threshold."
 class OccurrenceLayout:
     def __init__(self, design: OccurrenceDesign, formatter: Formatter, tables: Tables) -> None:
         self._design, self._formatter = design, formatter
-        self._cells: list[Cell] = tables["cells"].to_pylist()
+        self._cells = tables["cells"]
         self._denominators: list[Cell] = tables["denominators"].to_pylist()
         self._subjects: dict[tuple[object, ...], list[str]] = defaultdict(list)
         for row in tables["subjects"].to_pylist() if "subjects" in tables else ():
@@ -36,38 +39,40 @@ class OccurrenceLayout:
         design, spec = self._design, self._design.spec
         blocks: list[ReportTable | Paragraph | Figure] = list(self._blocks())
         if spec.compare and spec.compare.plot:
-            blocks += dot_plots(design, self._cells, self._denominators, self._label)
+            blocks += dot_plots(design, self._cells.to_pylist(), self._denominators, self._label)
         generated = generated_footnotes(design) if spec.generated_footnotes else []
-        generated += not_estimable_notes(design, self._cells, self._formatter.not_estimable)
+        if design.tests:
+            generated += not_estimable_notes(design, self._cells.to_pylist(), self._formatter.not_estimable)
         return Document(spec.id, spec.title, blocks, [*spec.footnotes, *generated], page, interactive=spec.drilldown)
 
     def _blocks(self) -> Iterator[ReportTable | Paragraph]:
         design = self._design
         if design.has_subgroup_pages:
-            by_subgroup = {key: list(found) for key, found in groupby(self._cells, itemgetter("subgroup_order"))}
+            by_subgroup = {key: cells for (key,), cells in _runs(self._cells, ["subgroup_order"])}
             for key, found in groupby(self._denominators, itemgetter("subgroup_order")):
                 sizes = list(found)
-                yield from self._table(sizes, by_subgroup.get(key, []), design.columns.subgroup_label(sizes[0]))
+                cells = by_subgroup.get(key, self._cells[:0])
+                yield from self._table(sizes, cells, design.columns.subgroup_label(sizes[0]))
         elif self._has_subgroup_rows:
             yield from self._table(self._overall_sizes(), self._cells)
         else:
             yield from self._table(self._denominators, self._cells)
 
-    def _table(self, sizes: list[Cell], cells: list[Cell], caption: str = "") -> Iterator[ReportTable | Paragraph]:
+    def _table(self, sizes: list[Cell], cells: pa.Table, caption: str = "") -> Iterator[ReportTable | Paragraph]:
         """`sizes` has a row for each column, with its N."""
         design = self._design
         headers = sizes
         if design.across and cells:
-            labels = dict.fromkeys(cell["across"] for cell in cells)
+            labels = cells["across"].unique().to_pylist()
             headers = [size | {"across": label} for size in sizes for label in labels]
         printed = ColumnLayout(design, self._formatter).columns(headers, self._outer_headers)
         columns = [Column(self._stub_label()), *(each.column for each in printed)]
         rows = list(self._rows(cells, printed, len(headers)))
         notes = empty_variable_notes(design)
-        is_all_zero = not any(cell["n"] or cell["events"] for cell in cells)
+        is_all_zero = not any(any(cells[name].unique().to_pylist()) for name in ("n", "events"))
         if is_all_zero:
             notes = notes or [self._why_all_is_zero()]
-        elif design.has_threshold and not any(cell["level1"] for cell in cells):
+        elif design.has_threshold and not any(cells["level1"].unique().to_pylist()):
             notes.append(NO_TERMS)
         yield ReportTable(columns, rows, caption, empty_text=" ".join(notes), new_page=bool(caption), sheet=caption)
         yield from map(Paragraph, notes if rows else [])
@@ -80,12 +85,11 @@ class OccurrenceLayout:
             return NO_EVENTS
         return NO_TERMS if design.has_threshold else NO_ROWS
 
-    def _rows(self, cells: list[Cell], printed: list[PrintedColumn], width: int) -> Iterator[Row]:
+    def _rows(self, cells: pa.Table, printed: list[PrintedColumn], width: int) -> Iterator[Row]:
         design = self._design
-        for _, found in groupby(cells, lambda cell: [cell[key] for key in design.by_keys]):
-            in_group = list(found)
-            group = by_label(design.by, in_group[0], self._formatter)
-            by_block = {number: list(own) for number, own in groupby(in_group, itemgetter("block"))}
+        for _, in_group in _runs(cells, design.by_keys):
+            group = by_label(design.by, in_group[:1].to_pylist()[0], self._formatter)
+            by_block = {number: _streamed(own) for (number,), own in _runs(in_group, ["block"])}
             for block in design.blocks:
                 for heading in block.headings:
                     yield Row([heading.text], heading.indent, heading=True, group=group)
@@ -94,7 +98,7 @@ class OccurrenceLayout:
                     yield row
 
     def _block_rows(
-        self, block: BoundBlock, cells: list[Cell], printed: list[PrintedColumn], width: int
+        self, block: BoundBlock, cells: Iterable[Cell], printed: list[PrintedColumn], width: int
     ) -> Iterator[Row]:
         design = self._design
         has_several = sum(bool(each.levels) for each in design.blocks if each.levels != [design.across]) > 1
@@ -159,6 +163,22 @@ class OccurrenceLayout:
         if len(blocks) != 1 or blocks[0][0].depth:
             return ""
         return "\n".join("\N{NO-BREAK SPACE}" * 2 * depth + level.label for depth, level in enumerate(blocks[0][1]))
+
+
+def _runs(cells: pa.Table, keys: Sequence[str]) -> Iterator[tuple[tuple[Any, ...], pa.Table]]:
+    """Each run of cells that agree on the keys, with their values."""
+    values = zip(*(cells[key].to_pylist() for key in keys), strict=True) if keys else [()] * len(cells)
+    start = 0
+    for value, run in groupby(values):
+        length = sum(1 for _ in run)
+        yield value, cells.slice(start, length)
+        start += length
+
+
+def _streamed(cells: pa.Table) -> Iterator[Cell]:
+    """A large table's cells would take a kilobyte each, were they all mappings at once."""
+    for batch in cells.to_batches(max_chunksize=10_000):
+        yield from batch.to_pylist()
 
 
 def _cell_key(cell: Cell) -> tuple[object, ...]:

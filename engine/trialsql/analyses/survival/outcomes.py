@@ -33,7 +33,7 @@ def find_outcomes(spec: SurvivalSpec, run: Run, roles: Roles) -> Outcomes:
     if len(found) > _MAX_CODES:
         run.refuse(f"{spec.status.var} has over {_MAX_CODES} codes", "Name the status variable.", "status", "var")
     elif not found:
-        key = "where" if spec.where else "where_sql" if spec.where_sql else "population" if spec.population else "data"
+        key = next((key for key in ("where", "where_sql", "population") if getattr(spec, key)), "data")
         run.refuse(f"No record of {roles.scope.data_name} is selected", "Check the conditions and their case.", key)
     _check_times(spec, run, roles, found)
     run.stop_if_refused()

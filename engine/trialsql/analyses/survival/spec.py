@@ -39,7 +39,9 @@ class ClassVariable(Settings):
 
     @classmethod
     def from_shorthand(cls, given: Any) -> Any:
-        return {} if given is None else given if isinstance(given, dict) else {"ref": given}
+        if given is None:
+            return {}
+        return given if isinstance(given, dict) else {"ref": given}
 
 
 class TimeTerm(Settings):
