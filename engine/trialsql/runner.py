@@ -92,14 +92,19 @@ class Session:
 
     def prepare(self, raw: RawSpec) -> Run:
         """A spec's study, libraries and log."""
-        if raw.folder not in self._studies:
-            self._studies[raw.folder] = Study(raw.folder)
-        study = self._studies[raw.folder]
-        named = study.locations() | locations(raw.study.get("libraries", {}), raw.folder)
-        libraries = Libraries(moved(named, self._given), self.engine)
+        study, libraries = self._study(raw), self.libraries(raw)
         if raw.typed_values:
             raw.values |= raw.typed_values(libraries)
         return Run(raw, study, libraries, self.engine, Log([("NOTE", note) for note in raw.notes], self._on_progress))
+
+    def libraries(self, raw: RawSpec) -> Libraries:
+        named = self._study(raw).locations() | locations(raw.study.get("libraries", {}), raw.folder)
+        return Libraries(moved(named, self._given), self.engine)
+
+    def _study(self, raw: RawSpec) -> Study:
+        if raw.folder not in self._studies:
+            self._studies[raw.folder] = Study(raw.folder)
+        return self._studies[raw.folder]
 
     def __enter__(self) -> Self:
         return self

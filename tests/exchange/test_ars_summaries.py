@@ -6,7 +6,7 @@ import statistics
 import pytest
 from scipy import stats
 from tests.exchange.test_ars import assert_valid, by_group, condition, load, rerun
-from tests.support.studies import write_library
+from tests.support.studies import cli, write_library
 
 import trialsql
 from trialsql.exchange.arm import write_arm
@@ -165,6 +165,20 @@ def test_an_output_is_one_table_only_if_all_of_its_analyses_run(adam):
     numbers = trialsql.run(path, id="Whole").tables["statistics"].to_pylist()
     p_values = [row["value"] for row in numbers if row["statistic"] == "p_value"]
     assert p_values == [pytest.approx(stats.f_oneway(AGES[:4], AGES[4:7]).pvalue)]
+
+
+def test_counts_run_though_the_data_of_other_analyses_is_lacking(adam, tmp_path):
+    analyses = [
+        analysis("count", "ADSL", "USUBJID", ["arm"]),
+        analysis("describe", "ADLB", "AVAL", ["arm"], id="Laboratory"),
+        analysis("anova", "ADSL", "HEIGHTBL", across=["arm"], id="Height"),
+    ]
+    done = cli("run", event(adam, *analyses), "--out", tmp_path / "out", "--ars", tmp_path / "out.json")
+    assert done.exit_code == 0
+    assert "SKIPPED: Laboratory: the library adam has no dataset ADLB." in done.output
+    assert "SKIPPED: Height: ADSL has no variable HEIGHTBL." in done.output
+    assert ["results" in each for each in load(tmp_path / "out.json")["analyses"]] == [True, False, False]
+    assert cli("run", event(adam, analyses[1]), "--out", tmp_path / "out").exit_code == 2
 
 
 OWN = {

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from trialsql.commands.batch import plan, show_problems
 from trialsql.commands.request import RunRequest
 from trialsql.commands.tasks import Task
-from trialsql.errors import Problem, problems_of
+from trialsql.errors import Problem, TrialSQLError, problems_of
 from trialsql.fingerprints import fingerprint, hash_of
 from trialsql.manifest import ManifestEntry, SpecFileEntry, logged_spec, number_order
 from trialsql.output_folder import OutputFolder
 from trialsql.spec.discovery import spec_files
+
+if TYPE_CHECKING:
+    from trialsql.spec.raw import SpecFile
 
 
 @dataclass
@@ -70,6 +75,7 @@ def read_tasks(sources: BatchFiles, request: RunRequest, folder: OutputFolder) -
             sources.unread[file] = problems_of(error, file)
     for problems in sources.unread.values():
         show_problems(problems)
+    incomplete = [file for file, each in found.items() if _skip_without_data(each, request)]
     specs = [raw for each in found.values() for raw in each.specs]
     for raw in specs:
         if request.drilldown and fold_key(raw.get("kind")) == "occurrence":
@@ -85,12 +91,35 @@ def read_tasks(sources: BatchFiles, request: RunRequest, folder: OutputFolder) -
             task.entry.spec_hash = (len(own) > 1 and _hash_of_values(task)) or sources.hashes[file]
         # No output records what a program of formats includes, so such a program is read every time.
         is_settled = bool(own) or b"%inc" not in file.read_bytes().lower()
+        # Nor does any record the data that a skipped spec waits for.
+        is_settled &= file not in incomplete
         source = SpecFileEntry(
             sources.hashes[file] if is_settled else "", [task.entry.key for task in own], each.skipped
         )
         folder.note_source(folder.relative(file), source)
         show_skipped(source)
     return tasks
+
+
+def _skip_without_data(found: SpecFile, request: RunRequest) -> bool:
+    """Move to `skipped` the specs that may be left out for lack of data, and are. Returns whether there were any."""
+    from trialsql.runner import Session
+
+    if not any(raw.lacking for raw in found.specs):
+        return False
+    reasons = {}
+    with Session(request.session_options["libraries"]) as session:
+        for raw in found.specs:
+            # The spec's own run reports a library that cannot be read.
+            with suppress(TrialSQLError):
+                if raw.lacking and (reason := raw.lacking(session.libraries(raw))):
+                    reasons[id(raw)] = f"{raw.get('id')}: {reason}."
+    # With nothing else to run, the lack is an error.
+    if len(reasons) in (0, len(found.specs)):
+        return False
+    found.specs = [raw for raw in found.specs if id(raw) not in reasons]
+    found.skipped += reasons.values()
+    return True
 
 
 def mark_lost_outputs(sources: BatchFiles, folder: OutputFolder) -> None:

@@ -22,6 +22,7 @@ class RawSpec:
     `typed_values` gives those values again that depend on the datasets' types, once the libraries are known.
     `is_complete` says that its file defines the results in full, so that study.yaml's defaults and its formats
     for arms and subgroups do not apply.
+    `lacking` names any data that it needs and that the libraries do not have. If it has one, a batch skips it then.
     `included` lists the other files that the front end read for it.
     `refuse_early` says that if some keys are faulty, the others are not checked against the data.
     """
@@ -37,6 +38,7 @@ class RawSpec:
     debug: bool = False
     included: list[Path] = field(default_factory=list)
     is_complete: bool = False
+    lacking: Callable[[Libraries], str | None] | None = None
     refuse_early: bool = False
 
     @property

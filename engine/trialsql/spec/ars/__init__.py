@@ -55,4 +55,7 @@ def _displays(event: Event, layouts: dict[str, Layout], path: Path, analyses: li
 
 def _spec(table: Layout | Display, path: Path, place: str) -> RawSpec:
     study = default_libraries(path, dataset=table.dataset)
-    return RawSpec(table.spec_values(), path, {(): place}, study, typed_values=table.spec_values, is_complete=True)
+    raw = RawSpec(table.spec_values(), path, {(): place}, study, typed_values=table.spec_values, is_complete=True)
+    # An event's counts can be run on a library that has only their data.
+    raw.lacking = None if isinstance(table, CountLayout) else table.lacking
+    return raw

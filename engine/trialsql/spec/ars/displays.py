@@ -57,6 +57,9 @@ class Display:
             values["style"] = values.get("style", {}) | {"headers": {"group": "{value}"}}
         return values | {"id": self._id, "title": self._output.titles, "footnotes": self._output.footnotes}
 
+    def lacking(self, libraries: Libraries) -> str | None:
+        return next(filter(None, (layout.lacking(libraries) for layout in self._layouts)), None)
+
     def _hierarchy(self, counts: list[CountLayout], libraries: Libraries | None) -> dict[str, Any]:
         deepest = max(counts, key=lambda layout: len(layout.levels))
         for layout in self._layouts:

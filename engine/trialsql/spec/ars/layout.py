@@ -9,6 +9,7 @@ from trialsql.data.libraries import Libraries
 from trialsql.spec.ars.event import ArsAnalysis, ArsGrouping, ArsSelection, Event, UnsupportedAnalysis, criteria, find
 from trialsql.spec.ars.translation import ArsTranslation
 from trialsql.spec.criteria import Criteria, Criterion, conditions, conjuncts
+from trialsql.spec.written import DEFAULT_LIBRARY
 
 # The column of an analysis that has no grouping of subjects.
 EVERYBODY = "Total"
@@ -81,6 +82,22 @@ class ArsLayout(ABC):
             "where": words.where(self.where) or None,
             **column_values(self.columns),
         }
+
+    def lacking(self, libraries: Libraries) -> str | None:
+        """The first dataset or variable that it needs and that a folder of datasets does not have."""
+        location = libraries.locations.get(DEFAULT_LIBRARY)
+        if not location or location.schema is not None:
+            return None
+        library = libraries[DEFAULT_LIBRARY]
+        if not library.holds(self.dataset.lower()):
+            return f"the library {DEFAULT_LIBRARY} has no dataset {self.dataset}"
+        groups = (group for grouping in self.groupings if not grouping.data_driven for group in grouping.groups)
+        parts = [*self.population, *self.subset, *(part for group in groups for part in self.criteria_of(group))]
+        names = [self.analysis.variable.strip(), *(each.variable for part in parts for each in conditions(part))]
+        names += [grouping.grouping_variable for grouping in self.groupings if grouping.data_driven]
+        tables = [library.table(name) for name in (self.dataset, "ADSL")]
+        absent = next((name for name in names if not any(name in table for table in tables)), None)
+        return absent and f"{self.dataset} has no variable {absent}"
 
     @property
     def subset_name(self) -> str:
