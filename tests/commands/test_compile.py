@@ -22,6 +22,19 @@ LOADED_BY_HAND = {
     "padded": {"text": "CHAR(20)", "numbers": "REAL"},
     "all text": {"text": "TEXT", "numbers": "TEXT", "name": '"{}"'.format},
 }
+# Each spec with the columns to read, and their rows by hand. Subject 05 is outside the population.
+OTHER_KINDS = {
+    "summary": (
+        "{kind: summary, id: made, data: adam.adsl, variables: TRT01AN, stats: [sum]}",
+        "SELECT column_label, value FROM made WHERE statistic = 'sum' ORDER BY value",
+        [("b", 2), ("A", 4)],
+    ),
+    "listing": (
+        "{kind: listing, id: made, data: adam.adae, where: AEDECOD = 'Rash' or DOSE > 0.1, columns: [USUBJID, DOSE]}",
+        "SELECT usubjid, dose FROM made ORDER BY usubjid",
+        [("02", 0.2), ("04", 0.1), ("04", 0.1)],
+    ),
+}
 
 
 def compiled(spec, *arguments):
@@ -71,6 +84,17 @@ def test_a_script_makes_a_table_and_can_again(owner, tmp_path):
     assert counts(owner.execute("SELECT * FROM table_14_3_1").fetchall()) == COUNTS
 
 
+@pytest.mark.parametrize("form", ["view", "table"])
+@pytest.mark.parametrize("kind", OTHER_KINDS)
+def test_a_summary_or_a_listing_on_postgres(owner, tmp_path, kind, form):
+    text, query, expected = OTHER_KINDS[kind]
+    schema = create_tables(owner.execute, "TEXT", "NUMERIC")
+    spec = write_study(tmp_path, schema)
+    spec.write_text(text.replace("adam.", f"{schema}."), encoding="utf-8")
+    owner.execute(f"SET search_path = {schema}; {compiled(spec, '--dialect', 'postgres', '--as', form)}")
+    assert [tuple(row.values()) for row in owner.execute(query)] == expected
+
+
 def dbt_run(project, **output):
     profile = {"trialsql": {"target": "test", "outputs": {"test": output}}}
     (project / "profiles.yml").write_text(json.dumps(profile), encoding="utf-8")
@@ -92,7 +116,7 @@ def test_dbt_postgres_builds_a_project_in_stages(owner, postgres, tmp_path, monk
     assert counts(owner.execute(f"SELECT * FROM {built}.table_14_3_1").fetchall()) == COUNTS
 
 
-def test_dbt_duckdb_builds_two_specs_in_a_project_of_the_users(tmp_path):
+def test_dbt_duckdb_builds_several_specs_in_a_project_of_the_users(tmp_path):
     file, project, spec = tmp_path / "study.duckdb", tmp_path / "dbt", write_study(tmp_path)
     with duckdb.connect(file) as database:
         create_tables(database.execute, "TEXT", "DOUBLE", schema="adam")
@@ -102,11 +126,16 @@ def test_dbt_duckdb_builds_two_specs_in_a_project_of_the_users(tmp_path):
     compiled(spec, "--as", "dbt", "--out", project)
     spec.write_text(spec.read_text(encoding="utf-8").replace("Table 14.3.1", "'2'"), encoding="utf-8")
     compiled(spec, "--as", "dbt", "--out", project)
+    for kind, (text, _, _) in OTHER_KINDS.items():
+        spec.write_text(text.replace("made", kind), encoding="utf-8")
+        compiled(spec, "--as", "dbt", "--out", project)
     dbt_run(project, type="duckdb", path=str(file))
     assert (project / "dbt_project.yml").read_text(encoding="utf-8") == own
     with duckdb.connect(file) as database:
         for model in ("table_14_3_1", "output_2"):
             assert counts(database.table(model).to_arrow_table().to_pylist()) == COUNTS
+        for kind, (_, query, expected) in OTHER_KINDS.items():
+            assert database.sql(query.replace("made", kind)).fetchall() == expected
 
 
 @pytest.mark.parametrize("dialect", NOT_EXECUTED)
