@@ -99,6 +99,8 @@ def without_file_facts(tables):
 
 
 def test_the_pilots_table_14_5_01_is_as_published(warehouse):
+    if warehouse.name == "spark":
+        pytest.skip("The tables below run the same steps, and Spark is slow")
     cells = warehouse.agrees(PILOT_TABLE, adam=shared("data/cdiscpilot01/adam"))["cells"].to_pylist()
     with shared("data/cdiscpilot01/results/csr_table_14-5.01.csv").open(encoding="utf-8") as stream:
         published = [(r["soc"], r["pt"], r["arm"], int(r["n"]), int(r["events"] or 0)) for r in csv.DictReader(stream)]
