@@ -87,3 +87,8 @@ def test_a_posix_pattern_matches_the_same_texts(pattern):
     rewritten = rewrite(pattern, "posix")
     assert not re.search(r"\\\w|\(\?", rewritten)
     assert [bool(re.search(rewritten, text)) for text in texts] == expected
+
+
+def test_spark_ranks_a_texts_distinct_values_and_not_its_records():
+    sql = selected("dense_rank() OVER (ORDER BY s)", "spark")
+    assert re.findall(r"DENSE_RANK.*? FROM (.{17})", sql) == ["( SELECT DISTINCT"]

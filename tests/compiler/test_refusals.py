@@ -24,3 +24,11 @@ def test_a_condition_is_named(tmp_path):
     spec = spec_with(tmp_path, "total: true\nwhere_sql: printf('%s', AEREL) = 'a'\n")
     with pytest.raises(trialsql.SpecError, match=r"line 7: where_sql cannot be compiled: .* on Trino"):
         trialsql.compile(spec, "trino")
+
+
+def test_a_query_of_too_many_stages_for_trino_is_sent_to_a_script(tmp_path):
+    spec = spec_with(tmp_path, "threshold: 0.1\ncompare: {control: A, strata: SAFFL}\n")
+    result = cli("compile", spec, "--dialect", "trino")
+    assert result.exit_code == 2
+    assert "Trino allows 150. Compile it --as table" in result.output
+    assert "CREATE TABLE table_14_3_1 AS" in cli("compile", spec, "--dialect", "trino", "--as", "table").stdout

@@ -101,6 +101,8 @@ CLAUSES = {
     "SELECT n // 2 AS h FROM r ORDER BY n",
     "named window": "SELECT 2 * sum(k) OVER w - k AS v FROM given WINDOW w AS (ORDER BY k) ORDER BY k",
     "a column named text": "SELECT string_agg(text, ',' ORDER BY text) AS v FROM (SELECT s AS text FROM given) AS t",
+    "dense ranks": "SELECT k, dense_rank() OVER (ORDER BY d DESC NULLS FIRST, b) AS r, "
+    "dense_rank() OVER (ORDER BY encode(left(s, 1))) AS q FROM given WHERE k <> 2 ORDER BY k",
     "no rows": "SELECT * FROM given WHERE k < 0",
     "using": "SELECT S, g, n, coalesce(m, 0) AS m FROM given JOIN (SELECT g, count(*) AS n FROM given GROUP BY g) AS a "
     "USING (g) LEFT JOIN (SELECT g, S, 1 AS m FROM given WHERE b) AS c USING (g, S) ORDER BY k",

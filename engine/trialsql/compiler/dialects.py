@@ -21,8 +21,10 @@ from trialsql.compiler.translation import clauses, names
 from trialsql.compiler.translation.bodies import inline_functions
 from trialsql.compiler.translation.families import Families, Untranslatable, annotate
 from trialsql.compiler.translation.forms import Target
+from trialsql.compiler.translation.ranks import rank_distinct_values
 from trialsql.compiler.translation.rules import rewrite_expressions
 from trialsql.compiler.translation.sources import FAMILIES, source_select, stored_name
+from trialsql.compiler.translation.stages import estimated_stages
 from trialsql.compiler.translation.targets import DUCKDB, TARGETS
 from trialsql.data.table import Table
 from trialsql.errors import SpecError, did_you_mean
@@ -102,6 +104,8 @@ class Translation:
             self._columns = {column.name for column in self._query.find_all(exp.Column)}
             if target is not DUCKDB:
                 annotate(self._query, tables)
+                if target.name in ("spark", "databricks") and rank_distinct_values(self._query):
+                    annotate(self._query, tables)
                 names.fold_names(self._query, target)
                 clauses.rewrite_clauses(self._query, target)
                 rewrite_expressions(self._query, target)
@@ -109,7 +113,13 @@ class Translation:
             inline_functions(self._query, target)
 
     def standalone(self, *, pretty: bool = False) -> str:
-        return self._text(self._with(_in_order(self.reads)), pretty=pretty)
+        query = self._with(_in_order(self.reads))
+        if (limit := self._target.max_stages) and (stages := estimated_stages(query)) > limit:
+            raise SpecError(
+                f"As one query this would need about {stages:,} stages, and {self._target.title} allows {limit}",
+                "Compile it --as table or --as dbt, which store the steps.",
+            )
+        return self._text(query, pretty=pretty)
 
     def as_relation(self, name: str, families: Families) -> Relation:
         """This query as a CTE for later ones."""

@@ -83,6 +83,8 @@ class Target:
     local_values: Literal["lambda", "subquery", "with"] = "subquery"
     # The longest statement that it takes, in characters.
     max_length: int | None = None
+    # The most stages that it lets one query have, by default.
+    max_stages: int | None = None
 
     def fold(self, name: str) -> str:
         return name.upper() if self.folds_to_upper else name.lower()

@@ -159,6 +159,7 @@ TRINO = Target(
     native=("filter", "frames", "intervals"),
     local_values="lambda",
     max_length=1_000_000,
+    max_stages=150,
     forms={
         "clean_number": "CASE WHEN NOT native_is_nan(CAST($x AS DOUBLE)) THEN CAST($x AS DOUBLE) END",
         "sort_key": "native_to_utf8($x)",
