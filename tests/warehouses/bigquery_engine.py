@@ -67,7 +67,11 @@ class ReferenceEngine:
         contents = {}
         for name, (columns, content) in self._tables.items():
             # Rows can be given only for a catalog's own tables, so a dataset's name becomes part of its table's.
-            sql, readings = re.subn(rf"(?<=FROM |JOIN ){re.escape(name)}\b", f"`{name}`", sql)
+            source = f"`{name}`"
+            if not (content and content.table_data and content.table_data.row):
+                # It takes a table without rows for one whose rows were not given.
+                source, content = f"(SELECT * FROM {source} LIMIT 0)", _row_of_nulls(len(columns))
+            sql, readings = re.subn(rf"(?<=FROM |JOIN ){re.escape(name)}\b", source, sql)
             if readings or f"`{name}`" in sql:
                 table = TableBuilder(name)
                 for column, kind in columns:
@@ -79,6 +83,12 @@ class ReferenceEngine:
             sql=sql, options=options, simple_catalog=catalog.build(), table_content=contents
         )
         return [(column.name, column.type.type_kind) for column in answer.prepared.columns], answer.content
+
+
+def _row_of_nulls(width):
+    from zetasql.types import TableContent, TableData
+
+    return TableContent(table_data=TableData(row=[TableData.Row(cell=[_packed(None)] * width)]))
 
 
 def _caching_config():

@@ -6,10 +6,11 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import duckdb
 import pyarrow as pa
 import pytest
 import sqlglot
-from tests.support.warehouses import OCCURRENCE
+from tests.support.warehouses import OCCURRENCE, SUMMARY
 from tests.warehouses.comparison import assert_same_rows
 
 import trialsql
@@ -23,6 +24,32 @@ from trialsql.spec.raw import RawSpec, fold_key
 
 pytestmark = pytest.mark.warehouses
 
+# The reference engine joins every row to every row.
+SUBJECTS = 24
+MIXED = "PARTITION BY TRT01A, SEX, DTHDT IS NULL ORDER BY USUBJID"
+TEAE = {"kind": "occurrence", "id": "teae", "data": "adam.adae", "where": "TRTEMFL = 'Y'"}
+STRATA = {"control": "Placebo", "strata": "SEX"}
+LISTING = {"kind": "listing", "id": "listing", "data": "adam.adae"}
+MORE_SPECS = {
+    "across and by": TEAE | {"by": "SEX", "levels": ["AESOC"], "across": "AESEV"},
+    "fisher": TEAE | {"levels": ["AESOC"], "compare": {"control": "Placebo", "tests": ["fisher"]}},
+    "ratios": TEAE
+    | {"levels": ["AESOC"], "compare": {"control": "Placebo", "tests": ["chi_square", "relative_risk", "odds_ratio"]}},
+    "strata": TEAE | {"levels": ["AESER"], "compare": STRATA},
+    "sato": TEAE
+    | {
+        "levels": ["AESOC"],
+        "compare": STRATA | {"tests": ["cmh", "risk_difference", "odds_ratio"], "interval": "sato"},
+    },
+    "listing by pages": LISTING
+    | {
+        "by": "TRT01A",
+        "keys": "USUBJID",
+        "derive": {"DAY": "iso_study_day(AESTDTC, CAST(TRTSDT AS TEXT))"},
+        "columns": ["AEDECOD", {"var": "AESER", "format": {"Y": "Yes", "N": "No"}}, "ASTDT", "DAY"],
+        "sort": "-ASTDT",
+    },
+}
 CHECKS = ["check of a sample", "check"]
 SAMPLE_OF_RULES = [
     "actual-arm-differs",
@@ -47,7 +74,7 @@ def demo():
 def specs():
     """Each spec of a kind that compiles, by name, and a few that use many options at once."""
     folder = Path(demo().name) / "specs"
-    found = {name: RawSpec(spec) for name, spec in OCCURRENCE.items()}
+    found = {name: RawSpec(spec) for name, spec in (OCCURRENCE | SUMMARY | MORE_SPECS).items()}
     for path in sorted([*folder.glob("*.yaml"), *folder.glob("*.sas")]):
         for place, raw in enumerate(read_specs(path).specs):
             if analysis_class(fold_key(raw.get("kind"))).plan is not Analysis.plan:
@@ -75,9 +102,19 @@ def connection(library, folder):
 
 
 @cache
+def dataset(library, name, path):
+    """Of ADaM, the records of a few subjects, from each arm and sex, living and dead."""
+    study = connection(library, path.parent)
+    rows = study.sql(f"FROM {library}.{name}")
+    if library == "adam" and "USUBJID" in rows.columns:
+        some = f"SELECT USUBJID FROM adam.adsl ORDER BY row_number() OVER ({MIXED}), USUBJID LIMIT {SUBJECTS}"
+        rows = study.sql(f"FROM adam.{name} WHERE USUBJID IN ({some})")
+    return rows.to_arrow_table()
+
+
+@cache
 def load(warehouse, library, name, path):
-    rows = connection(library, path.parent).sql(f"FROM {library}.{name}").to_arrow_table()
-    warehouse.put(f"{library}.{name}", rows)
+    warehouse.put(f"{library}.{name}", dataset(library, name, path))
 
 
 def prepared(warehouse, name):
@@ -91,8 +128,12 @@ def prepared(warehouse, name):
 @cache
 def on_duckdb(name):
     plan = planned(name)
-    with trialsql.connect({source.library: source.dataset.path.parent for source in plan.sources}) as connection:
-        return connection.sql(embedding.as_query(plan, TARGETS["duckdb"])).to_arrow_table()
+    with duckdb.connect() as database:
+        database.execute("CREATE SCHEMA adam")
+        for source in plan.sources:
+            rows = database.from_arrow(dataset(source.library, source.name, source.dataset.path))
+            rows.create(f"adam.{source.name}")
+        return database.sql(embedding.as_query(plan, TARGETS["duckdb"])).to_arrow_table()
 
 
 def rows_of_script(warehouse, plan):
@@ -113,7 +154,12 @@ def test_a_table_as_a_script(warehouse, table):
 
 
 def test_a_table_as_one_query(warehouse, table):
-    query = embedding.as_query(prepared(warehouse, table), TARGETS[warehouse.dialect])
+    try:
+        query = embedding.as_query(prepared(warehouse, table), TARGETS[warehouse.dialect])
+    except trialsql.SpecError as refusal:
+        if "--as table" not in str(refusal):
+            raise
+        pytest.skip("It is refused as too long for one query")
     assert_same_rows(warehouse.rows(query), on_duckdb(table))
 
 

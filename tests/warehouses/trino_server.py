@@ -14,7 +14,7 @@ from trialsql.compiler import quoting
 
 TYPES = {"text": "VARCHAR", "integer": "BIGINT", "timestamp": "TIMESTAMP(6)", "time": "TIME(6)"}
 MAX_CHARACTERS_IN_AN_INSERT = 500_000
-SECONDS_TO_START = 300
+SECONDS_TO_START = 900
 SETTINGS = """\
 coordinator=true
 node.environment=test
