@@ -29,6 +29,7 @@ ADVS = {
     "AVAL": [1.0, 2.0, 4.0, 9.0, 16.0, 32.0, 64.0, 128.0],
     "AGE": [99.0] * 8,
 }
+ADTTE = {"USUBJID": ADSL["USUBJID"], "AVAL": AGES, "CNSR": [0.0] * 9}
 METHODS = {
     "describe": ("Descriptive statistics", "n", "Mean", "90th percentile"),
     "subjects": ("Descriptive statistics", "Number of subjects", "Mean"),
@@ -45,7 +46,7 @@ METHODS = {
 
 @pytest.fixture
 def adam(tmp_path):
-    return write_library(tmp_path / "adam", adsl=ADSL, advs=ADVS)
+    return write_library(tmp_path / "adam", adsl=ADSL, advs=ADVS, adtte=ADTTE)
 
 
 def grouping(name, dataset, variable, **groups):
@@ -189,7 +190,7 @@ OWN = {
         "variables": [{"var": "AGE", "test": "anova"}, {"var": "SEX", "test": "chi_square"}],
     },
     "Kept": {"kind": "summary", "data": "adam.advs", "keep": {"max": "AVAL"}, "variables": "AVAL"},
-    "Model": {"kind": "summary", "data": "adam.adsl", "control": "A", "model": {"method": "ancova", "response": "AGE"}},
+    "Model": {"kind": "summary", "data": "adam.adsl", "model": {"method": "ancova", "response": "AGE"}},
     "Queried": {"kind": "occurrence", "any_label": "Any", "query": "SELECT USUBJID FROM adam.advs WHERE AVAL > 20"},
     "Women": {
         "kind": "occurrence",
@@ -198,13 +199,14 @@ OWN = {
         "where": "SEX = 'F'",
         "compare": {"control": "C"},
     },
+    "Times": {"kind": "survival", "data": "adam.adtte", "cnsr": "CNSR", "treatment": "TRT01A", "report": "table"},
     "Listed": {"kind": "listing", "data": "adam.advs", "derive": {"HALF": "AVAL / 2"}, "columns": ["USUBJID", "HALF"]},
 }
 
 
 @pytest.fixture
 def own(adam):
-    (adam / "study.yaml").write_text("style: {cell: '{n} [{pct}]', significant: 15}")
+    (adam / "study.yaml").write_text("control: B\nstyle: {cell: '{n} [{pct}]', significant: 15}")
     for name, keys in OWN.items():
         (adam / f"{name}.yaml").write_text(json.dumps({"id": name, **keys}))
     return [trialsql.run(adam / f"{name}.yaml", {"adam": adam}) for name in OWN]
@@ -227,4 +229,6 @@ def test_our_arm_gives_the_same_tables_away_from_the_study(own, adam, tmp_path):
     for result in own:
         again = trialsql.run(tmp_path / "arm.xml", {"adam": adam}, id=result.id)
         assert again.tables.get("printed") == result.tables.get("printed"), result.id
-        assert again.tables.keys() == result.tables.keys()
+        for name, table in result.tables.items():
+            texts = [field.name for field in table.schema if field.type == "string"]
+            assert again.tables[name].select(texts) == table.select(texts), (result.id, name)

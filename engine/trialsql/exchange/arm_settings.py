@@ -16,7 +16,9 @@ def portable_settings(output: DescribedResult, folder: Path) -> dict[str, Any]:
     """The keys that were given, with paths from `folder`, and with the formats that were used written out."""
     run = output.run
     values: dict[str, Any] = output.spec.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
-    if output.description.control and "control" not in values.get("compare", {}) and "compare" in values:
+    # The control may be the study's, and it is also a model's reference.
+    uses_control = values.keys() & {"compare", "model"} or not output.description.treatments
+    if output.description.control and uses_control and "control" not in values.get("compare", {}):
         values["control"] = output.description.control
     # The house style says how numbers round, so the same table needs it too.
     if isinstance(output.spec, DataSpec):

@@ -57,7 +57,8 @@ class Survival(TableAnalysis[SurvivalSpec]):
     def describe(self, tables: Tables) -> Description:
         spec = self.spec
         status = spec.cnsr or spec.status.cnsr or spec.status.var or "CNSR"
-        return Description(self.scope.data, "BASIC DATA STRUCTURE", [spec.time, status])
+        control = spec.by_treatment and (spec.control or self.run.study.settings.control)
+        return Description(self.scope.data, "BASIC DATA STRUCTURE", [spec.time, status], control=control or "")
 
     def _by_groups(self) -> list[Row]:
         """The values of by1, by2 and so on in each group. Without `by`, or without records, there is one with none."""
