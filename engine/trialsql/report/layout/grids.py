@@ -175,7 +175,9 @@ class MeasuredTable:
         @cache
         def cell(text: str, bold: bool, indent: int) -> Cell:
             if spare > 0 and (spacing := numbers.spacings.get((text, bold))):
-                return Cell(text, 1, "left", bold, round(spare / 2 + spacing.before, 2), spacing.gaps)
+                # Some room stays on the right, so that the number never wraps.
+                shift = max(0.0, min(spacing.shift, (spare - self._style.size) / 2))
+                return Cell(text, 1, "left", bold, round(spare / 2 + shift + spacing.before, 2), spacing.gaps)
             offset = indent and min(indent * INDENT * self._style.size, width / 2)
             return wrapped(Cell(text, 1, align, bold, offset), width)
 

@@ -4,7 +4,9 @@ The text is left as it is, so that it can be searched and copied: the cell is in
 """
 
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from statistics import fmean
 from typing import NamedTuple
 
 from trialsql.report.characters import PADDING
@@ -14,15 +16,26 @@ from trialsql.report.layout.fonts import Font
 _PART = r"(?>[^\w\s]*(?:\d\S*|[A-Za-z]{0,3}[^\w\s]*))"
 _NUMERIC = re.compile(rf"(?=\S){_PART}(?: (?=\S){_PART}){{0,5}}")
 _UP_TO_THE_POINT = re.compile(r"[^\d.]*\d+(?:,\d{3})*|[^\d.]*(?=\.\d)|\W*\w*")
+_FIRST_DECIMALS = re.compile(r"[^\d ]*\d*\.(\d+)")
+_NOT_PUNCTUATION = re.compile(r"[^ ()\[\],;/]")
+_WHOLE_NUMBER = (0, "")
 _MAX_LENGTH = 60
+
+# A text and whether it is bold; and for each of its parts, the widths left and right of the point.
+_Cell = tuple[str, bool]
+_Halves = list[tuple[float, float]]
 
 
 class Spacing(NamedTuple):
-    """Room before the text, added to each of its spaces, and after it."""
+    """Room before the text, added to each of its spaces, and after it.
+
+    Where a column has room to spare, `shift` moves the text right, so that the usual cell is under the header.
+    """
 
     before: float
     gaps: tuple[float, ...]
     after: float
+    shift: float
 
 
 class NumberSpacings(NamedTuple):
@@ -32,36 +45,59 @@ class NumberSpacings(NamedTuple):
     """
 
     width: float
-    spacings: dict[tuple[str, bool], Spacing]
+    spacings: dict[_Cell, Spacing]
 
 
-def line_up(cells: Iterable[tuple[str, bool]], regular: Font, bold: Font) -> NumberSpacings:
+def line_up(cells: Iterable[_Cell], regular: Font, bold: Font) -> NumberSpacings:
+    """First numbers line up throughout, and later ones among cells of one form. Bare limits are centred apart."""
     halves = {
         (text, is_bold): [_halves(part, bold if is_bold else regular) for part in text.split(" ")]
         for text, is_bold in cells
         if len(text) <= _MAX_LENGTH and _NUMERIC.fullmatch(text.replace(PADDING, "~"))
     }
-    # Each point stands as near to the one before it as the widest cell allows.
-    points: list[float] = []
-    space = regular.width(" ")
-    for position in range(max(map(len, halves.values()), default=0)):
-        having = [parts for parts in halves.values() if len(parts) > position]
-        if position:
-            points.append(points[-1] + space + max(parts[position - 1][1] + parts[position][0] for parts in having))
-        else:
-            points.append(max(parts[0][0] for parts in having))
-    width = max((points[len(parts) - 1] + parts[-1][1] for parts in halves.values()), default=0.0)
+    limits = {cell: parts for cell, parts in halves.items() if cell[0].startswith(("(", "["))}
+    others = {cell: parts for cell, parts in halves.items() if cell not in limits}
+    blocks = [_block(block, regular.width(" ")) for block in (others, limits) if block]
+    width = max((block.width for block in blocks), default=0.0)
+    spacings = {}
+    for block in blocks:
+        margin = (width - block.width) / 2
+        for cell, spacing in block.spacings.items():
+            spacings[cell] = spacing._replace(before=spacing.before + margin, after=spacing.after + margin)
+    return NumberSpacings(width, spacings)
 
-    def spacing(parts: list[tuple[float, float]]) -> Spacing:
-        gaps = tuple(
-            round(max(0.0, points[k] - points[k - 1] - parts[k - 1][1] - parts[k][0] - space), 2)
-            for k in range(1, len(parts))
-        )
-        return Spacing(
-            points[0] - parts[0][0], gaps if any(gaps) else (), width - points[len(parts) - 1] - parts[-1][1]
-        )
 
-    return NumberSpacings(width, {cell: spacing(parts) for cell, parts in halves.items()})
+def _block(halves: Mapping[_Cell, _Halves], space: float) -> NumberSpacings:
+    forms: dict[tuple[int, str], list[_Cell]] = defaultdict(list)
+    for cell in halves:
+        forms[_form(cell[0])].append(cell)
+    first = max(parts[0][0] for parts in halves.values())
+    placed: dict[_Cell, tuple[tuple[float, ...], float]] = {}
+    centres: list[float] = []
+    for form, cells in forms.items():
+        alike = [halves[cell] for cell in cells]
+        # Each point stands as near to the one before it as the widest cell allows.
+        steps = [max(parts[k - 1][1] + parts[k][0] for parts in alike) for k in range(1, len(alike[0]))]
+        last = first + sum(steps) + space * len(steps)
+        for cell, parts in zip(cells, alike, strict=True):
+            gaps = tuple(round(max(0.0, step - parts[k][1] - parts[k + 1][0]), 2) for k, step in enumerate(steps))
+            placed[cell] = (gaps if any(gaps) else (), last + parts[-1][1])
+        # A whole number, such as 0 among counts, has no say in where the column stands.
+        if form != _WHOLE_NUMBER:
+            start, end = first - max(parts[0][0] for parts in alike), last + max(parts[-1][1] for parts in alike)
+            centres += [(start + end) / 2] * len(cells)
+    width = max(end for _, end in placed.values())
+    shift = width / 2 - fmean(centres) if len(set(centres)) > 1 else 0.0
+    return NumberSpacings(
+        width,
+        {cell: Spacing(first - halves[cell][0][0], gaps, width - end, shift) for cell, (gaps, end) in placed.items()},
+    )
+
+
+def _form(text: str) -> tuple[int, str]:
+    """The decimals of the first number, and the punctuation: alike for `5 (5.8)` and `86 (100)`, but not `5.0 (5.8)`."""
+    decimals = _FIRST_DECIMALS.match(text)
+    return len(decimals[1]) if decimals else 0, _NOT_PUNCTUATION.sub("", text)
 
 
 def _halves(part: str, font: Font) -> tuple[float, float]:
