@@ -86,3 +86,8 @@ def test_proc_mixed():
         return estimate_of(result, row) or in_sas_terms(one(result, "fits"))
 
     assert_as_listed(LISTINGS, "14-3.11_mmrm", find, 75)
+
+
+def test_the_dose_response_comes_before_the_pairs():
+    labels = result_of("14-3.01").tables["printed"]["label"].to_pylist()
+    assert labels.index("Dose response, p-value") + 1 == labels.index("Compared with Placebo")

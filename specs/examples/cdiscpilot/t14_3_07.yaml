@@ -15,7 +15,9 @@ precision: 0
 # The report's dose response has BASE in its model, though the define omits it.
 model: {method: ancova, response: CHG, covariates: [SITEGR1, BASE], dose: TRTPN, pairs: all, weights: observed, show: differences}
 style: {limits: "({lower};{upper})"}
+generated_footnotes: false
 footnotes:
   - Based on Analysis of covariance (ANCOVA) model with treatment and site group as factors and baseline value as a covariate.
   - The dose response is a test for a non-zero coefficient for treatment (dose) as a continuous variable.
+  - Pairwise comparisons take treatment as a categorical variable, without adjustment for multiple comparisons.
   - Note that only assessments falling within the assessment window are included in the summary for a visit.

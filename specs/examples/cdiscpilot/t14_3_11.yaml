@@ -16,6 +16,7 @@ model:
   show_visits: average   # despite its title, the report averages weeks 8, 16 and 24
   decimals: 0
 style: {limits: "({lower};{upper})"}
+generated_footnotes: false
 footnotes:
   - "Note: The change from baseline is calculated as the post-baseline score minus the baseline score. The covariates
     included in the MMRM model are treatment, site group, time and treatment by time interaction, baseline ADAS-Cog (11)

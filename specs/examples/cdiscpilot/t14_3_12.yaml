@@ -16,6 +16,8 @@ stats: [n, "{mean} ({sd})", {Median (Range): "{median} ({min};{max})"}]
 precision: 0
 model: {method: ancova, response: NPIMEAN, covariates: [SITEGR1, BASE], dose: TRTPN, pairs: all, weights: observed, show: differences}
 style: {limits: "({lower};{upper})"}
+generated_footnotes: false
 footnotes:
   - Based on Analysis of covariance (ANCOVA) model with treatment and site group as factors and baseline value as a covariate.
   - The dose response is a test for a non-zero coefficient for treatment (dose) as a continuous variable.
+  - Pairwise comparisons take treatment as a categorical variable, without adjustment for multiple comparisons.

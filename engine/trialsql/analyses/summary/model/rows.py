@@ -61,6 +61,9 @@ class GroupRows:
             yield self._row("LS mean (SE)", means, self._with_error)
         if "lsmean_limits" in show and not is_logistic:
             yield self._row(self._limits_label, means, self._limits, int("lsmeans" in show))
+        # The test of all doses comes before the comparisons of single ones.
+        if not self.formula.visit:
+            yield from self._dose_response()
         for versus in dict.fromkeys(row["versus"] for row in differences) if "differences" in show else ():
             label = " ".join(self.formatter.style.labels.get(versus, versus).split())
             yield from self._comparison(
@@ -79,13 +82,23 @@ class GroupRows:
         yield self._row("p-value", rows, self._p_value, 1)
 
     def _tests(self) -> Iterator[AddedRow]:
-        """A test over all arms stands in the last arm's column."""
-        tests = [{**row, "arm": self._last_arm} for row in self.results.get("effects", ())]
-        if self.formula.dose_effects and tests:
-            yield self._row("Dose response, p-value", [tests.pop()], self._p_value)
+        """Those that span the visits."""
+        tests = self.results.get("effects", ())
+        if self.formula.visit:
+            yield from self._dose_response()
+        if self.formula.dose_effects:
+            tests = tests[:-1]
         if "effects" in self.formula.settings.show and tests:
             yield AddedRow(self.group, "Type III tests, p-value")
-            yield from (self._row(test["effect"], [test], self._p_value, 1) for test in tests)
+            yield from (self._test(test["effect"], test, 1) for test in tests)
+
+    def _dose_response(self) -> Iterator[AddedRow]:
+        if self.formula.dose_effects and (tests := self.results.get("effects")):
+            yield self._test("Dose response, p-value", tests[-1])
+
+    def _test(self, label: str, test: Row, indent: int = 0) -> AddedRow:
+        """A test over all arms stands in the last arm's column."""
+        return self._row(label, [{**test, "arm": self._last_arm}], self._p_value, indent)
 
     def _row(self, label: str, rows: Sequence[Row], text: Callable[[Row], str], indent: int = 0) -> AddedRow:
         return AddedRow(self.group, label, {row["arm"]: text(row) for row in rows}, indent)
