@@ -95,7 +95,7 @@ def _block(halves: Mapping[_Cell, _Halves], space: float) -> NumberSpacings:
 
 
 def _form(text: str) -> tuple[int, str]:
-    """The decimals of the first number, and the punctuation: alike for `5 (5.8)` and `86 (100)`, but not `5.0 (5.8)`."""
+    """The first number's decimals, and the punctuation: alike for `5 (5.8)` and `86 (100)`, but not `5.0 (5.8)`."""
     decimals = _FIRST_DECIMALS.match(text)
     return len(decimals[1]) if decimals else 0, _NOT_PUNCTUATION.sub("", text)
 
