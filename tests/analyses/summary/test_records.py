@@ -106,3 +106,18 @@ def test_a_format_that_ends_in_missing_does_not_make_it_the_worst():
     variable = {"var": "R", "format": ["Low", "High", "Missing"]}
     result = summarise("R", [("S1", "Missing"), ("S1", "Low")], variables=variable, keep={"worst": "R"})
     assert numbers(result, by="level", statistic="count") == {"Low": 1, "High": 0, "Missing": 0}
+
+
+def test_the_footnote_does_not_claim_that_keep_chooses_for_a_where_row():
+    row = {"label": "Low", "where": "AVAL = 10"}
+    result = summarise(COLUMNS, RECORDS, variables=["AVAL", row], keep={"last": "ADY"})
+    assert numbers(result, variable="Low")["count"] == 1
+    assert result._document().footnotes[1:] == [
+        "AVAL: of a subject's records, the last by ADY is used.",
+        "Low: a subject is counted once, if any record meets the condition.",
+    ]
+
+
+def test_a_model_says_which_record_it_takes():
+    result = summarise(COLUMNS, RECORDS, model={"method": "ancova", "response": "AVAL"}, keep={"first": "ADY"})
+    assert "Of a subject's records, the first by ADY is used." in result._document().footnotes[0]

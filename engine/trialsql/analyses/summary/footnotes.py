@@ -11,7 +11,7 @@ from trialsql.compiler.steps import Row
 _DENOMINATORS = {
     "population": "N, the subjects in the arm",
     "observed": "the subjects with a value in the column",
-    "arm_observed": "the subjects with a value in all the arm's columns",
+    "arm_observed": "the subjects with a value in any of the arm's columns",
 }
 _RULES = {
     "first": "the first by {}",
@@ -25,11 +25,7 @@ _RULES = {
 
 def generated_footnotes(design: SummaryDesign, numbers: Sequence[Row]) -> list[str]:
     counted: list[Categorical | WhereRow] = [*design.categorical, *design.where_rows]
-    measured: list[Categorical | Continuous] = [*design.continuous, *design.categorical]
-    notes = [
-        *_for_each({variable: _denominator(variable) for variable in counted}),
-        *_for_each({variable: _rule(variable.records) for variable in measured}),
-    ]
+    notes = [*_for_each({variable: _denominator(variable) for variable in counted}), *_for_each(_rules(design))]
     with_missing = {row["block"] for row in numbers if row["level"] == MISSING}
     if any(variable.counts_absent and variable.block in with_missing for variable in design.categorical):
         notes.append("Missing includes the subjects without a record in the analysis.")
@@ -63,9 +59,17 @@ def _denominator(variable: Categorical | WhereRow) -> str:
     )
 
 
-def _rule(records: Records) -> str:
+def _rules(design: SummaryDesign) -> dict[Summarised, str]:
+    """Which records count for each variable. A `where` row reads them all, whatever `keep` says."""
+    measured: list[Categorical | Continuous] = [*design.continuous, *design.categorical]
+    rules: dict[Summarised, str] = {variable: rule_text(variable.records) for variable in measured}
+    of_rows = "A subject is counted once, if any record meets the condition." if design.spec.keep else ""
+    return rules | dict.fromkeys(design.where_rows, of_rows)
+
+
+def rule_text(records: Records, which: str = "a subject's records") -> str:
     if records.rule == "all":
         return "Every record is counted, so a subject may count more than once."
     if not records.rule:
         return ""
-    return f"Of a subject's records, {_RULES[records.rule].format(', '.join(records.rule_names))} is used."
+    return f"Of {which}, {_RULES[records.rule].format(', '.join(records.rule_names))} is used."

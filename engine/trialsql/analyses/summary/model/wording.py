@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from trialsql.analyses.summary.footnotes import rule_text
 from trialsql.analyses.summary.model.formula import AVERAGE, Formula
 from trialsql.compiler.steps import Row
 from trialsql.models.covariance import STRUCTURE_TITLES
@@ -48,6 +49,7 @@ def model_text(formula: Formula, residual_df: float | None = None) -> str:
     else:
         sentences += [_LIMITS[settings.limits], _MISSING_RESPONSES[settings.missing_response]]
         sentences += [f"A blank {name} is a value, and not missing." for name in formula.flags]
+    sentences.append(rule_text(formula.records, f"a subject's records{' at a visit' if formula.visit else ''}"))
     return " ".join(filter(None, sentences))
 
 
