@@ -1,7 +1,7 @@
-{# Parameters: design; request; variable; is_stratified; score, the column that scores a level, or none. #}
+{# Parameters: design; request; variable; is_stratified; spans, whether the columns under an arm are strata;
+   score, the column that scores a level, or none. #}
 {% from "summary/compare/strata.sql" import join_strata %}
 {% from "summary/values.sql" import join_cells %}
-{% set spans = request.spans_across(variable) %}
 -- Purpose: the counts that a test takes, without missing values. One row: one level in one cell and stratum.
 {% if spans %}
 -- The columns under an arm are strata here, so all of its subjects are in its first cell.

@@ -12,6 +12,7 @@ from tests.support.camis import assert_as_sas, camis_rows
 from tests.support.engines import assert_same_tables
 from tests.support.outside import shared
 from tests.support.studies import cli, write_library
+from tests.support.summaries import numbers, summarise
 
 import trialsql
 from trialsql.errors import SpecError
@@ -380,3 +381,18 @@ def test_ars_has_every_number_of_every_test(study, tmp_path):
         written = (each["rawValue"] for each in results if each["operationId"].endswith(f".{name}"))
         assert expected
         assert sorted(map(float, filter(None, written))) == pytest.approx(expected)
+
+
+def test_a_test_that_spans_the_baselines_leaves_each_column_its_own_comparison():
+    shifts = {"A": ["LH", "LH", "LL", "HH", "HL", "HL", "HL"], "P": ["LH", "LL", "LL", "HH", "HH", "HH", "HL"]}
+    records = [(f"{arm}{n}", *shift) for arm, own in shifts.items() for n, shift in enumerate(own)]
+    result = summarise(
+        "BNRIND ANRIND",
+        records,
+        {record[0]: record[0][0] for record in records},
+        across="BNRIND",
+        variables={"var": "ANRIND", "denominator": "observed", "test": "cmh"},
+        compare={"control": "P", "strata": "BNRIND", "tests": ["risk_difference"]},
+    )
+    differences = numbers(result, by="across", level="H", statistic="risk_diff")
+    assert differences == pytest.approx({"L": 100 * (2 / 3 - 1 / 3), "H": 100 * (1 / 4 - 3 / 4)})

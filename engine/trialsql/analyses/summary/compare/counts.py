@@ -37,15 +37,26 @@ def add_strata(request: Request, steps: Steps) -> Steps:
 
 
 class LevelCounts:
-    """The subjects at each level, by variable, cell and stratum. Unless `is_stratified`, the one stratum is ''."""
+    """The subjects at each level, by variable, cell and stratum. Unless `is_stratified`, the one stratum is ''.
 
-    def __init__(self, request: Request, steps: Steps, variables: Sequence[Summarised], *, is_stratified: bool) -> None:
+    With `spans`, the first cell under an arm has the subjects of all its cells.
+    """
+
+    def __init__(
+        self,
+        request: Request,
+        steps: Steps,
+        variables: Sequence[Summarised],
+        *,
+        is_stratified: bool,
+        spans: bool = False,
+    ) -> None:
         self._levels: dict[tuple[int, int], dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
         self._sizes: dict[int, dict[str, int]] = defaultdict(dict)
         self.scores: dict[int, dict[str, float]] = defaultdict(dict)
         design = request.design
         steps = add_strata(request, steps) if is_stratified else steps
-        steps = steps.given(request=request, is_stratified=is_stratified)
+        steps = steps.given(request=request, is_stratified=is_stratified, spans=spans)
         for variable in variables:
             template = "row_counts" if isinstance(variable, WhereRow) else "level_counts"
             score = _score_column(variable)
@@ -86,9 +97,9 @@ def tests_over_arms(request: Request, steps: Steps, sets: Sequence[CellSet]) -> 
     run = request.design.scope.run
     for variable in (variable for variable in request.counted if variable.given.test):
         test = str(variable.given.test)
-        counts = LevelCounts(request, steps, [variable], is_stratified=request.is_stratified(test))
-        arm_scores = _arm_scores(request, steps) if test == "cmh_correlation" else {}
         spans = request.spans_across(variable)
+        counts = LevelCounts(request, steps, [variable], is_stratified=request.is_stratified(test), spans=spans)
+        arm_scores = _arm_scores(request, steps) if test == "cmh_correlation" else {}
         with run.checking(*variable.key, "test"):
             for each in (each for each in sets if variable.block in each.described):
                 # The SQL puts the counts of all the columns under an arm in its first.
