@@ -77,6 +77,9 @@ def problems_of(error: Exception, file: Path | None = None) -> list[Problem]:
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A remedy for a name that is not among `choices`: the nearest one, else the first few."""
     by_folded = {choice.casefold(): choice for choice in choices}
+    words = word.replace(",", " ").split()
+    if len(words) > 1 and all(each.casefold() in by_folded for each in words):
+        return f"Write several as a list, as in [{', '.join(words)}]."
     if near := get_close_matches(word.casefold(), by_folded, n=1):
         return f"Did you mean {by_folded[near[0]]}?"
     names = list(by_folded.values())

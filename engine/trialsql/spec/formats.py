@@ -121,5 +121,8 @@ def _named(name: str, known: dict[str, Format], noun: str) -> Format:
             _usable(candidate, known[candidate])
             _refuse_short_width(name, known[candidate], noun)
             return known[candidate]
+    if wanted in ("", "$", "BEST"):
+        remedy = "A format labels values, as in {1: Mild}. For a number's decimals, give decimals."
+        raise SpecError(f"The {noun} {name} gives only a width, which does not apply here", remedy)
     remedy = did_you_mean(wanted, known) if known else f"Define it under {noun}s in the spec or in study.yaml."
     raise SpecError(f"There is no {noun} {wanted}", remedy)

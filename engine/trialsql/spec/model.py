@@ -8,11 +8,13 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, mo
 from pydantic_core import ErrorDetails
 
 from trialsql.errors import Problem, SpecError, did_you_mean
+from trialsql.phrases import first_few
 from trialsql.spec.raw import KeyPath, RawSpec, fold_key
 
 _Item = TypeVar("_Item")
 _Model = TypeVar("_Model", bound="Settings")
 
+_MAX_KEYS_LISTED = 8
 _FORMS = {
     "string_type": "text",
     "list_type": "a list, as in [a, b]",
@@ -123,6 +125,9 @@ def _explain(model: type[Settings], detail: ErrorDetails, spelled: Mapping[str, 
             return Problem(f"{key} cannot be {given}", did_you_mean(str(given), choices))
         case "string_type" if isinstance(given, dict):
             return Problem(f"{key} must be text", "Put quotes round text that holds a colon.")
+        case "model_type" if names:
+            keys = first_few(_keys_beside(model, [*names, ""]), _MAX_KEYS_LISTED)
+            return Problem(f"{key} cannot be {_short(given)}", f"Give {_FORMS['model_type']}. Its keys: {keys}.")
         case form if form in _FORMS:
             return Problem(f"{key} cannot be {_short(given)}", f"Give {_FORMS[form]}.")
     return Problem(f"{key} cannot be {_short(given)}", f"{detail['msg'].replace('Input', 'It')}.")

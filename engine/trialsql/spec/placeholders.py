@@ -20,5 +20,12 @@ def check_placeholders(template: str, known: Collection[str]) -> str:
     return template
 
 
+def check_braces(template: str) -> str:
+    """The template, unless it has a brace that is part of no field and would print as it stands."""
+    if re.search(r"[{}]", re.sub(r"\^\{[^{}]*\}|\{\w*\}", "", template)):
+        raise ValueError(f"{template} has a brace that is part of no field. A field is a name alone, as in {{n}}.")
+    return template
+
+
 def filled(template: str, values: Mapping[str, object]) -> str:
     return _FIELD.sub(lambda field: str(values[field[1]]), template)

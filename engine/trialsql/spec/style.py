@@ -7,18 +7,27 @@ from pydantic import AfterValidator, Field, ValidationError, field_validator
 from trialsql.errors import SpecError
 from trialsql.spec.date_patterns import DatePattern
 from trialsql.spec.model import Choice, OneOrMore, Settings
-from trialsql.spec.placeholders import check_placeholders
+from trialsql.spec.placeholders import check_braces, check_placeholders
 
 
-def _fields(*known: str) -> AfterValidator:
-    return AfterValidator(lambda template: check_placeholders(template, known))
+def _fields(*known: str, example: str = "") -> AfterValidator:
+    """With an `example`, the template must have a field, since it stands for numbers."""
+
+    def check(template: str) -> str:
+        if example and "{" not in template:
+            raise ValueError(f'{template} would print no number. Put fields in braces, as in "{example}".')
+        return check_placeholders(check_braces(template), known)
+
+    return AfterValidator(check)
 
 
-CellTemplate = Annotated[str, _fields("n", "N", "pct", "events")]
+_CELL_FIELDS = ("n", "N", "pct", "events")
+CellTemplate = Annotated[str, _fields(*_CELL_FIELDS, example="{n} ({pct}%)")]
+ZeroTemplate = Annotated[str, _fields(*_CELL_FIELDS)]
 ArmTemplate = Annotated[str, _fields("arm", "N")]
 ComparisonTemplate = Annotated[str, _fields("arm", "control", "statistic")]
 GroupTemplate = Annotated[str, _fields("variable", "value")]
-LimitsTemplate = Annotated[str, _fields("lower", "upper")]
+LimitsTemplate = Annotated[str, _fields("lower", "upper", example="({lower}, {upper})")]
 Case = Literal["sentence", "title", "upper", "data"]
 
 
@@ -50,7 +59,7 @@ class HeaderStyle(Settings):
 
 class Style(Settings):
     cell: CellTemplate | None = Field(None, description="A count's cell, with `{n}`, `{N}`, `{pct}` and `{events}`.")
-    zero: CellTemplate | None = Field(None, description="The cell for a count of 0, with the same fields.")
+    zero: ZeroTemplate | None = Field(None, description="The cell for a count of 0, with the same fields.")
     hundred: str | None = Field(None, description="The percentage when all subjects count, such as `100`.")
     small: bool = Field(False, description="Print `<0.1` and `>99.9` where a percentage would round to 0.0 or 100.0.")
     limits: LimitsTemplate = Field("({lower}, {upper})", description="Confidence limits, with `{lower}` and `{upper}`.")

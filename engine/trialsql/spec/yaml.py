@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ MAX_VALUES = 200_000
 _NAME_LISTS = {"levels", "subgroup", "treatment"}
 _ARM_LISTS = {"total", "arms"}
 _LINE_LISTS = {"title", "footnotes"}
+_FORMAT_KEYS = {"format", "formats", "informat", "informats"}
 
 
 def read_specs(path: Path) -> SpecFile:
@@ -56,13 +58,22 @@ def compose(path: Path, text: str) -> list[Node]:
         raise _too_deep(path, None) from None
     except MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        remedy = "Check the indentation, and put quotes round text that holds : # [ { or starts with a quote, @ or %."
-        if "\\t" in str(error.problem):
-            remedy = "Indent with spaces, not tabs."
+        remedy = _remedy(str(error.problem), "".join(text.split("\n")[line - 1 : line]) if line else "")
         raise SpecError(f"This is not valid YAML: {error.problem}", remedy, file=path, place=line) from None
     except YAMLError as error:
         cause = f"This is not valid YAML: {str(error).splitlines()[0]}"
         raise SpecError(cause, "Save it as plain text.", file=path) from None
+
+
+def _remedy(problem: str, line: str) -> str:
+    if "\\t" in problem:
+        return "Indent with spaces, not tabs."
+    unquoted = re.sub(r'"[^"]*"', "", line)
+    if re.search(r"(?<!\^)\{\w+\}", unquoted):
+        return 'Put double quotes round the whole template, as in "{mean} ({sd})".'
+    if problem.startswith("expected ','") and re.search(r"\([^()]*,", unquoted):
+        return "Between braces or brackets a comma ends a value. Put double quotes round the whole value."
+    return "Check the indentation, and put quotes round text that holds : # [ { or starts with a quote, @ or %."
 
 
 def _too_deep(path: Path, line: int | None) -> SpecError:
@@ -107,6 +118,7 @@ class _Converter:
     def _mapping(self, node: MappingNode, path: KeyPath) -> dict[str, Any]:
         inherited: dict[str, Any] = {}
         mapping: dict[str, Any] = {}
+        self._refuse_cut_values(node, path)
         for key, value in node.value:
             line = key.start_mark.line + 1
             if not isinstance(key, ScalarNode):
@@ -143,11 +155,29 @@ class _Converter:
                 node.end_mark.line + 1,
             )
 
+    def _refuse_cut_values(self, node: MappingNode, path: KeyPath) -> None:
+        """In `{covariates: SEX, BASE}`, BASE is a key without a value, which would count as not given."""
+        # In a format, a value without a label is its own label.
+        if not node.flow_style or _FORMAT_KEYS & set(path):
+            return
+        for (key, value), (bare, nothing) in pairwise(node.value):
+            if not all(isinstance(each, ScalarNode) for each in (key, value, bare)) or is_null(value):
+                continue
+            if is_null(nothing) and not self._text_after(bare).startswith(":"):
+                self._refuse_cut_call(value)
+                whole = f"{value.value}, {bare.value}"
+                cause = f"YAML ends the value of {key.value} at the comma, and drops `{bare.value}`"
+                remedy = f'Write a list as [{whole}], text as "{whole}", or a key with its value.'
+                raise SpecError(cause, remedy, file=self.path, place=bare.start_mark.line + 1)
+
+    def _text_after(self, node: Node) -> str:
+        return "".join(self.lines[node.end_mark.line :][:1])[node.end_mark.column :].lstrip()
+
     def _refuse_cut_call(self, node: Node) -> None:
         """Refuse a function call that YAML has split. Between braces a comma ends the value, even in `least(A, B)`."""
         if not isinstance(node, ScalarNode) or node.style or node.value.count("(") <= node.value.count(")"):
             return
-        if "".join(self.lines[node.end_mark.line :][:1])[node.end_mark.column :].lstrip().startswith(","):
+        if self._text_after(node).startswith(","):
             cause = f"YAML ends the value `{node.value}` at the comma"
             raise SpecError(cause, "Put quotes round the whole value.", file=self.path, place=node.end_mark.line + 1)
 

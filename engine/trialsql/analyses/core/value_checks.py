@@ -29,6 +29,7 @@ def warn_of_values(scope: Scope) -> None:
     for variable in dict.fromkeys(variable for variable, _ in tests):
         _warn_of_tests(scope, [test for tested, test in tests if tested == variable], held[variable])
     for factor, of_subjects in factors:
+        _warn_of_format(scope, factor, held[factor.variable])
         if _spellings(held[factor.variable]):
             _warn_of_spellings(scope, factor, of_subjects)
 
@@ -79,6 +80,21 @@ def _warn_of_tests(scope: Scope, tests: list[ValueTest], held: set[str]) -> None
             log.warning(
                 f"A filter compares {name} with {_quoted(test.values)}, which it never is. Its values: {values}."
             )
+
+
+def _warn_of_format(scope: Scope, factor: Factor, held: set[str]) -> None:
+    """A format may list values that nobody has, but not only those, nor one that the data spells otherwise."""
+    found, held = factor.format, held - {""}
+    if not (found and held) or found.ignores_case or any(entry.ranges or entry.other for entry in found.entries):
+        return
+    listed = {value for entry in found.entries for value in entry.values}
+    plain = {_plain(value) for value in listed - held}
+    is_flag = any(held | listed <= values for values in _FLAG_VALUES)
+    if twins := sorted(value for value in held - listed if _plain(value) in plain):
+        scope.run.log.warning(f"The format of {factor.name} misses {_quoted(twins)}, by case or blanks alone.")
+    elif not (listed & held or is_flag):
+        values = f"It has {_quoted(sorted(listed))}, and the data has {_quoted(sorted(held))}"
+        scope.run.log.warning(f"The format of {factor.name} lists none of its values. {values}.")
 
 
 def _warn_of_spellings(scope: Scope, factor: Factor, of_subjects: bool) -> None:

@@ -84,11 +84,13 @@ class Order:
 
 
 def split_direction(text: str) -> tuple[str, bool]:
-    """The variable of `-NAME`, or of SAS's `descending NAME`, and whether it is descending."""
+    """The variable of `-NAME`, SAS's `descending NAME` or SQL's `NAME desc`, and whether it is descending."""
     text = text.strip()
     for mark in ("-", "descending "):
         if text.lower().startswith(mark):
             return text[len(mark) :].strip(), True
+    if text.lower().endswith(" desc"):
+        return text[: -len(" desc")].strip(), True
     return text, False
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from trialsql.analyses.core.rounding import percent_as_typed
 from trialsql.errors import did_you_mean
-from trialsql.spec.placeholders import filled, placeholders
+from trialsql.spec.placeholders import check_braces, filled, placeholders
 
 DEFAULT_LINES = ("n", "{mean} ({sd})", "median", "{q1}, {q3}", "{min}, {max}")
 COUNTS = ("n", "missing")
@@ -34,6 +34,7 @@ _KNOWN = {
     "geomean": ("Geometric mean", 1),
     "geocv": ("Geometric CV%", 0),
 }
+_SAS_NAMES = {"nmiss": "missing", "std": "sd", "stderr": "se", "lclm": "mean_lower", "uclm": "mean_upper"}
 _QUARTILES = {"q1": 25, "median": 50, "q3": 75}
 _PERCENTILE = re.compile(r"p(\d\d?(?:_\d{1,3})?)")
 _LIMITS = re.compile(r"\{mean_lower\}\W+\{mean_upper\}")
@@ -78,13 +79,18 @@ def labelled_templates(stats: object) -> list[tuple[str, str]]:
 
 
 def _template(text: str) -> str:
-    template = text if placeholders(text) else f"{{{text.strip()}}}"
+    if "{" not in text and re.search(r"[(;/±]", text):
+        braced = re.sub(r"\w+", lambda word: f"{{{word[0].lower()}}}", text)
+        raise ValueError(f'{text} is not a known statistic. In a template each is in braces, as in "{braced}".')
+    template = check_braces(text) if "{" in text else f"{{{text.strip()}}}"
     for name in placeholders(template) or [text]:
         check_statistic(name.lower())
     return filled(template, {name: f"{{{name.lower()}}}" for name in placeholders(template)})
 
 
 def check_statistic(name: str) -> str:
+    if name in _SAS_NAMES:
+        raise ValueError(f"{name} is not a known statistic. Did you mean {_SAS_NAMES[name]}?")
     if name not in _KNOWN and not proportion_below(name):
         raise ValueError(f"{name} is not a known statistic. {did_you_mean(name, [*_KNOWN, 'p5', 'p97_5'])}")
     return name

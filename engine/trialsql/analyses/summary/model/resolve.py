@@ -99,6 +99,11 @@ class FormulaReader:
         condition = scope.condition(text, "model", "response")
         if not (tested := [scope.record(name) for name in condition.expression.columns]):
             raise SpecError(f"The response {text} tests no variable", "Give a condition, as in AVALC = 'Y'.")
+        first = tested[0]
+        is_bare = text.strip().upper() == first.name.upper() and first.kind == "number"
+        if is_bare and scope.steps().rows("summary/model/faults/response", variable=first):
+            cause = f"{first.name} has values other than 0 and 1, so it does not say who responded"
+            raise SpecError(cause, f"Give a condition, as in {first.name} = 1 or {first.name} <= -10.")
         self.formula.response_names = [variable.name for variable in tested]
         if fate == "exclude":
             texts = (variable for variable in tested if variable.kind == "text")
