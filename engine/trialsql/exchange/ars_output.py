@@ -45,9 +45,12 @@ class OutputWriter:
                 ]
 
     def _marked(self, measure: Measure) -> Measure:
-        """The measure, whose method needs the program if ARS's terms would be read as other denominators."""
+        """The measure, whose method needs the program if ARS's terms would be read as other data or denominators."""
         method = measure.method
-        if method.needs_program or not (self._has_other_subjects or self._hides_who_is_compared(measure)):
+        # ARS names datasets without their libraries.
+        is_elsewhere = self.description.adsl and self.description.adsl.library != self.description.data.library
+        is_misread = is_elsewhere or self._has_other_subjects or self._hides_who_is_compared(measure)
+        if method.needs_program or not is_misread:
             return measure
         return replace(measure, method=replace(method, key=f"{method.key}.Ruled", needs_program=True))
 
