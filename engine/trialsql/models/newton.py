@@ -51,6 +51,8 @@ class Space:
     measure: Callable[[Array], float] | None = None
     # Whether the sums cannot overflow, so that an outlying record may have any reach.
     is_unbounded: bool = False
+    # The contrast that does not change in this space, if there is one.
+    held: Array | None = None
 
     @classmethod
     def at(cls, origin: Point, ranges: Array, events: int, measure: Callable[[Array], float] | None = None) -> "Space":
@@ -60,7 +62,14 @@ class Space:
     def holding(self, contrast: Array) -> "Space":
         """The part of this space in which the contrast does not change."""
         others = np.linalg.svd((contrast @ self.whitening)[None])[2][1:]
-        return replace(self, whitening=self.whitening @ others.T)
+        return replace(self, whitening=self.whitening @ others.T, held=contrast)
+
+    def confined(self, inverse: Array) -> Array:
+        """The inverse without what rounding has put along the held contrast, where the slope is never small."""
+        if self.held is None:
+            return inverse
+        projection = np.eye(len(inverse)) - np.outer(self.held, self.held) / (self.held @ self.held)
+        return projection @ inverse @ projection
 
     def reach(self, change: Array, harmless: float = _MAX_REACH_OF_A_SEARCH_STEP) -> float:
         """A bound from each term's range. Correlated terms cancel, so a bound that is not `harmless` is measured."""
@@ -110,7 +119,7 @@ def maximise(
     for iteration in range(most + _EXTRA_ITERATIONS):
         point = path[-1]
         inverse, flat = space.invert(point.information)
-        step = (_secant_inverse(inverse, path) if penalised else inverse) @ point.score
+        step = (space.confined(_secant_inverse(inverse, path)) if penalised else inverse) @ point.score
         reach = space.reach(step)
         # SAS does not say where it stops with Firth's penalty, so that search goes all the way.
         criterion = math.inf if penalised else step @ point.score / (abs(point.loglik) + 1e-6)

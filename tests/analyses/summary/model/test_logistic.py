@@ -115,3 +115,15 @@ def test_profile_limits_by_halving_are_the_same(tmp_path, monkeypatch):
     monkeypatch.setattr("trialsql.models.logistic.profile_limit", lambda *_, **__: None)
     ratio = one(fit(tmp_path, NINE, LOGISTIC | {"limits": "profile"}), "differences")
     assert_rounds_to(ratio, lower="1.060", upper="200.21")
+
+
+def test_firths_likelihood_ratio_holds_a_pair_of_arms_that_leaves_out_the_reference(tmp_path):
+    arms = {"P": (2, 9), "A": (10, 10), "B": (0, 4)}
+    result = fit(tmp_path, responders(**arms), LOGISTIC | {"firth": True, "limits": "profile", "pairs": "all"})
+
+    # With a term for each arm, the penalty adds half a responder and half a non-responder to each.
+    def greatest(responded, others):
+        return sum(n * math.log(n / (responded + others)) for n in (responded, others))
+
+    ratio = 2 * (greatest(10.5, 0.5) + greatest(0.5, 4.5) - greatest(11, 5))
+    assert one(result, "differences", arm="B", versus="A")["p_value"] == pytest.approx(stats.chi2.sf(ratio, 1))
