@@ -5,6 +5,12 @@
 encode(upper({{ text }})), encode({{ text }})
 {%- endmacro %}
 
+{# Sort keys for the levels of a Factor. Visits with no sort number go by the number that ends them: Week 2, Week 12. #}
+{% macro by_text(factor, text) -%}
+{% if "VISIT" in factor.name | upper and not factor.sort_sql -%}
+encode(upper(rtrim({{ text }}, '0123456789'))), length({{ text }}), {% endif %}{{ alphabetical(text) }}
+{%- endmacro %}
+
 {# A value as text. A number has up to 9 decimals, without trailing zeros. #}
 {% macro as_text(value, kind) -%}
 {% if kind == "text" -%}

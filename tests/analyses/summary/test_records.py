@@ -121,3 +121,11 @@ def test_the_footnote_does_not_claim_that_keep_chooses_for_a_where_row():
 def test_a_model_says_which_record_it_takes():
     result = summarise(COLUMNS, RECORDS, model={"method": "ancova", "response": "AVAL"}, keep={"first": "ADY"})
     assert "Of a subject's records, the first by ADY is used." in result._document().footnotes[0]
+
+
+@pytest.mark.parametrize(("key", "column"), [("by", "by1"), ("across", "across")])
+def test_visits_without_a_sort_variable_go_by_their_numbers(key, column):
+    visits = ["Baseline", "Cycle 1 Day 8", "Cycle 1 Day 15", "Cycle 2 Day 1", "Week 2", "Week 12"]
+    records = [("S1", visit, 1) for visit in reversed(visits)]
+    result = summarise("AVISIT AVAL", records, variables="AVAL", stats=["n"], **{key: "AVISIT"})
+    assert list(numbers(result, by=column)) == visits
