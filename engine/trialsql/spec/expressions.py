@@ -49,6 +49,13 @@ class Expression:
         return list(dict.fromkeys(column.name for column in self.node.find_all(exp.Column)))
 
     @property
+    def bounded_above(self) -> list[str]:
+        """The columns on the lesser side of a comparison, where in SAS a missing value passes."""
+        sides = [test.this for test in self.node.find_all(exp.LT, exp.LTE)]
+        sides += [test.expression for test in self.node.find_all(exp.GT, exp.GTE)]
+        return list(dict.fromkeys(column.name for side in sides for column in side.find_all(exp.Column)))
+
+    @property
     def value_tests(self) -> list[ValueTest]:
         """Each =, <>, IN or NOT IN between a variable and constants. A blank constant is left out."""
         found = []

@@ -174,3 +174,15 @@ def test_one_variable_twice_with_other_denominators(tmp_path):
     variables = ["SEX", {"var": "SEX", "denominator": "observed"}]
     result = trialsql.run(spec(data="adam.adsl", variables=variables), {"adam": adam})
     assert numbers(result, by="block", level="F", statistic="pct") == {1: 37.5, 2: 50}
+
+
+@pytest.mark.parametrize(
+    ("where", "subjects", "warnings"),
+    [("CHG <= -4", 2, 1), ("-4 >= CHG", 2, 1), ("CHG <= -4 and CHG is not missing", 1, 0), ("CHG > -4", 1, 0)],
+)
+def test_a_missing_value_that_counts_as_low_is_warned_of(where, subjects, warnings):
+    result = of_values([-5, None, 0], "CHG", variables={"label": "Responders", "where": where})
+    assert numbers(result)["count"] == subjects
+    assert ["missing CHG meets the condition for 1 subject, such as S2" in text for text in result.warnings] == [
+        True
+    ] * warnings

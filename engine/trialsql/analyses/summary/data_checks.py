@@ -59,6 +59,19 @@ def warn_of_groups(design: SummaryDesign, steps: Steps) -> None:
         design.scope.run.log.warning(f"The groups under across name values that {across.factor.name} lacks: {values}.")
 
 
+def warn_of_missing_values(design: SummaryDesign, steps: Steps) -> None:
+    """In SAS `CHG <= -4` is true where CHG is missing, which makes a responder of a subject who was not assessed."""
+    for row in design.where_rows:
+        for name in (name for each in row.conditions if each.is_sas for name in each.expression.bounded_above):
+            found = steps.row("faults/missing_as_low", row=row, variable=design.scope.record(name))
+            if found["subjects"]:
+                who = f"{count(found['subjects'], 'subject')}, such as {found['example']}"
+                design.scope.run.log.warning(
+                    f"{row.name}: a record with a missing {name} meets the condition for {who}. As in SAS, a missing "
+                    f"value is less than any other. To leave such records out, add: and {name} is not missing."
+                )
+
+
 def _may_repeat(design: SummaryDesign, steps: Steps, records: Records) -> bool:
     """With many groups, finding whether anyone has two records takes a third of the time of finding where."""
     if not design.by or design.subject_keys(records) != ["USUBJID", *design.group_keys]:
