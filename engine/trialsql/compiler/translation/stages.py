@@ -2,7 +2,7 @@
 
 from sqlglot import exp
 
-# Trino merges some stages. It kept 73% to 78% of them for the tables and listings that were measured.
+# Trino merges some stages. It kept 73% to 92% of them for the tables that were measured.
 _SHARE_KEPT = 0.75
 
 
