@@ -48,3 +48,15 @@ def test_refusals(tmp_path, records, model, keys, place, words):
     (problem,) = refusal.value.problems
     assert words in str(problem)
     assert place is None or f'"{place}"' in text.splitlines()[problem.place - 1]
+
+
+def test_many_different_notes_are_summed_up_and_leave_room_for_the_table(tmp_path):
+    # Each parameter lacks another arm, so that no two notes are alike.
+    arms = [f"Arm {number}" for number in range(5)]
+    rows = [(f"{arm}-{k}", arm, lacked, k * k) for lacked in arms for arm in arms if arm != lacked for k in range(3)]
+    records = dict(zip(("USUBJID", "ARM", "PARAM", "CHG"), map(list, zip(*rows, strict=True)), strict=True))
+    spec = spec_for(tmp_path, records, {"method": "ancova", "response": "CHG"}, by="PARAM", control="Arm 0")
+    result = trialsql.run(spec)
+    (warning,) = result.warnings
+    assert warning.startswith("5 of 5 models have a note in the result fits, such as: [PARAM: Arm 0] Not estimable")
+    assert len(set(result.tables["fits"]["note"].to_pylist())) == 5

@@ -25,6 +25,7 @@ from trialsql.spec.raw import KeyPath
 
 _ODDS_RATIO_DECIMALS = 2
 _GROUPS_NAMED = 5
+_MAX_NOTES = 3
 
 
 class Model(Part):
@@ -115,11 +116,16 @@ class Model(Part):
         return mean, error
 
     def _notes(self, formula: Formula, tables: Tables) -> Iterator[str]:
-        """Each note of `fits` once, after the groups that have it."""
+        """Each note of `fits` once, after the groups that have it. Many would fill every page, and are summed up."""
         labels: dict[str, list[str]] = defaultdict(list)
         for fit in tables["fits"].to_pylist():
             if fit["note"]:
                 labels[fit["note"]].append(self._group_label(formula, fit))
+        if len(labels) > _MAX_NOTES:
+            note, (group, *_) = next(iter(labels.items()))
+            some = f"{sum(map(len, labels.values())):,} of {tables['fits'].num_rows:,} models"
+            yield f"{some} have a note in the result fits, such as: [{group}] {note}"
+            return
         for note, groups in labels.items():
             yield f"{first_few([f'[{label}]' for label in groups], _GROUPS_NAMED)} {note}" if any(groups) else note
 
