@@ -15,8 +15,8 @@ def spacings(*texts):
 
 
 def test_a_cell_is_not_spread_to_suit_one_of_another_form():
-    count, mean, extremes = spacings("14 (16.3)", "75.25 (8.591)", "52, 1089")
-    assert count.gaps == mean.gaps == extremes.gaps == ()
+    count, mean, extremes, narrow = spacings("14 (16.3)", "75.25 (8.591)", "52, 1089", "31, 46")
+    assert count.gaps == mean.gaps == extremes.gaps == narrow.gaps == ()
     assert count.before == mean.before == extremes.before == 0
 
 
@@ -24,6 +24,11 @@ def test_counts_line_up_beside_other_forms():
     few, everyone, none, _ = spacings("5 (5.8)", "86 (100)", "0", "75.25 (8.591)")
     assert few.gaps == pytest.approx([2 * CHARACTER], abs=0.01)
     assert [few.before, everyone.before, none.before] == pytest.approx([CHARACTER, 0, CHARACTER])
+
+
+def test_a_column_of_one_form_lines_up_every_number():
+    narrow, *_ = spacings("0.3 (-2.0, 4.1)", "-6.3 (-12.0, 14.1)", "NE (NE, NE)")
+    assert narrow.gaps == pytest.approx([CHARACTER] * 2, abs=0.01)
 
 
 def test_limits_on_their_own_row_are_centred():

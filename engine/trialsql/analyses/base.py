@@ -131,7 +131,8 @@ class Analysis(ABC, Generic[_Spec]):
         return None
 
     def trace(self, address: CellAddress) -> Trace:
-        raise SpecError(f"A {self.spec.kind} spec has no cells to trace", "Name the spec of a table.")
+        remedy = "Its .sql output shows how the records are chosen, and a listing with the same filter prints them."
+        raise SpecError(f"A {self.spec.kind} spec has no cells to trace", remedy)
 
     def plan(self) -> Plan:
         """The main result as one chain of SELECTs, for `trialsql compile`. It follows `validate`."""

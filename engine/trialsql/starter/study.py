@@ -90,6 +90,8 @@ def _study_text(libraries: dict[str, Path], folder: Path, session: Session) -> s
         placebos = [arm for arm in arms if "placebo" in arm.lower()]
         lines.append(f"# The arm that tables compare the others with: one of {' '.join(', '.join(arms).split())}.")
         lines.append(f"control: {flow_yaml(placebos[0])}" if len(placebos) == 1 else "# control: NAME")
+        lines.append("# To put the arms in another order in every table:")
+        lines.append(f"# defaults: {{arms: {flow_yaml(arms)}}}")
     lines += ["# dictionaries: {MedDRA: VERSION, WHODrug: VERSION}", *_HOUSE_STYLE.splitlines()]
     return "".join(f"{line}\n" for line in lines)
 

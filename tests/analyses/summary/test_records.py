@@ -129,3 +129,9 @@ def test_visits_without_a_sort_variable_go_by_their_numbers(key, column):
     records = [("S1", visit, 1) for visit in reversed(visits)]
     result = summarise("AVISIT AVAL", records, variables="AVAL", stats=["n"], **{key: "AVISIT"})
     assert list(numbers(result, by=column)) == visits
+
+
+def test_a_refusal_says_what_the_records_differ_in():
+    records = [*RECORDS, ("S1", "Week 8", 55, "Y", 9)]
+    with pytest.raises(SpecError, match=r"Week 4\. They differ in ANL01FL\. Select"):
+        mean(records, by="AVISIT")

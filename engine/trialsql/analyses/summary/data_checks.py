@@ -1,17 +1,21 @@
 """Faults that only the data can show."""
 
+from dataclasses import replace
+
 from trialsql.analyses.core.columns import MAX_COLUMNS, by_label
 from trialsql.analyses.core.factor import Factor
 from trialsql.analyses.core.scope import Condition
 from trialsql.analyses.core.table import Formatter
 from trialsql.analyses.summary.design import SummaryDesign
-from trialsql.analyses.summary.records import Records
+from trialsql.analyses.summary.plan import record_steps
+from trialsql.analyses.summary.records import Carried, Records
 from trialsql.compiler.steps import Row, Steps
-from trialsql.phrases import count, first_few
+from trialsql.phrases import count, first_few, listed
 from trialsql.spec.raw import KeyPath
 
 _MAX_VALUES_NAMED = 8
 _MAX_CELLS = 200_000
+_TELLING_VARIABLES = ("PARAMCD", "AVISIT", "ATPT", "APERIOD", "BASETYPE", "DTYPE", "ANL01FL", "ADT")
 
 
 def check_records(design: SummaryDesign, steps: Steps) -> None:
@@ -25,7 +29,8 @@ def check_records(design: SummaryDesign, steps: Steps) -> None:
             continue
         if records.rule != "all" and _may_repeat(design, steps, records):
             for row in steps.rows("faults/repeated_subjects", records=records):
-                run.refuse(_repeated(design, records, row), _remedy(design, records), *records.key)
+                cause = _repeated(design, records, row) + _differences(design, records, row)
+                run.refuse(cause, _remedy(design, records), *records.key)
 
 
 def _check_grade(design: SummaryDesign, steps: Steps, grade: Factor, conditions: list[Condition], key: KeyPath) -> bool:
@@ -88,6 +93,22 @@ def _repeated(design: SummaryDesign, records: Records, row: Row) -> str:
         what = f"{row['records']} different records that tie on {', '.join(records.rule_names)}"
     others = f" (one of {row['cases']:,} such cases)" if row["cases"] > 1 else ""
     return f"Subject {row['USUBJID']} has {what}{f' for {place}' if place else ''}{others}"
+
+
+def _differences(design: SummaryDesign, records: Records, row: Row) -> str:
+    """Names what tells a subject's records apart, which is most often what the spec has forgotten."""
+    scope = design.scope
+    names = [name for name in _TELLING_VARIABLES if name in scope.data and not records.rule]
+    if not names:
+        return ""
+    carried = records.carried | {f"telling_{name.lower()}": Carried(scope.record(name).sql) for name in names}
+    # New steps, since these variables have yet to be loaded.
+    steps = record_steps(design).add("told_records", "records", records=replace(records, carried=carried))
+    keys = design.subject_keys(records)
+    own = steps.rows("faults/subject_records", subject=row["USUBJID"])
+    own = [record for record in own if all(record[key] == row[key] for key in keys)]
+    differing = [name for name in names if len({record[f"telling_{name.lower()}"] for record in own}) > 1]
+    return f". They differ in {listed(differing)}" if differing else ""
 
 
 def _remedy(design: SummaryDesign, records: Records) -> str:

@@ -19,6 +19,7 @@ _UP_TO_THE_POINT = re.compile(r"[^\d.]*\d+(?:,\d{3})*|[^\d.]*(?=\.\d)|\W*\w*")
 _FIRST_DECIMALS = re.compile(r"[^\d ]*\d*\.(\d+)")
 _NOT_PUNCTUATION = re.compile(r"[^ ()\[\],;/]")
 _WHOLE_NUMBER = (0, "")
+_COUNTS = {(0, marks) for marks in (" ()", "/ ()", " () []", "/ () []", " () ")}
 _MAX_LENGTH = 60
 
 # A text and whether it is bold; and for each of its parts, the widths left and right of the point.
@@ -49,7 +50,11 @@ class NumberSpacings(NamedTuple):
 
 
 def line_up(cells: Iterable[_Cell], regular: Font, bold: Font) -> NumberSpacings:
-    """First numbers line up throughout, and later ones among cells of one form. Bare limits are centred apart."""
+    """First numbers line up throughout. Bare limits are centred apart.
+
+    Later numbers line up too, but in a column of several forms only those of counts, since the rest have no neighbours
+    to line up with.
+    """
     halves = {
         (text, is_bold): [_halves(part, bold if is_bold else regular) for part in text.split(" ")]
         for text, is_bold in cells
@@ -57,7 +62,8 @@ def line_up(cells: Iterable[_Cell], regular: Font, bold: Font) -> NumberSpacings
     }
     limits = {cell: parts for cell, parts in halves.items() if cell[0].startswith(("(", "["))}
     others = {cell: parts for cell, parts in halves.items() if cell not in limits}
-    blocks = [_block(block, regular.width(" ")) for block in (others, limits) if block]
+    forms = {_form(text) for text, _ in halves if any(map(str.isdigit, text))} - {_WHOLE_NUMBER}
+    blocks = [_block(block, regular.width(" "), is_mixed=len(forms) > 1) for block in (others, limits) if block]
     width = max((block.width for block in blocks), default=0.0)
     spacings = {}
     for block in blocks:
@@ -67,7 +73,7 @@ def line_up(cells: Iterable[_Cell], regular: Font, bold: Font) -> NumberSpacings
     return NumberSpacings(width, spacings)
 
 
-def _block(halves: Mapping[_Cell, _Halves], space: float) -> NumberSpacings:
+def _block(halves: Mapping[_Cell, _Halves], space: float, *, is_mixed: bool) -> NumberSpacings:
     forms: dict[tuple[int, str], list[_Cell]] = defaultdict(list)
     for cell in halves:
         forms[_form(cell[0])].append(cell)
@@ -78,13 +84,14 @@ def _block(halves: Mapping[_Cell, _Halves], space: float) -> NumberSpacings:
         alike = [halves[cell] for cell in cells]
         # Each point stands as near to the one before it as the widest cell allows.
         steps = [max(parts[k - 1][1] + parts[k][0] for parts in alike) for k in range(1, len(alike[0]))]
-        last = first + sum(steps) + space * len(steps)
+        is_spread = not is_mixed or form in _COUNTS
         for cell, parts in zip(cells, alike, strict=True):
             gaps = tuple(round(max(0.0, step - parts[k][1] - parts[k + 1][0]), 2) for k, step in enumerate(steps))
-            placed[cell] = (gaps if any(gaps) else (), last + parts[-1][1])
+            gaps = gaps if is_spread and any(gaps) else ()
+            placed[cell] = (gaps, first - parts[0][0] + sum(map(sum, parts)) + space * len(steps) + sum(gaps))
         # A whole number, such as 0 among counts, has no say in where the column stands.
         if form != _WHOLE_NUMBER:
-            start, end = first - max(parts[0][0] for parts in alike), last + max(parts[-1][1] for parts in alike)
+            start, end = first - max(parts[0][0] for parts in alike), max(placed[cell][1] for cell in cells)
             centres += [(start + end) / 2] * len(cells)
     width = max(end for _, end in placed.values())
     shift = width / 2 - fmean(centres) if len(set(centres)) > 1 else 0.0
