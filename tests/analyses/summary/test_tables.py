@@ -4,7 +4,7 @@ import json
 
 import pytest
 from tests.support.studies import cli
-from tests.support.summaries import numbers, printed, spec, study
+from tests.support.summaries import numbers, printed, spec, study, summarise
 
 import trialsql
 
@@ -180,3 +180,16 @@ def test_a_column_of_a_text_file_that_is_empty_has_no_values(tmp_path):
     (tmp_path / "adsl.csv").write_text("USUBJID,SAFFL,TRT01A\nS1,Y,A\n", encoding="utf-8")
     given = spec(variables={"var": "WEIGHT", "type": "continuous"}, stats=["n", "missing"])
     assert numbers(trialsql.run(given, {"adam": tmp_path})) == {"n": 0, "missing": 1}
+
+
+def test_a_group_in_which_only_the_model_prints_keeps_its_place():
+    records = [(f"S{n}", f"Week {week}", week, n, n if week > 2 else None) for n in (1, 2) for week in (2, 4)]
+    model = {"method": "ancova", "response": "AVAL", "show": ["n"]}
+    result = summarise("AVISIT AVISITN AVAL CHG", records, by="AVISIT", variables="CHG", model=model)
+    assert [row[-6:] for row in printed(result) if "Week" in row] == ["Week 2", "Week 4"]
+
+
+def test_a_level_that_the_first_parameter_lacks_keeps_its_place_among_the_columns():
+    records = [("S1", "A", "a"), ("S2", "A", "c"), ("S1", "B", "a"), ("S2", "B", "b"), ("S3", "B", "c")]
+    result = summarise("PARAM AVALC", records, by="PARAM", variables="AVALC", columns="statistic")
+    assert printed(result, headers=True) == ["AVALC|a|b|c|Missing"]

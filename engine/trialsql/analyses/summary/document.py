@@ -36,6 +36,10 @@ class SummaryLayout:
     def tables(self, numbers: Sequence[Numbers], added: Sequence[AddedRow]) -> Iterator[ReportTable]:
         """`numbers` are in printed order. Added rows share the table if its columns are just the arms."""
         design, dimensions = self._design, self._dimensions
+        if added:
+            # A model may have rows in a group where no variable prints.
+            self._entries.merge_groups(numbers)
+            self._entries.merge_groups(row.group for row in added)
         entries = self._entries.of(numbers)
         plain = Dimensions([*design.by_keys, "section", "variable", "statistic", "under"], ["arm"])
         if added and not (dimensions.has_plain_columns and dimensions.rows == plain.rows):

@@ -1,6 +1,7 @@
 """Gathers the rows of `statistics` into the texts that print, each with its place in every dimension."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from trialsql.analyses.core.table import MISSING, Formatter
 from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.dimensions import Dimensions
 from trialsql.analyses.summary.part import Part
+from trialsql.analyses.summary.ranks import Ranks
 from trialsql.analyses.summary.statistics import Line
 from trialsql.analyses.summary.texts import percent_decimals
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow
@@ -71,7 +73,7 @@ class Entries:
         # Beside the statistics or levels of other variables, a `where` row's count needs a label too.
         is_pivoted = "variable" in dimensions.columns or "statistic" in dimensions.columns
         self._names_counts = is_pivoted and len(design.where_rows) < len(design.variables)
-        self._ranks: dict[tuple[Any, ...], int] = {}
+        self._ranks = Ranks()
         self._sections: dict[int, Place] = {}
         section = NOWHERE
         for variable in design.variables:
@@ -86,6 +88,8 @@ class Entries:
             if cells.setdefault(key_of(row), {}).setdefault(row["statistic"], row) is not row:
                 labels = " or ".join(filter(None, [row["level"], row["across"]]))
                 raise SpecError(f"A total or a group has the label of a value: {labels}", "Give it another label.")
+        if "statistic" in self._dimensions.columns:
+            self._merge_levels(next(iter(cell.values())) for cell in cells.values())
         own: list[Entry] = []
         beside: list[Entry] = []
         for cell in cells.values():
@@ -116,9 +120,19 @@ class Entries:
         # A value's rank is within the values that nest it on the page.
         path: tuple[str, ...] = ()
         for key in (name for name in self._dimensions.rows if name in self._design.by_keys):
+            places[key] = Place((self._ranks.of(("by", *path), row[key] or ""),), (row[key] or MISSING).strip())
             path += (row[key] or "",)
-            places[key] = Place((self._rank("by", *path),), (row[key] or MISSING).strip())
         return places
+
+    def merge_groups(self, rows: Iterable[Row]) -> None:
+        """Before `of`: place the `by` values of some ordered rows among those merged so far."""
+        keys = self._design.by_keys
+        values: dict[tuple[Any, ...], list[str]] = defaultdict(list)
+        for subgroup, by in dict.fromkeys((subgroup_of(row), tuple(row[key] or "" for key in keys)) for row in rows):
+            for depth, value in enumerate(by):
+                values[subgroup, *by[:depth]].append(value)
+        for (_, *path), own in values.items():
+            self._ranks.merge(("by", *path), own)
 
     def _entries(self, cell: dict[str, Row]) -> Iterator[Entry]:
         first = next(iter(cell.values()))
@@ -156,7 +170,9 @@ class Entries:
     def _places(self, variable: Summarised, row: Row) -> dict[str, Place]:
         places = self.group_places(row)
         places["arm"] = self.arm_place(row["column_label"])
-        places["across"] = Place((self._rank("across", row["across"]),), row["across"]) if row["across"] else NOWHERE
+        places["across"] = (
+            Place((self._ranks.of("across", row["across"]),), row["across"]) if row["across"] else NOWHERE
+        )
         places["section"] = self._sections[variable.block]
         places["variable"] = Place((variable.block,), variable.label)
         places["statistic"], places["under"] = NOWHERE, _OWN_LINE
@@ -179,7 +195,7 @@ class Entries:
             return 2, level != MISSING
         is_shared = "statistic" in self._dimensions.columns
         group = () if is_shared else (row[key] for key in self._design.group_keys)
-        return 1, self._rank("level", variable.factor.name, *group, level)
+        return 1, self._ranks.of(("level", variable.factor.name, *group), level)
 
     def _count(self, count: Row, denom: float | None) -> str:
         n, variable = int(count["value"]), self._variables[count["block"]]
@@ -201,8 +217,14 @@ class Entries:
             first = firsts.get(tuple(entry.places[name] for name in fixed), entry)
             entry.places |= {name: first.places[name] for name in lacking if entry.places[name] is NOWHERE}
 
-    def _rank(self, *key: object) -> int:
-        return self._ranks.setdefault(key, len(self._ranks))
+    def _merge_levels(self, cells: Iterable[Row]) -> None:
+        """Groups share the columns of their levels, and a later group may have a level that belongs between others."""
+        levels: dict[tuple[Any, ...], list[str]] = defaultdict(list)
+        for row in cells:
+            if isinstance(variable := self._variables[row["block"]], Categorical) and row["level"]:
+                levels[variable.factor.name, *(row[key] for key in self._design.by_keys)].append(row["level"])
+        for (name, *_), own in levels.items():
+            self._ranks.merge(("level", name), own)
 
 
 def subgroup_of(row: Row) -> tuple[str | None, str | None]:
