@@ -1,5 +1,6 @@
 """The base of every spec model, and validation that reports all faults with their lines."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Annotated, Any, TypeVar
@@ -15,6 +16,7 @@ _Item = TypeVar("_Item")
 _Model = TypeVar("_Model", bound="Settings")
 
 _MAX_KEYS_LISTED = 8
+_NUMBERS = re.compile(r"[\d.]+(,? +[\d.]+)+")
 _FORMS = {
     "string_type": "text",
     "list_type": "a list, as in [a, b]",
@@ -122,7 +124,12 @@ def _explain(model: type[Settings], detail: ErrorDetails, spelled: Mapping[str, 
             return Problem(f"{key + ': ' if key else ''}{detail['ctx']['error']}")
         case "literal_error":
             choices = detail["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-            return Problem(f"{key} cannot be {given}", did_you_mean(str(given), choices))
+            # A choice has been folded, which makes an underscore of the blank after a comma.
+            typed = str(given).replace(",_", ", ")
+            return Problem(f"{key} cannot be {typed}", did_you_mean(typed, choices))
+        case "float_parsing" if isinstance(detail["loc"][-1], int) and _NUMBERS.fullmatch(str(given)):
+            numbers = ", ".join(given.replace(",", " ").split())
+            return Problem(f"{key} cannot be {_short(given)}", f"Write several as a list, as in [{numbers}].")
         case "string_type" if isinstance(given, dict):
             return Problem(f"{key} must be text", "Put quotes round text that holds a colon.")
         case "model_type" if names:

@@ -31,6 +31,7 @@ def run(tmp_path_factory):
         ("variables: [{var: AVAL, stats: n mean sd}]", "as in [n, mean, sd]"),
         ("variables: [{var: AVAL, stats: NMISS}]", "Did you mean missing?"),
         ('variables: [{var: AVAL, stats: "{mean:.1f} ({sd})"}]', "a brace that is part of no field"),
+        ("columns: arm, variable\nvariables: AVAL", "as in [arm, variable]"),
         ("variables: AVAL SEX", "as in [AVAL, SEX]"),
         ("variables: [{var: AVAL, format: 5.1}]", "5.1 gives only a width"),
         ("style: {cell: xx (xx.x%)}\nvariables: SEX", "would print no number"),
@@ -71,3 +72,8 @@ def test_a_format_that_misses_the_data_is_warned_of(run, given, words):
 
 def test_a_listing_sorts_by_desc_as_sql_writes_it(run):
     assert run("columns: AVAL\nsort: AVAL desc", "listing").tables["rows"]["AVAL"].to_pylist() == [30, 14, 10]
+
+
+def test_numbers_written_as_in_sas_are_shown_as_a_list(run):
+    with pytest.raises(trialsql.SpecError, match=r"as in \[30, 60, 90\]"):
+        run("times: 30 60 90\ncnsr: RESP", "survival")
