@@ -96,6 +96,12 @@ def every_spec_ran(ours, peers):
     _expect("Tables", len(list((ours.out / "outputs").glob("*.rtf"))), len(specs))
 
 
+def whole_report(ours, peers):
+    """The tests of tests/pilot have its numbers."""
+    _expect("Outputs", len(list((ours.out / "outputs").glob("*.rtf"))), 35)
+    _expect("The joined file", (ours.out / "report.pdf").exists(), True)
+
+
 def demo_specs_ran(ours, peers):
     _expect("Outputs", len(list((ours.out / "outputs").glob("*.log"))), 21)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tests.benchmarks import answers, laboratory, pilot, synthetic
 from tests.benchmarks.model import Command, Data, Faster, Gigabytes, Job, Seconds, Task, Within
+from tests.support.outside import ROOT
 
 MILLION = 10**6
 TENTH = "a tenth of the input"
@@ -70,6 +71,10 @@ def demo(*options):
 
 
 IMPORTS = Command("the imports alone", NO_DATA, ("-c", "import duckdb, pyarrow, sqlglot, jinja2"))
+PILOT_REPORT = (
+    str(ROOT / "specs" / "examples" / "cdiscpilot"),
+    *("--lib", "adam={data}/adam", "--lib", "sdtm={data}/sdtm", "--join", "report.pdf"),
+)
 COMPRISK = ("comprisk", "python", "comprisk_fine_gray", ("comprisk",))
 
 BESIDE_PEERS = (
@@ -266,6 +271,14 @@ BUDGETS = (
         (review("guide", Data(pilot.pilot_sdtm), terminology="terminology.xml"),),
         (Seconds(20),),
         answers.pilot_guide,
+    ),
+    Job(
+        "pilot-report",
+        "The pilot's study report: 35 outputs as RTF, and joined as one PDF",
+        f"{WHOLE_PROCESS}, on all cores",
+        (Command("trialsql", Data(pilot.pilot_libraries), ("-m", "trialsql", "run", *PILOT_REPORT)),),
+        (Seconds(30),),
+        answers.whole_report,
     ),
     Job(
         "shipped-set",

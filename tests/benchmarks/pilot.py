@@ -30,6 +30,12 @@ def pilot_adam(folder, size):
     write_spec(folder / "table.yaml", kind="occurrence", levels=levels, events=True, compare=compare, **data)
 
 
+def pilot_libraries(folder, size):
+    """The ADaM and SDTM datasets behind the study report."""
+    for name in ("adam", "sdtm"):
+        shutil.copytree(_shared(f"cdiscpilot01/{name}"), folder / name)
+
+
 def pilot_study(folder, size):
     """ADSL and ADAE, and the specs that `trialsql init` finds to fit them."""
     (folder / "adam").mkdir()
