@@ -127,3 +127,9 @@ def test_firths_likelihood_ratio_holds_a_pair_of_arms_that_leaves_out_the_refere
 
     ratio = 2 * (greatest(10.5, 0.5) + greatest(0.5, 4.5) - greatest(11, 5))
     assert one(result, "differences", arm="B", versus="A")["p_value"] == pytest.approx(stats.chi2.sf(ratio, 1))
+
+
+def test_an_infinite_value_is_missing_and_makes_no_responder(tmp_path):
+    records = {"ARM": [*NINE["ARM"], "P"], "AVAL": [*map(float, NINE["AVAL"]), math.inf]}
+    result = fit(tmp_path, records, LOGISTIC | {"response": "AVAL > 0"})
+    assert_rounds_to(one(result, "differences"), estimate="9.000")

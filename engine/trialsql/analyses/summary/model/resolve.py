@@ -111,6 +111,7 @@ class FormulaReader:
                 v.name for v in texts if scope.steps().row("summary/model/flag", variable=v)["is_flag"]
             ]
         needed = [] if fate == "as_written" else [each for each in tested if each.name not in self.formula.flags]
+        needed = [measurement(scope, each.name) if each.kind == "number" else each for each in needed]
         return str(
             macros("summary/model/response.sql").responded(condition.sql, needed, None if fate == "exclude" else 0)
         )
