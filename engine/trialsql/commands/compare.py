@@ -88,12 +88,15 @@ def command(a: Path, b: Path, out: Path | None, memory: str | None, **chosen: An
     # What only the later release writes is no change in the results.
     older = {side for side, path in (("A", a), ("B", b)) if path.is_dir() and predates_manifests(path)}
     newer_side = {"A": "B", "B": "A"}[older.pop()] if len(older) == 1 else None
+    shared_outputs = {name.rpartition(".")[0] for name in tables}
     changed_outputs = set()
     with DuckDBEngine(memory=memory) as engine:
         for name in sorted(files, key=lambda name: name.endswith(".printed")):
             output, _, result = name.rpartition(".")
             side = "A" if files[name][0] else "B"
-            if result == "printed" and (output in changed_outputs or (name not in tables and side == newer_side)):
+            if result == "printed" and output in changed_outputs:
+                continue
+            if name not in tables and side == newer_side and output in shared_outputs:
                 continue
             if name not in tables:
                 click.echo(f"{name}: only in {side}.")
