@@ -193,3 +193,13 @@ def test_a_level_that_the_first_parameter_lacks_keeps_its_place_among_the_column
     records = [("S1", "A", "a"), ("S2", "A", "c"), ("S1", "B", "a"), ("S2", "B", "b"), ("S3", "B", "c")]
     result = summarise("PARAM AVALC", records, by="PARAM", variables="AVALC", columns="statistic")
     assert printed(result, headers=True) == ["AVALC|a|b|c|Missing"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "rows"), [({}, ["AVALC", "  n|0"]), ({"format": ["a", "b"]}, ["AVALC", "  a|0", "  b|0"])]
+)
+def test_a_variable_whose_own_condition_selects_nothing_prints_and_warns(keys, rows):
+    variables = [{"label": "Any", "where": "AVAL > 0"}, {"var": "AVALC", "where": "AVAL > 9", "missing": False, **keys}]
+    result = summarise("AVAL AVALC", [("S1", 1, "a"), ("S2", 2, "b")], variables=variables)
+    assert printed(result)[1:] == rows
+    assert "AVALC has nothing to count: no selected record meets AVAL > 9." in result.warnings

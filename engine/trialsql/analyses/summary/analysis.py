@@ -26,7 +26,13 @@ from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
 from trialsql.analyses.core.results import DENOMINATORS, PRINTED, Description, ResultTable, with_wide_integers
 from trialsql.analyses.summary.compare.part import Comparisons
-from trialsql.analyses.summary.data_checks import check_records, check_size, warn_of_groups, warn_of_missing_values
+from trialsql.analyses.summary.data_checks import (
+    check_records,
+    check_size,
+    warn_of_empty_variables,
+    warn_of_groups,
+    warn_of_missing_values,
+)
 from trialsql.analyses.summary.description import describe
 from trialsql.analyses.summary.design import SummaryDesign
 from trialsql.analyses.summary.dimensions import Dimensions, arrange
@@ -101,6 +107,7 @@ class Summary(TableAnalysis[SummarySpec]):
         self._statements = [] if is_one_query else self.run.engine.transcript[start:]
         warn_of_records(self.scope)
         warn_of_groups(design, steps)
+        warn_of_empty_variables(design, steps)
         warn_of_missing_values(design, steps)
         design.columns.warn_of_other_arms()
         return tables

@@ -64,6 +64,15 @@ def warn_of_groups(design: SummaryDesign, steps: Steps) -> None:
         design.scope.run.log.warning(f"The groups under across name values that {across.factor.name} lacks: {values}.")
 
 
+def warn_of_empty_variables(design: SummaryDesign, steps: Steps) -> None:
+    """A categorical variable whose own condition selects nothing."""
+    for variable in design.categorical:
+        records = variable.records
+        if records.conditions and not steps.row("faults/record_count", records=records)["selected"]:
+            condition = " and ".join(each.text for each in records.conditions)
+            design.scope.run.log.warning(f"{variable.name} has nothing to count: no selected record meets {condition}.")
+
+
 def warn_of_missing_values(design: SummaryDesign, steps: Steps) -> None:
     """In SAS `CHG <= -4` is true where CHG is missing, which makes a responder of a subject who was not assessed."""
     for row in design.where_rows:
