@@ -154,7 +154,7 @@ def test_a_spec_comes_back_from_arm(command, run, adam, tmp_path):
         ({"variables": {"var": "AVAL", "stats": [{"mean": None}]}}, "template in quotes"),
         ({"variables": {"var": "AVAL", "stats": "p100"}}, "p100 is not a known statistic"),
         ({"variables": {"var": "ANRIND", "type": "continuous"}}, "holds text values"),
-        ({"variables": {"var": "ANRIND", "stats": "mean"}}, "ANRIND is categorical, so stats does not apply"),
+        ({"variables": {"var": "ANRIND", "stats": "mean"}}, "ANRIND is categorical, so mean does not apply"),
         ({"variables": {"label": "High"}}, "neither var nor where"),
         ({"variables": HIGH | {"at_risk": "BNRIND >"}}, "BNRIND >"),
         ({"variables": "AVAL", "keep": {"first": "AVAL", "last": "AVAL"}}, "Give one of"),
@@ -203,3 +203,17 @@ def test_a_variable_whose_own_condition_selects_nothing_prints_and_warns(keys, r
     result = summarise("AVAL AVALC", [("S1", 1, "a"), ("S2", 2, "b")], variables=variables)
     assert printed(result)[1:] == rows
     assert "AVALC has nothing to count: no selected record meets AVAL > 9." in result.warnings
+
+
+@pytest.mark.parametrize(
+    ("stats", "rows"),
+    [
+        ("{count}/{denom}", ["AVALC", "  a|2/2", "High|1/2"]),
+        (["count", "pct"], ["AVALC", "  a", "    n|2", "    %|100.0", "High", "  n|1", "  %|50.0"]),
+    ],
+)
+def test_stats_say_how_counts_print(stats, rows):
+    records, variables = [("S1", 1, "a"), ("S2", 2, "a")], [{"var": "AVALC"}, {"label": "High", "where": "AVAL > 1"}]
+    own = summarise("AVAL AVALC", records, variables=[each | {"stats": stats} for each in variables])
+    assert printed(own) == printed(summarise("AVAL AVALC", records, variables=variables, stats=stats)) == rows
+    assert own.tables["statistics"] == summarise("AVAL AVALC", records, variables=variables).tables["statistics"]

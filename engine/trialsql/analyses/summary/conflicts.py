@@ -1,6 +1,7 @@
 """Keys of a summary that are each sound, and cannot go together."""
 
 from trialsql.analyses.summary.design import SummaryDesign
+from trialsql.analyses.summary.statistics import Line, labelled_templates
 
 
 def refuse_conflicts(design: SummaryDesign) -> None:
@@ -17,6 +18,12 @@ def refuse_conflicts(design: SummaryDesign) -> None:
         if "denominator" in variable.given.model_fields_set and variable.denominator != variable.given.denominator:
             cause = "With keep: all the counts are of records, and the population is of subjects"
             run.refuse(cause, "Use denominator: observed.", *variable.key, "denominator")
+    kinds = {Line(*each).is_of_counts for each in labelled_templates(spec.stats)}
+    if True in kinds and not run.problems:
+        if not (design.categorical or design.where_rows):
+            run.refuse("count, denom and pct are for levels and where rows, and there are none", "Use n.", "stats")
+        elif False in kinds and not design.continuous:
+            run.refuse("No variable is continuous", "Use only count, denom and pct.", "stats")
     if spec.populations and spec.subgroup:
         run.refuse("A table has populations or subgroups, not both", "Remove one.", "populations")
     if spec.across and spec.across.missing == "worst":

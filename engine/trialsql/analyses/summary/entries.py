@@ -19,6 +19,7 @@ from trialsql.errors import SpecError
 
 _LAST = 10**9
 _N_LINE = Line("n", "{n}")
+_BLANK_LINE = Line("", "")
 
 
 class Place(NamedTuple):
@@ -145,7 +146,13 @@ class Entries:
 
         if "count" in cell:
             numbers = [cell[name] for name in ("count", "denom", "pct")]
-            yield Entry(places, numbers)
+            lines = variable.count_lines
+            if len(lines) > 1:
+                # The level's own row is a heading over them.
+                yield Entry(places, numbers, _BLANK_LINE)
+                yield from (entry(line, under=Place((0, n), line.label)) for n, line in enumerate(lines))
+            else:
+                yield Entry(places, numbers, lines[0] if lines else None)
         elif arm and isinstance(variable, Continuous):
             for number, line in enumerate(variable.lines):
                 if line.statistics[0] in cell:
@@ -177,7 +184,8 @@ class Entries:
         places["variable"] = Place((variable.block,), variable.label)
         places["statistic"], places["under"] = NOWHERE, _OWN_LINE
         if isinstance(variable, WhereRow) and self._names_counts:
-            places["statistic"] = Place((2,), self._formatter.count_header())
+            label = ", ".join(line.label for line in variable.count_lines)
+            places["statistic"] = Place((2,), label or self._formatter.count_header())
         if isinstance(variable, Categorical) and (level := row["level"]):
             places["statistic"] = Place((1, *self._level_rank(variable, row)), self._level_label(variable, level))
         return places

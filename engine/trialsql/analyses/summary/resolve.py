@@ -22,8 +22,8 @@ from trialsql.errors import SpecError
 # The keys of a variable that mean nothing for each type.
 _UNSUITED = {
     "continuous": ("format", "denominator", "missing", "n_row", "total", "zero_rows", "at_risk"),
-    "categorical": ("stats", "at_risk"),
-    "where": ("type", "stats", "format", "keep", "missing", "n_row", "total", "zero_rows"),
+    "categorical": ("at_risk",),
+    "where": ("type", "format", "keep", "missing", "n_row", "total", "zero_rows"),
 }
 _IN_UNITS_OF_AVAL = ("BASE", "CHG")
 _ADAM_NUMBERS = ("AVAL", "PCHG", *_IN_UNITS_OF_AVAL)
@@ -84,6 +84,7 @@ def _variable(design: SummaryDesign, block: int, given: SummaryVariable) -> Summ
     if kind == "continuous":
         return continuous(design, Summarised(block, given, variable.name, label), records)
     found = Categorical(block, given, variable.name, label, find_levels(scope, given.var, given.format), records)
+    found.count_lines = _lines(design, block, given, f"{variable.name} is {kind}", of_counts=True)
     records.carry(found.column, macros("summary/values.sql").level(found.factor))
     if found.factor.sort_sql:
         records.carry(f"{found.column}_sort", found.factor.sort_sql)
@@ -94,8 +95,8 @@ def _variable(design: SummaryDesign, block: int, given: SummaryVariable) -> Summ
 def continuous(design: SummaryDesign, entry: Summarised, records: Records) -> Continuous:
     spec, scope, given = design.spec, design.scope, entry.given
     variable = measured = measurement(scope, entry.name)
-    templates = labelled_templates(given.stats or spec.stats or DEFAULT_LINES)
-    lines = [Line(label or line_label(template, spec.confidence), template) for label, template in templates]
+    lines = _lines(design, entry.block, given, f"{entry.name} is continuous", of_counts=False)
+    lines = lines or _labelled(DEFAULT_LINES, spec.confidence)
     precision = spec.precision if given.decimals is None else given.decimals
     if precision is None and variable.name.upper() == "PCHG":
         precision = 1
@@ -117,7 +118,22 @@ def _where_row(design: SummaryDesign, block: int, given: SummaryVariable) -> Whe
         with scope.run.checking(*key, "at_risk"):
             at_risk = scope.condition(given.at_risk, *key, "at_risk")
     label = given.label or given.where or given.where_sql or ""
-    return WhereRow(block, given, label, label, scope.conditions(given, *key), at_risk)
+    lines = _lines(design, block, given, "A row without var counts subjects", of_counts=True)
+    return WhereRow(block, given, label, label, scope.conditions(given, *key), at_risk, count_lines=lines)
+
+
+def _lines(design: SummaryDesign, block: int, given: SummaryVariable, reason: str, *, of_counts: bool) -> list[Line]:
+    """A variable's own `stats`, or else those of the table's that suit its type."""
+    lines = _labelled(given.stats or design.spec.stats, design.spec.confidence)
+    if given.stats and (unsuited := [line for line in lines if line.is_of_counts != of_counts]):
+        remedy = "Use count, denom and pct." if of_counts else "Use n, or add type: categorical."
+        cause = f"{reason}, so {unsuited[0].statistics[0]} does not apply"
+        design.scope.run.refuse(cause, remedy, "variables", block - 1, "stats")
+    return [line for line in lines if line.is_of_counts == of_counts]
+
+
+def _labelled(stats: object, confidence: float) -> list[Line]:
+    return [Line(label or line_label(template, confidence), template) for label, template in labelled_templates(stats)]
 
 
 def _refuse_unsuited(run: Run, block: int, given: SummaryVariable, kind: str, reason: str) -> None:

@@ -1,4 +1,4 @@
-"""The statistics of a continuous variable: their names, their decimals, and the lines that print them."""
+"""The statistics of a variable: their names, their decimals, and the lines that print them."""
 
 import re
 from collections.abc import Mapping
@@ -34,6 +34,8 @@ _KNOWN = {
     "geomean": ("Geometric mean", 1),
     "geocv": ("Geometric CV%", 0),
 }
+# The statistics of a level or a `where` row, with their labels.
+_OF_COUNTS = {"count": "n", "denom": "N", "pct": "%"}
 _SAS_NAMES = {"nmiss": "missing", "std": "sd", "stderr": "se", "lclm": "mean_lower", "uclm": "mean_upper"}
 _QUARTILES = {"q1": 25, "median": 50, "q3": 75}
 _PERCENTILE = re.compile(r"p(\d\d?(?:_\d{1,3})?)")
@@ -60,6 +62,10 @@ class Line:
     def statistics(self) -> list[str]:
         return placeholders(self.template)
 
+    @property
+    def is_of_counts(self) -> bool:
+        return any(name in _OF_COUNTS for name in self.statistics)
+
     def text(self, texts: Mapping[str, str]) -> str:
         """A number that is lacking beside others is a dash: `5.0 (-)`."""
         if not any(texts.get(name) for name in self.statistics):
@@ -83,8 +89,10 @@ def _template(text: str) -> str:
         braced = re.sub(r"\w+", lambda word: f"{{{word[0].lower()}}}", text)
         raise ValueError(f'{text} is not a known statistic. In a template each is in braces, as in "{braced}".')
     template = check_braces(text) if "{" in text else f"{{{text.strip()}}}"
-    for name in placeholders(template) or [text]:
-        check_statistic(name.lower())
+    names = [name.lower() for name in placeholders(template) or [text]]
+    others = [check_statistic(name) for name in names if name not in _OF_COUNTS]
+    if others and len(others) < len(names):
+        raise ValueError(f"{others[0]} cannot share a line with count, denom or pct. A level's number is count.")
     return filled(template, {name: f"{{{name.lower()}}}" for name in placeholders(template)})
 
 
@@ -108,7 +116,7 @@ def extra_decimals(name: str) -> int:
 
 
 def statistic_label(name: str, confidence: float) -> str:
-    label = _KNOWN[name][0] if name in _KNOWN else name.upper().replace("_", ".")
+    label = _KNOWN[name][0] if name in _KNOWN else _OF_COUNTS.get(name, name.upper().replace("_", "."))
     return filled(label, {"level": percent_as_typed(confidence)})
 
 

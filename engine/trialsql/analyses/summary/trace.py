@@ -105,5 +105,6 @@ def _without_line(design: SummaryDesign, address: CellAddress) -> CellAddress:
     """`Age > Median` is the cell `Age`."""
     above, _, last = address.row.rpartition(">")
     lines = {line.label.casefold() for each in design.variables if isinstance(each, Continuous) for line in each.lines}
+    lines |= {line.label.casefold() for each in design.variables for line in each.count_lines}
     levels = {level.casefold() for each in design.categorical for level in (*each.declared, MISSING)}
     return replace(address, row=above.strip()) if above and last.strip().casefold() in lines - levels else address

@@ -24,6 +24,8 @@ class Summarised:
     name: str
     label: str
     section: str = field(default="", kw_only=True)
+    # How its counts print, if not as the style says.
+    count_lines: list[Line] = field(default_factory=list, kw_only=True)
 
     @property
     def key(self) -> KeyPath:
