@@ -204,3 +204,12 @@ def test_one_group_gets_its_curve_unless_a_comparison_is_asked_for(tmp_path):
     assert [(row["model"], row["curve"], row["estimate"]) for row in curves] == [("km", "P", approx(2 / 3))]
     with pytest.raises(trialsql.TrialSQLError, match="ARM has only the level P"):
         run_adtte(tmp_path, analyses="cox", **keys)
+
+
+def test_the_report_says_once_which_variable_was_missing(tmp_path):
+    whole = trial(1, 40, 10, causes=1)
+    holed = whole | {"site": [None, *whole["site"][1:]]}
+    analyse(tmp_path, holed, group="z", strata="site", report=["table", "details"]).write(tmp_path, "html")
+    page = (tmp_path / "t.html").read_text(encoding="utf-8")
+    assert page.count("Left out") == 1
+    assert "rank tests, and of the models: 1 of 40 records, for a missing site." in page

@@ -67,9 +67,20 @@ class SurvivalSample:
         reason += ", or no time at risk" if roles.entry else ""
         if not total:
             raise SpecError(f"Every selected record has {reason}", "Leave out the variable that is empty.")
-        self.note = f"Left out of {user}: {self.dropped:,} of {outcomes.records:,} records, for {reason}."
+        self.user, self.left_out = user, ""
         if self.dropped and user:
-            run.log.warning(self.note)
+            self.left_out = f"{self.dropped:,} of {outcomes.records:,} records, for {self._reasons(read)}"
+            run.log.warning(left_out_note([self]))
+
+    def _reasons(self, read: Sequence[RecordVariable]) -> str:
+        """Names only the variables that some record lacks."""
+        columns = list(dict.fromkeys(read))
+        found = self._roles.steps.row(
+            "data/missing", read=columns, outcomes=self._outcomes, has_entry=bool(self._roles.entry)
+        )
+        names = dict.fromkeys(column.name for column in columns if found.get(f"missing_{column.alias}"))
+        reasons = [f"a missing {' or '.join(names)}" if names else "", "no time at risk" * bool(found["never_at_risk"])]
+        return ", or ".join(filter(None, reasons)) or "a status that is neither an event nor censoring"
 
     def having(self, column: RecordVariable, values: Sequence[Value] = ()) -> "SurvivalSample":
         """Those of these records in which the variable has one of the values, or by default any value."""
@@ -98,3 +109,8 @@ class SurvivalSample:
         percent = 100 * censored / counts.total
         dropped = self.dropped if curve is None else None
         results.add("summary", model, curve, counts.total, counts.event, competing, censored, percent, dropped)
+
+
+def left_out_note(samples: Sequence[SurvivalSample]) -> str:
+    """For samples that leave out the same records."""
+    return f"Left out of {', and of '.join(sample.user for sample in samples)}: {samples[0].left_out}."

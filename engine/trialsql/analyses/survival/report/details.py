@@ -23,7 +23,8 @@ class Details:
         definitions = findings.definitions()
         if estimation.outcomes.competing:
             definitions += " Where Competing is blank, those events count as censored."
-        blocks: list[Block] = [self._summary(), *notes(definitions, *findings.left_out)]
+        left_out = [] if "table" in self._spec.report else findings.left_out
+        blocks: list[Block] = [self._summary(), *notes(definitions, *left_out)]
         figures: list[Block] = []
         for method in estimation.methods:
             if method in CURVES:

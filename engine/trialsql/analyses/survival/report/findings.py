@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import groupby
 
 from trialsql.analyses.base import Tables
 from trialsql.analyses.core.factor import Value
@@ -17,6 +18,7 @@ from trialsql.analyses.survival.report.wording import (
     ResultRow,
 )
 from trialsql.analyses.survival.roles import Roles
+from trialsql.analyses.survival.sample import left_out_note
 from trialsql.analyses.survival.spec import REGRESSIONS, Method, SurvivalSpec
 from trialsql.phrases import listed, value_text
 from trialsql.report.document import Block, Paragraph
@@ -103,7 +105,8 @@ class SurvivalResults:
     @property
     def left_out(self) -> list[str]:
         parts = (self.estimation.groups, self.estimation.design)
-        return [part.sample.note for part in parts if part and part.sample.dropped]
+        samples = [part.sample for part in parts if part and part.sample.left_out]
+        return [left_out_note(list(alike)) for _, alike in groupby(samples, lambda sample: sample.left_out)]
 
     def caveats(self, *methods: Method) -> list[str]:
         return [caveat for method in methods for caveat in self.estimation.caveats.get(method, ())]
