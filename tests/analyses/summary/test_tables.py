@@ -217,3 +217,18 @@ def test_stats_say_how_counts_print(stats, rows):
     own = summarise("AVAL AVALC", records, variables=[each | {"stats": stats} for each in variables])
     assert printed(own) == printed(summarise("AVAL AVALC", records, variables=variables, stats=stats)) == rows
     assert own.tables["statistics"] == summarise("AVAL AVALC", records, variables=variables).tables["statistics"]
+
+
+@pytest.mark.parametrize(("given", "warns"), [({3: "c", 4: "d"}, True), ({1: "a", 4: "d"}, False)])
+def test_a_numeric_format_that_lists_no_value_is_warned_of(given, warns):
+    result = summarise("AVAL", [("S1", 1), ("S2", 2)], variables={"var": "AVAL", "format": given})
+    assert any("lists none of its values" in warning for warning in result.warnings) == warns
+
+
+@pytest.mark.parametrize(("named", "warns"), [("Xanomelin Dose A", True), ("Xanomeline Dose B", False)])
+def test_a_misspelt_arm_under_a_spanner_of_the_study_is_warned_of(tmp_path, named, warns):
+    library = study(tmp_path, "AVAL", [("S1", 1)], {"S1": "Xanomeline Dose A"})
+    (tmp_path / "study.yaml").write_text(json.dumps({"style": {"spanners": {"Active": [named]}}}), encoding="utf-8")
+    (tmp_path / "t.yaml").write_text(json.dumps(spec(variables="AVAL")), encoding="utf-8")
+    result = trialsql.run(tmp_path / "t.yaml", {"adam": library})
+    assert any("Did you mean Xanomeline Dose A?" in warning for warning in result.warnings) == warns

@@ -8,6 +8,7 @@ from trialsql.analyses.core.factor import Factor, find_factor
 from trialsql.analyses.core.scope import BoundVariable, Condition, Scope
 from trialsql.analyses.core.spec import TableSpec, means_all
 from trialsql.analyses.core.table import MISSING, Formatter
+from trialsql.analyses.core.value_checks import misspelt_label
 from trialsql.compiler.quoting import literal
 from trialsql.compiler.steps import Row, Steps
 from trialsql.errors import did_you_mean
@@ -173,10 +174,13 @@ class Columns:
 
     def _check_spanners(self, labels: Sequence[str]) -> None:
         """The study's spanning headers serve all of its tables, so they may name a column that this one lacks."""
+        unspanned = set(labels).difference(*self.scope.style.spanners.values())
         for header, arms in self.scope.style.spanners.items():
             for arm in (arm for arm in arms if arm not in labels):
                 if header in self._spec.style.spanners:
                     self.require(arm, labels, "style", "spanners")
+                elif meant := misspelt_label(arm, unspanned):
+                    self._run.log.warning(f"The spanning header {header} names {arm}. Did you mean {meant}?")
                 else:
                     self._run.log.note(f"The spanning header {header} names {arm}, which is not a column here.")
 

@@ -12,6 +12,8 @@ from trialsql.spec.expressions import ValueTest
 _MAX_VALUES_NAMED = 8
 # One wrong or missing letter in a word of about ten.
 _LIKENESS_OF_A_SLIP = 0.92
+# Words this short are often codes, as in BID and III.
+_SHORT_WORD = 3
 # A flag that is never set is no mistake.
 _FLAG_VALUES = ({"Y", "N", "U", "NA"}, {"0", "1"})
 
@@ -24,7 +26,11 @@ def warn_of_values(scope: Scope) -> None:
         for test in condition.expression.value_tests
         if test.variable.kind == "text" or test.variable.name.upper().endswith(("N", "NUM"))
     ]
-    factors = [(factor, of_subjects) for factor, of_subjects in scope.factors if factor.variable.kind == "text"]
+    factors = [
+        (factor, of_subjects)
+        for factor, of_subjects in scope.factors
+        if factor.variable.kind == "text" or (factor.variable.kind == "number" and factor.format)
+    ]
     held = _values_held(scope, [*(variable for variable, _ in tests), *(factor.variable for factor, _ in factors)])
     for variable in dict.fromkeys(variable for variable, _ in tests):
         _warn_of_tests(scope, [test for tested, test in tests if tested == variable], held[variable])
@@ -40,6 +46,18 @@ def likely_meant(text: str, values: Iterable[str]) -> str | None:
     near = get_close_matches(_plain(text), by_plain, n=1, cutoff=_LIKENESS_OF_A_SLIP)
     # A number in a name, as in Week 12 and Week 16, is no slip.
     return by_plain[near[0]] if near and _digits(near[0]) == _digits(text) else None
+
+
+def misspelt_label(text: str, labels: Iterable[str]) -> str | None:
+    """Stricter than `likely_meant`, for a text that may rightly be absent: Dose A is not Dose B, nor Male Female."""
+    if not (meant := likely_meant(text, labels)):
+        return None
+    words, others = _plain(text).split(), _plain(meant).split()
+    if len(words) != len(others):
+        return meant if "".join(words) == "".join(others) else None
+    changed = [pair for pair in zip(words, others, strict=True) if pair[0] != pair[1]]
+    are_slips = all(a[0] == b[0] and (a + b).isalpha() and min(len(a), len(b)) > _SHORT_WORD for a, b in changed)
+    return meant if are_slips else None
 
 
 def _values_held(scope: Scope, variables: Iterable[BoundVariable]) -> dict[BoundVariable, set[str]]:
@@ -87,12 +105,12 @@ def _warn_of_format(scope: Scope, factor: Factor, held: set[str]) -> None:
     found, held = factor.format, held - {""}
     if not (found and held) or found.ignores_case or any(entry.ranges or entry.other for entry in found.entries):
         return
-    listed = {value for entry in found.entries for value in entry.values}
+    listed = {value_text(value) for entry in found.entries for value in entry.values}
     plain = {_plain(value) for value in listed - held}
     is_flag = any(held | listed <= values for values in _FLAG_VALUES)
     if twins := sorted(value for value in held - listed if _plain(value) in plain):
         scope.run.log.warning(f"The format of {factor.name} misses {_quoted(twins)}, by case or blanks alone.")
-    elif not (listed & held or is_flag):
+    elif listed and not (listed & held or is_flag):
         values = f"It has {_quoted(sorted(listed))}, and the data has {_quoted(sorted(held))}"
         scope.run.log.warning(f"The format of {factor.name} lists none of its values. {values}.")
 
