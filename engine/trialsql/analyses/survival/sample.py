@@ -69,16 +69,17 @@ class SurvivalSample:
             raise SpecError(f"Every selected record has {reason}", "Leave out the variable that is empty.")
         self.user, self.left_out = user, ""
         if self.dropped and user:
-            self.left_out = f"{self.dropped:,} of {outcomes.records:,} records, for {self._reasons(read)}"
+            self.left_out = f"{self.dropped:,} of {outcomes.records:,} records, for {self._reasons()}"
             run.log.warning(left_out_note([self]))
 
-    def _reasons(self, read: Sequence[RecordVariable]) -> str:
+    def _reasons(self) -> str:
         """Names only the variables that some record lacks."""
-        columns = list(dict.fromkeys(read))
-        found = self._roles.steps.row(
-            "data/missing", read=columns, outcomes=self._outcomes, has_entry=bool(self._roles.entry)
-        )
-        names = dict.fromkeys(column.name for column in columns if found.get(f"missing_{column.alias}"))
+        roles = self._roles
+        read = {"entry": roles.entry, "time": roles.time, "cnsr": roles.cnsr, "code": roles.code}
+        read |= {column.alias: column for column in self._needed}
+        spellings = {alias: column.name for alias, column in read.items() if column}
+        found = roles.steps.row("data/missing", read=list(spellings), outcomes=self._outcomes)
+        names = dict.fromkeys(name for alias, name in spellings.items() if found.get(f"missing_{alias}"))
         reasons = [f"a missing {' or '.join(names)}" if names else "", "no time at risk" * bool(found["never_at_risk"])]
         return ", or ".join(filter(None, reasons)) or "a status that is neither an event nor censoring"
 
