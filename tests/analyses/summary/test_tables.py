@@ -232,3 +232,12 @@ def test_a_misspelt_arm_under_a_spanner_of_the_study_is_warned_of(tmp_path, name
     (tmp_path / "t.yaml").write_text(json.dumps(spec(variables="AVAL")), encoding="utf-8")
     result = trialsql.run(tmp_path / "t.yaml", {"adam": library})
     assert any("Did you mean Xanomeline Dose A?" in warning for warning in result.warnings) == warns
+
+
+def test_the_groups_of_a_model_keep_their_order_when_the_first_parameter_lacks_a_visit():
+    groups = [(1, "A"), (2, "B"), (4, "A"), (4, "B"), (8, "A"), (8, "B")]
+    records = [(f"S{n}", f"Week {w}", w, name, (n * n * w + n) % 11) for n in range(12) for w, name in groups]
+    model = {"method": "mmrm", "response": "AVAL", "visit": "AVISIT", "covariance": "cs", "show": ["n"]}
+    arms = {f"S{n}": "XY"[n % 2] for n in range(12)}
+    result = summarise("AVISIT AVISITN PARAM AVAL", records, arms, by=["AVISIT", "PARAM"], model=model)
+    assert [row[-6:] for row in printed(result) if "Week" in row] == ["Week 1", "Week 2", "Week 4", "Week 8"]

@@ -10,6 +10,7 @@ from trialsql.analyses.summary.model.checks import check_model
 from trialsql.analyses.summary.model.description import model_measures
 from trialsql.analyses.summary.model.fitting import GroupModel
 from trialsql.analyses.summary.model.formula import Formula, Group
+from trialsql.analyses.summary.model.order import in_group_order
 from trialsql.analyses.summary.model.resolve import FormulaReader
 from trialsql.analyses.summary.model.results import RESULT_TABLES, ModelResults
 from trialsql.analyses.summary.model.rows import GroupRows
@@ -36,6 +37,7 @@ class Model(Part):
         if self.design.spec.model and self.design.columns.periods:
             self.formula = FormulaReader(self.design, self.design.spec.model).formula
             self._precisions: list[Row] = []
+            self._by_groups: list[Row] = []
 
     def check(self, steps: Steps, arms: Sequence[str]) -> None:
         if self.formula:
@@ -51,6 +53,8 @@ class Model(Part):
         if formula.response and (measured := design.measured_number(formula.response)):
             rows = steps.result("precisions").to_pylist()
             self._precisions = [row for row in rows if row["measured"] == measured]
+        if formula.visit_key and formula.visit_key != design.by_keys[-1]:
+            self._by_groups = sorted(steps.result("by_groups").to_pylist(), key=lambda row: row["by_order"])
         steps = self._with_records(steps)
         sums, results = ModelSums(formula, steps), ModelResults(formula, 1 - design.spec.confidence)
         for row in steps.rows("groups") if formula.group_keys else [{}]:
@@ -71,10 +75,12 @@ class Model(Part):
         for name in RESULT_TABLES.keys() & tables.keys():
             for row in tables[name].to_pylist():
                 groups[formula.group_of(row)][name].append(row)
+        rows: list[AddedRow] = []
         for fit in tables["fits"].to_pylist():
             group = {key: fit[key] for key in self.design.group_keys}
             results, decimals = groups[formula.group_of(fit)], self._decimals(formula, group)
-            yield from GroupRows(formula, self.design.spec, self.formatter, group, results, *decimals)
+            rows += GroupRows(formula, self.design.spec, self.formatter, group, results, *decimals)
+        yield from in_group_order(rows, self.design.by_keys, self._by_groups) if self._by_groups else rows
 
     def records_behind(self, group: Row) -> tuple[list[Row], str]:
         assert self.formula
