@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from trialsql.analyses.base import Tables
+from trialsql.analyses.base import CellAddress, Tables, Trace
 from trialsql.analyses.core.analysis import TableAnalysis
 from trialsql.analyses.core.columns import by_keys, by_label
 from trialsql.analyses.core.data_checks import check_adsl, warn_of_records
@@ -17,6 +17,7 @@ from trialsql.analyses.survival.report.findings import SurvivalResults
 from trialsql.analyses.survival.results import RESULT_TABLES, rows_of_group, with_group
 from trialsql.analyses.survival.roles import Roles
 from trialsql.analyses.survival.spec import SurvivalSpec
+from trialsql.analyses.survival.trace import find_count, records_behind
 from trialsql.compiler.quoting import literal
 from trialsql.compiler.steps import Row
 from trialsql.errors import SpecError
@@ -60,6 +61,20 @@ class Survival(TableAnalysis[SurvivalSpec]):
         control = spec.by_treatment and (spec.control or self.run.study.settings.control)
         return Description(self.scope.data, "BASIC DATA STRUCTURE", [spec.time, status], control=control or "")
 
+    def trace(self, address: CellAddress) -> Trace:
+        if "table" not in self.spec.report:
+            raise SpecError("The report has no table by arm, and so no cells to trace", "Add table under report.")
+        self._roles.identify_subjects()
+        self.analyse()
+        tables = [(self._label(group), each.groups) for group, each in self._estimations if each.groups]
+        cell = find_count(tables, address, self.formatter.count_header())
+        self._store(self._estimations[cell["table"]][0])
+        return records_behind(cell, self._roles, tables[cell["table"]][1])
+
+    def _store(self, group: Row) -> None:
+        values = zip(self._roles.by, group.values(), strict=False)
+        self._roles.store([f"{factor.label_sql()} = {literal(value)}" for factor, value in values])
+
     def _by_groups(self) -> list[Row]:
         """The values of by1, by2 and so on in each group. Without `by`, or without records, there is one with none."""
         if not (by := self._roles.by):
@@ -76,12 +91,12 @@ class Survival(TableAnalysis[SurvivalSpec]):
         return by_label(self._roles.by, group, self.formatter) if group else ""
 
     def _analyse_group(self, group: Row) -> Tables:
-        run, values = self.run, zip(self._roles.by, group.values(), strict=False)
+        run = self.run
         if group:
             run.log.note(f"{self._label(group)}.")
         try:
             with run.checking():
-                self._roles.store([f"{factor.label_sql()} = {literal(value)}" for factor, value in values])
+                self._store(group)
                 estimation = Estimation(self.spec, run, self._roles)
             run.stop_if_refused()
             self._estimations.append((group, estimation))

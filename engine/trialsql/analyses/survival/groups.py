@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from trialsql.analyses.base import Run
+from trialsql.analyses.core.factor import Value
 from trialsql.analyses.core.table import MISSING
 from trialsql.analyses.survival.outcomes import Outcomes
 from trialsql.analyses.survival.results import Results
@@ -64,6 +65,9 @@ class Groups:
 
     def positions_of(self, column: str) -> list[int]:
         return [self.names.index(name) + 1 for name in self.members(column)]
+
+    def levels_of(self, column: str) -> list[Value]:
+        return [row["level"] for row in self._levels if value_text(row["level"]) in self.members(column)]
 
     def counts(self, column: str) -> EventCounts:
         if not self._levels:

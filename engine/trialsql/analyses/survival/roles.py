@@ -56,6 +56,12 @@ class Roles:
         if self.group and self.columns:
             self.group.listed = self.columns.declared_arms
         self.steps = Steps(run.engine, "survival")
+        self.subject: RecordVariable | None = None
+
+    def identify_subjects(self) -> None:
+        """Have `store` keep USUBJID, if the records have it."""
+        if self.scope.has("USUBJID", "data"):
+            self.subject = self._column("USUBJID", "data")
 
     def store(self, in_by_group: Sequence[str]) -> None:
         """Store the selected records that also meet these conditions."""

@@ -10,7 +10,7 @@ from trialsql.analyses.survival.spec import CURVES, RANK_TESTS, Method
 from trialsql.phrases import value_text
 from trialsql.report.document import Block, Column, ReportTable, Row
 
-_OUTCOME_LABELS = {"event": "Events", "competing": "Competing events", "censored": "Censored"}
+OUTCOME_LABELS = {"event": "Events", "competing": "Competing events", "censored": "Censored"}
 _PERCENTILE_LABELS = {25: "25th percentile", 50: "Median", 75: "75th percentile"}
 _RATE_LABELS = {"km": "Event-free rate", "cif": "Cumulative incidence"}
 
@@ -49,7 +49,7 @@ class ArmTable:
             outcome, reason = first["outcome"], first["reason"]
             cells = map(findings.numbers.count, findings.rows("outcomes", outcome=outcome, reason=reason))
             if reason is None:
-                yield Row([f"{_OUTCOME_LABELS[outcome]}, {findings.formatter.count_header()}", *cells])
+                yield Row([f"{OUTCOME_LABELS[outcome]}, {findings.formatter.count_header()}", *cells])
             else:
                 yield Row([findings.formatter.term(reason), *cells], indent=1)
 
