@@ -54,7 +54,7 @@ class Model(Part):
             rows = steps.result("precisions").to_pylist()
             self._precisions = [row for row in rows if row["measured"] == measured]
         if formula.visit_key and formula.visit_key != design.by_keys[-1]:
-            self._by_groups = sorted(steps.result("by_groups").to_pylist(), key=lambda row: row["by_order"])
+            self._by_groups = steps.rows("model/ordered_groups")
         steps = self._with_records(steps)
         sums, results = ModelSums(formula, steps), ModelResults(formula, 1 - design.spec.confidence)
         for row in steps.rows("groups") if formula.group_keys else [{}]:
