@@ -1,6 +1,7 @@
 """A summary's layouts, its query, its trace, its metadata, and its refusals."""
 
 import json
+import re
 
 import pytest
 from tests.support.studies import cli
@@ -240,4 +241,5 @@ def test_the_groups_of_a_model_keep_their_order_when_the_first_parameter_lacks_a
     model = {"method": "mmrm", "response": "AVAL", "visit": "AVISIT", "covariance": "cs", "show": ["n"]}
     arms = {f"S{n}": "XY"[n % 2] for n in range(12)}
     result = summarise("AVISIT AVISITN PARAM AVAL", records, arms, by=["AVISIT", "PARAM"], model=model)
-    assert [row[-6:] for row in printed(result) if "Week" in row] == ["Week 1", "Week 2", "Week 4", "Week 8"]
+    headings = re.findall(r"Week (\d).*PARAM: (\w)", "\n".join(printed(result)))
+    assert [(int(week), name) for week, name in headings] == groups
