@@ -9,6 +9,8 @@ import sys
 import pytest
 from tests.support.studies import write_library
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource", reason="this system cannot cap a process")
 
 SPEC = "kind: occurrence\nid: {}\ndata: adam.adae\n"
@@ -58,7 +60,6 @@ def test_each_is_refused_by_name(study):
         assert any(name.split(".")[0] in line and cause in line.lower() for line in lines), name
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the peak is read from /proc")
 def test_half_a_million_cells_take_less_than_a_gigabyte(tmp_path):
     subjects, terms = [str(n) for n in range(100)], [f"Term {n}" for n in range(5000)]

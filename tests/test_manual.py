@@ -15,6 +15,8 @@ from trialsql.demo.trial import Trial
 from trialsql.spec.sas_where.conversions import CONVERSIONS
 from trialsql.spec.sas_where.functions import FUNCTIONS
 
+pytestmark = pytest.mark.slow
+
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

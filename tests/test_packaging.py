@@ -8,6 +8,8 @@ import zipfile
 import pytest
 from tests.support.outside import ROOT, absent, program
 
+pytestmark = pytest.mark.slow
+
 
 def pip(*arguments):
     command = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check", *map(str, arguments), "--no-deps"]

@@ -11,6 +11,8 @@ from tests.support.studies import write_library
 import trialsql
 from trialsql.starter import start_study
 
+pytestmark = pytest.mark.slow
+
 LIMITS = {"ALT": 40.0, "BILI": 20.0}
 # Each subject's ALT values and bilirubin values, by day.
 LIVER = {

@@ -13,6 +13,8 @@ from tests.support.studies import cli, write_library
 from trialsql.demo import adam
 from trialsql.demo.trial import Trial
 
+pytestmark = pytest.mark.slow
+
 READY = sorted((ROOT / "specs" / "fda").glob("*.yaml"))
 
 

@@ -15,6 +15,8 @@ import trialsql
 from trialsql.backends.connect import open_engine
 from trialsql.demo.folder import write_demo
 
+pytestmark = pytest.mark.slow
+
 PILOT_TABLE = {
     "kind": "occurrence",
     "id": "14-5.01",

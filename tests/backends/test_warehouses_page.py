@@ -3,11 +3,14 @@
 import re
 import shlex
 
+import pytest
 from tests.support.engines import new_schema
 from tests.support.outside import ROOT
 from tests.support.studies import cli
 
 from trialsql.demo.folder import write_demo
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_examples_run(postgres, owner, tmp_path, monkeypatch):

@@ -15,6 +15,8 @@ from tests.benchmarks.model import Answer, Command, Faster
 from tests.benchmarks.processes import Failed, Worker
 from tests.support.outside import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 def bench(cache, *arguments):
     return CliRunner().invoke(main, ["--cache", str(cache), "--runs", "1", *arguments])

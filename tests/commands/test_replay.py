@@ -17,6 +17,8 @@ from tests.support.survival import spec_for as survival_spec
 import trialsql
 from trialsql.backends.duckdb import DuckDBEngine
 
+pytestmark = pytest.mark.slow
+
 FINDINGS = "SELECT rule, dataset, variable, usubjid, record, value FROM graded_findings"
 
 

@@ -1,6 +1,9 @@
+import pytest
 from tests.support.studies import cli
 
 from trialsql.selfcheck import qualification
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_installation_qualifies(tmp_path, monkeypatch):

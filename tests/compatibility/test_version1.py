@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 from tests.support.studies import cli
 
+pytestmark = pytest.mark.slow
+
 RELEASED = Path(__file__).with_name("version1")
 ARCHIVE = RELEASED / "data_and_results.tar.xz"
 

@@ -11,6 +11,8 @@ from tests.support.studies import cli
 import trialsql
 from trialsql.demo.folder import write_demo
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):

@@ -16,6 +16,8 @@ from trialsql.exchange.arm import write_arm
 from trialsql.spec.arm import read_specs
 from trialsql.spec.written import OCCURRENCE_KEYS
 
+pytestmark = pytest.mark.slow
+
 ANY = "Subjects with at least one TEAE"
 SERIOUS = {"kind": "occurrence", "id": "New", "data": "adam.adae", "where": "AESER = 'Y'", "levels": "AEDECOD"}
 

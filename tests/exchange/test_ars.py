@@ -17,6 +17,8 @@ from trialsql.exchange.ars_results import operation_result
 from trialsql.runner import Session
 from trialsql.spec.ars import read_specs
 
+pytestmark = pytest.mark.slow
+
 
 def load(path):
     return json.loads(path.read_text(encoding="utf-8"))

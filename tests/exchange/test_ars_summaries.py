@@ -13,6 +13,8 @@ from trialsql.exchange.arm import write_arm
 from trialsql.exchange.ars import write_ars
 from trialsql.spec.ars import read_specs
 
+pytestmark = pytest.mark.slow
+
 AGES = [30.0, 70.0, 65.0, 41.0, 80.0, 52.0, 66.0, 45.0, 90.0]
 ADSL = {
     "STUDYID": ["X"] * 9,

@@ -8,6 +8,8 @@ from tests.support.studies import cli, write_library
 import trialsql
 from trialsql.formats.writers import write_dataset
 
+pytestmark = pytest.mark.slow
+
 QC = "SOC,PT,ARM,COUNT,PERCENT\nSkin,Rash,B,1,50\nSkin,Rash,A,1,25.04\n"
 NAMES = ("--map", "level1=SOC,level2=PT,column_label=ARM", "--map", "n=COUNT,pct=percent")
 

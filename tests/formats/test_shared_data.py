@@ -11,6 +11,8 @@ from trialsql.errors import DataError
 from trialsql.formats.datasets.registry import READERS, open_dataset, why_not_a_dataset
 from trialsql.formats.sas7bcat import read_formats
 
+pytestmark = pytest.mark.slow
+
 STUDY_FOLDERS = (
     "cdiscpilot01/sdtm",
     "cdiscpilot01/adam",

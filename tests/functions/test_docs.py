@@ -12,6 +12,8 @@ from tests.support.studies import cli
 
 from trialsql.compiler.functions import public_functions
 
+pytestmark = pytest.mark.slow
+
 TEXT = PAGE.read_text(encoding="utf-8")
 
 

@@ -3,6 +3,8 @@
 import pytest
 from tests.support.iso import results, value
 
+pytestmark = pytest.mark.slow
+
 
 def call(name, *arguments):
     return value(f"{name}({', '.join('NULL' if a is None else repr(a) for a in arguments)})")

@@ -9,6 +9,8 @@ import pytest
 from dateutil.relativedelta import relativedelta
 from tests.support.iso import connection, damaged, mixed_calls, moment, results
 
+pytestmark = pytest.mark.slow
+
 ROWS = 2000
 UNITS = {"year": 4, "month": 7, "day": 10, "hour": 13, "minute": 16, "second": 19}
 SHAPE = re.compile(

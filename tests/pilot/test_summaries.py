@@ -3,6 +3,8 @@
 import pytest
 from tests.pilot.report import PrintedCells, assert_reproduces, report_numbers, result_of
 
+pytestmark = pytest.mark.slow
+
 LABORATORY = {
     "UREA NITROGEN": "BLOOD UREA NITROGEN",
     "ERY. MEAN CORPUSCULAR HB CONCENTRATION": "ERY. MEAN CORPUSCULAR HGB CONCENTRATION",

@@ -19,6 +19,8 @@ from trialsql.report.layout.plan import lay_out
 from trialsql.report.render import render
 from trialsql.spec.page import Page
 
+pytestmark = pytest.mark.slow
+
 FORMATS = ["rtf", "docx", "pdf"]
 NOTES = [f"Footnote {number}." for number in range(1, 5)]
 NUMBERS = ["100 (100.0)", "5 (5.8)", "0", "12 (14.0)"]

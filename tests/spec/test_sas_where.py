@@ -11,6 +11,8 @@ from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
 from trialsql.spec.expressions import sas_condition, sql_expression
 
+pytestmark = pytest.mark.slow
+
 ROWS = pa.table(
     {
         "ID": [1.0, 2.0, 3.0, 4.0, 5.0],

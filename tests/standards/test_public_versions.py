@@ -12,6 +12,8 @@ from tests.support.outside import shared
 from trialsql.standards.catalog import read_standards
 from trialsql.standards.completion import complete
 
+pytestmark = pytest.mark.slow
+
 FILES = {
     # The first three have no sheet of domain labels.
     "3.1.2": ["xlsx/sdtm_1-2.xlsx"],

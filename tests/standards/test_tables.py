@@ -5,6 +5,7 @@ from tests.support.outside import shared
 
 from trialsql.backends.duckdb import DuckDBEngine
 from trialsql.errors import SpecError
+from trialsql.runner import Session
 from trialsql.standards.catalog import choose, read_standards
 from trialsql.standards.tables import put_define, put_standards, put_terminology
 
@@ -48,5 +49,6 @@ def test_a_folder_of_every_export_sorts_into_versions_with_their_models():
 
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_rules_find_the_same_on_postgresql(name, postgres, tmp_path):
-    found = SCENARIOS[name].run(tmp_path, faulty=True, engine=postgres)
-    assert_same_tables(found, SCENARIOS[name].run(tmp_path, faulty=True))
+    with Session(engine=postgres) as there, Session() as here:
+        found, expected = (SCENARIOS[name].run(tmp_path, True, session) for session in (there, here))
+    assert_same_tables(found, expected)

@@ -5,6 +5,8 @@ from tests.analyses.check.studies import METADATA, check, found
 
 from trialsql.errors import SpecError
 
+pytestmark = pytest.mark.slow
+
 STUDY = {
     "dm": "USUBJID, AGE:n\nS1, -1\nS2, 40",
     "ae": "USUBJID, AESEQ:n, AETERM, AESTDTC, AEENDTC\nS1, 1, a, 2021-13\nS2, 1, b, 2021-14, 2021",

@@ -9,6 +9,8 @@ from tests.analyses.check.rules_page import REPORT
 from tests.support.outside import shared
 from tests.support.studies import cli
 
+pytestmark = pytest.mark.slow
+
 # Public ids under which we report what that report does not. docs/check.md gives the reason for each.
 OURS_ALONE = {"SD1079": 2, "SD0063": 1}
 

@@ -13,6 +13,8 @@ from trialsql.analyses.check.dictionaries import dictionary_terms
 from trialsql.errors import DataError
 from trialsql.runner import Session
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_folder_with_two_versions_of_meddra_is_refused(tmp_path):
     for version in ("26.1", "27.0"):

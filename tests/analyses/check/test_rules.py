@@ -10,6 +10,8 @@ from trialsql.analyses.check import study
 from trialsql.analyses.check.catalogue import shipped_rules
 from trialsql.runner import Session
 
+pytestmark = pytest.mark.slow
+
 SCENARIOS = all_scenarios()
 PROOFS = [
     pytest.param(scenario, rule, id=f"{scenario.name}-{rule}") for scenario in SCENARIOS for rule in scenario.rules

@@ -16,6 +16,8 @@ from tests.support.studies import cli, write_library
 import trialsql
 from trialsql.errors import SpecError
 
+pytestmark = pytest.mark.slow
+
 EVERYTHING = ["cmh", "chi_square", "risk_difference", "relative_risk", "odds_ratio"]
 SPEC = {"kind": "occurrence", "id": "t", "data": "adam.adae", "any_label": "Responders", "subgroup": "TRIAL"}
 

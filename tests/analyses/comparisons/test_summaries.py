@@ -17,6 +17,8 @@ from tests.support.summaries import numbers, summarise
 import trialsql
 from trialsql.errors import SpecError
 
+pytestmark = pytest.mark.slow
+
 SPEC = {"kind": "summary", "id": "t", "data": "adam.adsl", "population": "all", "treatment": "ARM"}
 
 

@@ -9,6 +9,8 @@ from tests.support.studies import cli
 from trialsql.errors import SpecError
 from trialsql.report.document import Heading
 
+pytestmark = pytest.mark.slow
+
 DM = "STUDYID, USUBJID\nX1, S1"
 
 

@@ -8,6 +8,8 @@ from trialsql.errors import SpecError
 from trialsql.formats.datasets.registry import open_dataset
 from trialsql.formats.writers import write_dataset
 
+pytestmark = pytest.mark.slow
+
 ROLLOVER = {"rollover": "--SPID = 'R'"}
 DOSE = "2021-03-10T09:00"
 

@@ -10,6 +10,8 @@ from tests.support.studies import cli
 
 from trialsql.demo.folder import write_demo
 
+pytestmark = pytest.mark.slow
+
 PAGE = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
 
 

@@ -9,6 +9,8 @@ from tests.support.outside import shared
 
 from trialsql.formats.define.reader import read_define
 
+pytestmark = pytest.mark.slow
+
 LONG = "Größe < 5 & so on. " * 60 + "The end."
 EXAMPLES = {
     "2.0": ("studies/cdisc01/define.xml", "2.0/cdisc-define-2.0/define2-0-0.xsd"),

@@ -5,6 +5,8 @@ import pytest
 from tests.support.guides import guide, rows, text_of
 from tests.support.outside import shared
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_pilot():
     result = guide(shared("data/cdiscpilot01/sdtm"))

@@ -12,6 +12,8 @@ from tests.support.cells import cells, column, labels
 from trialsql.analyses.core.rounding import number_text
 from trialsql.compiler.templates import macros
 
+pytestmark = pytest.mark.slow
+
 Z = norm.ppf(0.975)
 TERMS = "USUBJID AEDECOD"
 

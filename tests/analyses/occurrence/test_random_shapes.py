@@ -8,6 +8,8 @@ from itertools import product
 import pytest
 from tests.support.cells import cells
 
+pytestmark = pytest.mark.slow
+
 SEVERITIES = ["MILD", "MODERATE", "SEVERE"]
 GROUPS = {"Any": [*SEVERITIES, None], "Bad": SEVERITIES[1:]}
 VALUES = {"PART": ["I", "II", None], "L1": "abc", "L2": ["x", "y", None], "AESEV": [*SEVERITIES, None], "REL": "NR"}

@@ -8,6 +8,8 @@ from fractions import Fraction
 import pytest
 from tests.support.cells import cells
 
+pytestmark = pytest.mark.slow
+
 SEVERITIES = ["MILD", "MODERATE", "SEVERE"]
 VALUES = {"L1": ["b", "A", "c", "a", None], "L2": ["x", "Y", "z", None], "L3": ["p", "Q"], "AESEV": [*SEVERITIES, None]}
 

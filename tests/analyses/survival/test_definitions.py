@@ -9,6 +9,8 @@ from tests.support.survival import analyse, column, matrix, one, rows, trial
 
 from trialsql.models.distributions import chi_square_tail
 
+pytestmark = pytest.mark.slow
+
 TIGHT = {"covariates": ["x", "z"], "tolerance": 1e-20}
 TIME_TERM = {"time_terms": {"var": "z", "function": "ln(t)"}}
 

@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 from tests.support.survival import analyse, column, one, rows, trial
 
+pytestmark = pytest.mark.slow
+
 EVERYTHING = ["km", "logrank", "cif", "gray", "cox", "fine_gray"]
 ONE_EVENT = {"time": [1, 2], "status": [1, 0], "z": [1, 0]}
 

@@ -11,6 +11,8 @@ from tests.support.survival import BMT, analyse, column, one, rows, trial
 
 import trialsql
 
+pytestmark = pytest.mark.slow
+
 ADTTE = {
     "USUBJID": ["1", "2", "3", "4", "5", "6", "1"],
     "PARAMCD": ["PFS"] * 6 + ["OS"],

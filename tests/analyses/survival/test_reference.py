@@ -9,6 +9,8 @@ from tests.support.survival import column, matrix, one, spec_for
 
 import trialsql
 
+pytestmark = pytest.mark.slow
+
 SETUPS = {
     "bmt": {
         "time": "T",

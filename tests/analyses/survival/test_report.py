@@ -13,6 +13,8 @@ import trialsql
 from trialsql.demo import adam
 from trialsql.demo.trial import Trial
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):

@@ -7,6 +7,8 @@ from tests.support.survival import analyse, column, one, printed, rows, three_ar
 from trialsql.report.document import Figure
 from trialsql.result import document_of
 
+pytestmark = pytest.mark.slow
+
 MODEL = {"treatment": "arm", "control": "P", "tolerance": 1e-18}
 RATIO = ("estimate", "lower", "upper")
 

@@ -8,6 +8,8 @@ from trialsql.analyses.check.cdisc.compiler import supported_level
 from trialsql.analyses.check.cdisc.reading import cdisc_rules, rule_files
 from trialsql.runner import Session
 
+pytestmark = pytest.mark.slow
+
 # Between them, these have each kind of rule, of join and of operator that reads several records.
 VARIED = (19, 97, 168, 183, 206, 238, 352, 355, 436, 507, 527, 535, 547, 573, 597, 712, 744, 757, 867, 888, 1034)
 

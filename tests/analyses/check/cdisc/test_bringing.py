@@ -15,6 +15,8 @@ from tests.support.studies import cli
 from trialsql.analyses.check.cdisc.reading import cdisc_rules, rule_files
 from trialsql.errors import TrialSQLError
 
+pytestmark = pytest.mark.slow
+
 STUDY = {
     "dm": "USUBJID, AGE:n\nS1, -1\nS2, 17\nS3, -2",
     "ae": "USUBJID, AESEQ:n, AETERM\nS1, 1, Rash\nS1, 2",

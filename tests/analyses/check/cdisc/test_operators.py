@@ -7,6 +7,8 @@ from tests.support.engines import assert_same_tables
 
 import trialsql
 
+pytestmark = pytest.mark.slow
+
 STUDY = {
     "dm": "DOMAIN, USUBJID, AGE:n, SEX, RFSTDTC\nDM, S1, 50, F, 2021-03-10\nDM, S2, 20, x, 2021-03",
     "ae": """

@@ -7,6 +7,8 @@ import pytest
 from scipy import optimize, stats
 from tests.support.models import LOGISTIC, assert_rounds_to, fit, footnotes, one, printed, responders
 
+pytestmark = pytest.mark.slow
+
 NINE = responders(A=(5, 10), P=(1, 10))
 
 

@@ -5,6 +5,8 @@ import pytest
 from scipy import optimize, stats
 from tests.support.models import MMRM, THREE_VISITS, assert_rounds_to, fit, footnotes, one, printed
 
+pytestmark = pytest.mark.slow
+
 
 def long(values, **further):
     """A matrix with a row for each subject as records. Further columns have its shape."""
