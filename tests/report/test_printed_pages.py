@@ -30,7 +30,7 @@ def three_line_terms(font):
     chance = random.Random(4)
     rows = [Row([f"Term{n} {phrase(chance, 14, 14)}", *["12 (14.0)"] * 3]) for n in range(60)]
     columns = [Column("Term", width=1.2), *(Column(arm, "decimal", width=0.6) for arm in ARMS)]
-    return display(rows, columns, id=f"C23 {font}", footnotes=NOTES, font=font)
+    return display(rows, columns, id=f"Table {font}", footnotes=NOTES, font=font)
 
 
 DISPLAYS = [

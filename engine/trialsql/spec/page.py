@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any, Literal, NamedTuple, Self
 
-from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
+from pydantic.functional_validators import ModelWrapValidatorHandler
 
 from trialsql.spec.model import Choice, OneOrMore, Settings
 from trialsql.spec.raw import KeyPath, fold_key
