@@ -128,8 +128,8 @@ def _exact_on_bigquery(value: exp.Expr) -> exp.Expr:
 
 @rule("Grouping")
 def _grouping(node: exp.Expr, target: Target) -> exp.Expr | None:
-    """Split GROUPING of several keys. BigQuery takes one key at a time."""
-    if target.name != "bigquery" or len(node.expressions) == 1:
+    """Split GROUPING of several keys. BigQuery and Spark take one key at a time."""
+    if target.name not in ("bigquery", "spark", "databricks") or len(node.expressions) == 1:
         return None
     first, *others = (exp.Grouping(expressions=[key]) for key in node.expressions)
     bits: exp.Expr = first
