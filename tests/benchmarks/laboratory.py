@@ -58,8 +58,15 @@ def same_statistics(ours, peers):
     for label, peer in peers.items():
         theirs = _numbers(peer)
         for key, value in numbers.items():
-            if theirs.get(key) is None or not math.isclose(value, theirs[key], rel_tol=1e-9, abs_tol=1e-9):
+            if key not in theirs or not _agree(value, theirs[key]):
                 raise Failed(f"For {key} trialsql has {value}, and {label} {theirs.get(key)}.")
+
+
+def _agree(one, other):
+    """On little data a group may have a single value, and so no SD."""
+    if one is None or other is None:
+        return one is other
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
 
 
 def _numbers(answer):
