@@ -36,6 +36,13 @@ OVER (PARTITION BY {{ design.family_keys(depth) | join(", ") }})
 {% for name, sql in columns.items() %}{{ sql }}{{ " AS " ~ name if named and sql != name }}{{ ", " if not loop.last }}{% endfor %}
 {%- endmacro %}
 
+{# What a branch's records tell of their row, as aggregates, each after a comma. #}
+{% macro row_traits(design, branch, named) -%}
+{% set level = branch.level %}
+{% if design.has_sort_values %}, {{ "min(" ~ level.column ~ "_sort)" if level and level.sort_sql else "CAST(NULL AS DOUBLE)" }}{{ " AS sort_value" if named }}{% endif %}
+{% if design.lookup and design.lookup.sex %}, {{ agreed_sex("own_sex") if design.lookup_sex(branch) else "''" }}{{ " AS own_sex" if named }}{% endif %}
+{%- endmacro %}
+
 {# The groupings of each term down to a depth, without repeats, so that an event counts once in each row. #}
 {% macro _groupings(design, branch) -%}
 {% set keys = ["lookup_term"] + branch.lookup_levels | map(attribute="column") | list %}

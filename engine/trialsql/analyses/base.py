@@ -95,8 +95,8 @@ class Trace:
 class Analysis(ABC, Generic[_Spec]):
     """The runner calls validate, analyse and document in turn.
 
-    `validate` may resolve names and ask questions of the data, but leaves nothing in the engine. `document` has only
-    the result tables and what was resolved.
+    `validate` resolves names and asks questions of the data. `document` has only the result tables and what was
+    resolved. Whatever a stage stores in the engine goes when the spec ends.
     """
 
     model: ClassVar[type[Spec]]

@@ -14,6 +14,7 @@ from trialsql.analyses.occurrence.resolve import resolve
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
 from trialsql.analyses.occurrence.trace import counted_subjects, trace
 from trialsql.compiler.plan import Plan
+from trialsql.compiler.steps import Steps
 from trialsql.report.document import Document
 
 CELLS = ResultTable(
@@ -32,6 +33,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
     model = OccurrenceSpec
     result_tables = (DENOMINATORS, CELLS, SUBJECTS, PRINTED)
     design: OccurrenceDesign
+    _steps: Steps
 
     def validate(self) -> None:
         self.design = design = resolve(self.spec, self.run)
@@ -41,7 +43,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
             check_adsl(self.scope)
             data_checks.check_arms(design)
         self.run.stop_if_refused()
-        steps = table_steps(design)
+        self._steps = steps = table_steps(design).keep(*observed_grade_steps(design))
         data_checks.check_exposure(design, steps)
         data_checks.check_lookup(design, steps)
         data_checks.check_grades(design, steps)
@@ -49,7 +51,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
 
     def analyse(self) -> Tables:
         design = self.design
-        steps = table_steps(design).keep("denominators", *observed_grade_steps(design), f"{first_pass(design)}counts")
+        steps = self._steps.keep("denominators", f"{first_pass(design)}counts")
         data_checks.check_size(design, steps)
         self.run.stop_if_refused()
         steps = steps.keep(*design.comparisons.steps_to_store)

@@ -105,6 +105,12 @@ class Branch:
         return self.terms[-1] if self.depth else None
 
     @property
+    def follows_worst(self) -> bool:
+        """Whether its numbers follow from each subject's worst grade in a row at its depth."""
+        grade = self.block.grade
+        return bool(grade and grade.counts_worst) and self.depth in self.block.graded_depths
+
+    @property
     def lookup_levels(self) -> list[BoundLevel]:
         return [level for level in self.terms if level.origin == "lookup"]
 

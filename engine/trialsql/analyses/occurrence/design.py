@@ -123,6 +123,11 @@ class OccurrenceDesign:
         return ["column_order" if self.counts_by_column else "arm", *self.subject_keys]
 
     @property
+    def unit_noun(self) -> str:
+        """Such a part, for a comment."""
+        return " and one ".join(["column" if self.counts_by_column else "arm", *self.subject_keys])
+
+    @property
     def subject_keys(self) -> list[str]:
         """What divides an arm's subjects."""
         return [*(["sex"] if self.sex else []), *(["stratum"] if self.comparisons.strata else [])]
@@ -149,6 +154,14 @@ class OccurrenceDesign:
         grade = dict.fromkeys(self.grade_keys, "grade_row" if branch.is_graded else "0")
         groups, units = ({key: key for key in keys} for keys in (self.group_keys, self.unit_keys))
         return groups | self.row_values(branch) | grade | units
+
+    def row_and_unit(self, branch: Branch) -> dict[str, str]:
+        """The same without the grade."""
+        return {key: sql for key, sql in self.branch_keys(branch).items() if key not in self.grade_keys}
+
+    @property
+    def blocks_at_worst(self) -> list[BoundBlock]:
+        return [block for block in self.blocks if block.grade and block.grade.counts_worst]
 
     def counted_by(self, branch: Branch) -> list[str]:
         return [*self.group_keys, *(level.column for level in branch.terms), *self.unit_keys]

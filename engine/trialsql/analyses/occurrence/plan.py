@@ -76,8 +76,10 @@ def _event_steps(design: OccurrenceDesign) -> Steps:
 
 def _add_counting(steps: Steps, design: OccurrenceDesign, prefix: str, passing: str | None) -> Steps:
     """The steps from `counts` to what decides whether a row shows."""
-    counts, shell = f"{prefix}counts", f"{prefix}shell"
-    steps = _add_terms(steps.add(counts, "counts", passing=passing), design, prefix)
+    worst_counts, counts, shell = f"{prefix}worst_counts", f"{prefix}counts", f"{prefix}shell"
+    if design.blocks_at_worst:
+        steps = steps.add(worst_counts, "worst_counts", passing=passing)
+    steps = _add_terms(steps.add(counts, "counts", worst_counts=worst_counts, passing=passing), design, prefix)
     rows = f"{prefix}terms"
     if design.grade_keys:
         steps = steps.add(f"{prefix}graded_terms", "graded_terms", terms=rows)
