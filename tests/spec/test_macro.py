@@ -6,7 +6,7 @@ from tests.support.studies import cli, write_library
 
 import trialsql
 from trialsql import SpecError
-from trialsql.spec.macro import read_specs
+from trialsql.spec.macro.program import read_specs
 
 PROGRAM = """\
 /* Safety tables; it's one program */

@@ -19,6 +19,8 @@ def trim_fixed_costs() -> None:
     atexit.register(gc.freeze)
     # Pydantic would read the metadata of every installed package in search of plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Our matrices are small, and the threads that numpy starts for large ones would only take cores from DuckDB.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def expand_patterns(arguments: Sequence[str]) -> list[str]:

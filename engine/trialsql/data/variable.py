@@ -1,9 +1,12 @@
 """A column of a dataset."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
 Kind = Literal["text", "number", "date", "datetime", "time", "boolean"]
+# ADaM's treatment variables: an optional period, and A for actual or P for planned.
+TREATMENT = re.compile(r"TRT(\d\d)?([AP])N?")
 
 
 @dataclass(frozen=True)

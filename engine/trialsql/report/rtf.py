@@ -18,7 +18,8 @@ from trialsql.report.layout.plan import lay_out, style_sheet
 from trialsql.report.layout.prose import MAX_CONTENTS_LEVEL, MAX_UNSPLIT_HEIGHT
 from trialsql.report.templating import environment, stream, twips
 
-_SPECIAL = re.compile(r"[\\{}]|[^ -~]")
+# All but printable ASCII, and of that the backslash and the braces.
+_SPECIAL = re.compile(r"[^ -\[\]-z|~]")
 _ESCAPES = {"\\": r"\\", "{": r"\{", "}": r"\}", "\n": r"\line ", RAISE: r"\super ", LOWER: r"\nosupersub "}
 _FAMILIES = {"serif": "froman", "sans": "fswiss", "mono": "fmodern", "other": "fnil"}
 
@@ -54,15 +55,19 @@ def _escaped(match: re.Match[str]) -> str:
     return "".join(f"\\u{int.from_bytes(units[k : k + 2], signed=True)}?" for k in range(0, len(units), 2))
 
 
-def _cells(cells: Sequence[Cell], start: str, look: Callable[..., str], linked: Callable[[str, str], str]) -> str:
-    """A row's cells. The template spells each `look` once, and only the text is spelled for every cell."""
-    spelled = []
-    for text, _, align, bold, indent, gaps, underlined, hanging, link in cells:
+def _cell_speller(look: Callable[..., str], linked: Callable[[str, str], str]) -> Callable[[Cell], str]:
+    """The template spells each `look` once, and only the text is spelled for every cell."""
+
+    def spelled(cell: Cell) -> str:
+        text, _, align, bold, indent, gaps, underlined, hanging, link = cell
         words = _spaced(text, gaps) if gaps else _escape(text)
-        if link:
-            words = linked(link, words)
-        spelled.append(f"{start}{look(align, bold, indent, underlined, hanging)}{words}\\cell")
-    return "\n".join(spelled)
+        return f"{look(align, bold, indent, underlined, hanging)}{linked(link, words) if link else words}\\cell"
+
+    return spelled
+
+
+def _cells(cells: Sequence[Cell], start: str, spelled: Callable[[Cell], str]) -> str:
+    return start + f"\n{start}".join(map(spelled, cells))
 
 
 def _spaced(text: str, gaps: Sequence[float]) -> str:
@@ -88,4 +93,5 @@ def _environment() -> Environment:
         "png": _png,
         "family": lambda name: _FAMILIES[family_of(name)],
     }
+    loaded.globals["cell_speller"] = _cell_speller
     return loaded

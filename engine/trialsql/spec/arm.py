@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
 
-from trialsql.data.variable import Kind
+from trialsql.data.variable import TREATMENT, Kind
 from trialsql.errors import Problem, SpecError
 from trialsql.formats.containers.xml import Element, attributes, child, children, text
 from trialsql.formats.define.reader import Define, read_define
@@ -15,7 +15,6 @@ from trialsql.spec.written import DEFAULT_LIBRARY, OCCURRENCE_KEYS, default_libr
 
 _SETTING = re.compile(r"\s*(\w+)\s*=(.*)")
 _POPULATION_FLAGS = ("SAFFL", "ITTFL", "FASFL", "PPROTFL", "COMPLFL", "RANDFL", "ENRLFL")
-TREATMENT = re.compile(r"TRT(\d\d)?([AP])N?")
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ class Formats:
 
     def _add_file(self, path: Path) -> None:
         if path.suffix.lower() == ".sas":
-            from trialsql.spec.macro import read_program
+            from trialsql.spec.macro.program import read_program
 
             program = read_program(path)
             self.files += program.included

@@ -13,7 +13,7 @@ from trialsql.spec.raw import SpecFile
 FRONT_ENDS = {
     ".yaml": "yaml",
     ".yml": "yaml",
-    ".sas": "macro",
+    ".sas": "macro.program",
     ".xml": "arm",
     ".json": "ars",
     ".xlsx": "sheet",

@@ -15,7 +15,6 @@ from trialsql.errors import did_you_mean
 from trialsql.phrases import count, first_few, value_text
 
 MAX_COLUMNS = 200
-MAX_VALUES_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -132,7 +131,7 @@ class Columns:
         """Compare the arms that the data has with those that the spec names."""
         run = self._run
         if self.declared_arms and (others := sorted(set(arms) - {*self.declared, MISSING})):
-            named = first_few(others, MAX_VALUES_NAMED)
+            named = first_few(others)
             run.log.warning(f"These arms are not under arms, and get columns of their own: {named}.")
         if len(arms) + len(self.pools) > MAX_COLUMNS:
             cause = f"The table would have {len(arms) + len(self.pools):,} columns; the limit is {MAX_COLUMNS}"

@@ -1,7 +1,10 @@
 """Checks of the chosen subjects and records that every kind makes: faults that stop a run, and warnings."""
 
+from collections.abc import Iterator
+
 from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.core.value_checks import warn_of_values
+from trialsql.data.variable import Variable
 from trialsql.phrases import count
 
 
@@ -18,11 +21,17 @@ def check_adsl(scope: Scope) -> None:
             scope.run.refuse(f"{scope.adsl} has duplicate records for {some}", remedy, "adsl")
 
 
-def warn_of_records(scope: Scope, noun: str = "record") -> None:
-    """Warn of what is likely a mistake in the filters, or in how the records meet ADSL."""
+def warn_of_records(scope: Scope, noun: str = "record") -> list[Variable]:
+    """Warn of what is likely a mistake in the filters, or in how the records meet ADSL.
+
+    The result is the variables that a filter tests and that have no value at all, which a page may want to say too.
+    """
     _warn_of_unknown_subjects(scope, noun)
-    _warn_of_blank_filters(scope)
+    empty = list(_empty_filter_variables(scope))
+    for variable, table in empty:
+        scope.run.log.warning(f"A filter tests {variable.name}, which is missing in every record of {table}.")
     warn_of_values(scope)
+    return [variable for variable, _ in empty]
 
 
 def _warn_of_unknown_subjects(scope: Scope, noun: str) -> None:
@@ -36,7 +45,8 @@ def _warn_of_unknown_subjects(scope: Scope, noun: str) -> None:
         scope.run.log.warning(f"Some subjects are not in {scope.adsl}; {fate}: {who}, such as {example}.")
 
 
-def _warn_of_blank_filters(scope: Scope) -> None:
+def _empty_filter_variables(scope: Scope) -> Iterator[tuple[Variable, str]]:
+    """Each with the name of its dataset."""
     columns = (column for condition in scope.all_conditions for column in condition.expression.columns)
     tested = sorted({name for column in columns for name in scope.behind(column)})
     own = [name for name in tested if name in scope.data and name in scope.own_columns]
@@ -45,9 +55,7 @@ def _warn_of_blank_filters(scope: Scope) -> None:
         # A flag of ADSL, such as DTHFL, is rightly blank when it applies to nobody.
         borrowed = [name for name in tested if name not in scope.data and not name.upper().endswith("FL")]
         sources.append((scope.adsl, str(scope.adsl), [name for name in borrowed if name in scope.adsl]))
-    scope.empty_variables = []
     for table, table_name, names in sources:
         adsl = None if table is scope.data else table
         for row in scope.steps().rows("core/faults/blank_variables", names=names, adsl=adsl) if names else ():
-            scope.empty_variables.append(table.variable(row["name"]))
-            scope.run.log.warning(f"A filter tests {row['name']}, which is missing in every record of {table_name}.")
+            yield table.variable(row["name"]), table_name

@@ -94,8 +94,6 @@ class Scope:
         # Every factor of the spec, and whether it is one of subjects, to be checked likewise.
         self.factors: list[tuple[Factor, bool]] = []
         self.record_numbers = False
-        # The variables that a condition tests and that have no value at all, once the data has been checked.
-        self.empty_variables: list[Variable] = []
         self._derived: dict[str, tuple[Variable, Expression]] = {}
         self._columns_read: dict[Table, dict[str, None]] = {}
         self._open(formats)

@@ -9,7 +9,6 @@ from trialsql.analyses.core.scope import BoundVariable, Scope
 from trialsql.phrases import first_few, value_text
 from trialsql.spec.expressions import ValueTest
 
-_MAX_VALUES_NAMED = 8
 # One wrong or missing letter in a word of about ten.
 _LIKENESS_OF_A_SLIP = 0.92
 # Words this short are often codes, as in BID and III.
@@ -75,10 +74,10 @@ def _warn_of_tests(scope: Scope, tests: list[ValueTest], held: set[str]) -> None
         return
     name, log = tests[0].variable.name, scope.run.log
     # A list that meets some values may well name more, which a later test then picks out.
-    in_sound_lists = {text for test in tests if set(map(test.seen, held)) & set(test.values) for text in test.values}
+    seen_by = [(test, set(map(test.seen, held))) for test in tests]
+    in_sound_lists = {text for test, seen in seen_by if seen & set(test.values) for text in test.values}
     named = {text for test in tests for text in test.values}
-    for test in tests:
-        seen = set(map(test.seen, held))
+    for test, seen in seen_by:
         unnamed = seen - named
         warned = False
         for text in test.values:
@@ -92,8 +91,7 @@ def _warn_of_tests(scope: Scope, tests: list[ValueTest], held: set[str]) -> None
                     f"A filter compares {name} with {_quoted([text])}, which it never is. Did you mean '{meant}'?"
                 )
                 warned = True
-        is_flag = any(seen | set(test.values) <= values for values in _FLAG_VALUES)
-        if not (warned or is_flag or set(test.values) <= in_sound_lists):
+        if not (warned or _are_flags(seen | set(test.values)) or set(test.values) <= in_sound_lists):
             values = _quoted(sorted(held, key=lambda value: (len(value), value) if test.is_numeric else (0, value)))
             log.warning(
                 f"A filter compares {name} with {_quoted(test.values)}, which it never is. Its values: {values}."
@@ -107,10 +105,9 @@ def _warn_of_format(scope: Scope, factor: Factor, held: set[str]) -> None:
         return
     listed = {value_text(value) for entry in found.entries for value in entry.values}
     plain = {_plain(value) for value in listed - held}
-    is_flag = any(held | listed <= values for values in _FLAG_VALUES)
     if twins := sorted(value for value in held - listed if _plain(value) in plain):
         scope.run.log.warning(f"The format of {factor.name} misses {_quoted(twins)}, by case or blanks alone.")
-    elif listed and not (listed & held or is_flag):
+    elif listed and not (listed & held or _are_flags(held | listed)):
         values = f"It has {_quoted(sorted(listed))}, and the data has {_quoted(sorted(held))}"
         scope.run.log.warning(f"The format of {factor.name} lists none of its values. {values}.")
 
@@ -119,7 +116,7 @@ def _warn_of_spellings(scope: Scope, factor: Factor, of_subjects: bool) -> None:
     """The spellings matter only if they are among the records used, and no format joins them."""
     levels = [row["level"] for row in scope.steps().rows("core/faults/levels", factor=factor, of_subjects=of_subjects)]
     if groups := _spellings(levels):
-        named = first_few([" and ".join(f"'{value}'" for value in group) for group in groups], _MAX_VALUES_NAMED)
+        named = first_few([" and ".join(f"'{value}'" for value in group) for group in groups])
         scope.run.log.warning(f"Values of {factor.name} that differ only in case or blanks are kept apart: {named}.")
 
 
@@ -131,6 +128,10 @@ def _spellings(values: Iterable[str]) -> list[list[str]]:
     return [group for group in groups.values() if len(group) > 1]
 
 
+def _are_flags(values: set[str]) -> bool:
+    return any(values <= flags for flags in _FLAG_VALUES)
+
+
 def _plain(text: str) -> str:
     return " ".join(text.casefold().split())
 
@@ -140,4 +141,4 @@ def _digits(text: str) -> list[str]:
 
 
 def _quoted(values: Collection[str]) -> str:
-    return first_few([f"'{value}'" for value in values], _MAX_VALUES_NAMED)
+    return first_few([f"'{value}'" for value in values])

@@ -9,6 +9,7 @@ from trialsql.analyses.occurrence.comparisons import LIMITS_COMMENT, count_missi
 from trialsql.analyses.occurrence.description import describe
 from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.document import OccurrenceLayout
+from trialsql.analyses.occurrence.footnotes import empty_variable_notes
 from trialsql.analyses.occurrence.plan import first_pass, observed_grade_steps, table_steps
 from trialsql.analyses.occurrence.resolve import resolve
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
@@ -34,6 +35,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
     result_tables = (DENOMINATORS, CELLS, SUBJECTS, PRINTED)
     design: OccurrenceDesign
     _steps: Steps
+    _notes: list[str]
 
     def validate(self) -> None:
         self.design = design = resolve(self.spec, self.run)
@@ -58,7 +60,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         sizes = steps.query("/core/column_sizes", with_overall=self.spec.subgroup_layout == "rows")
         tables = {CELLS.name: with_percent_limits(design, steps.result("cells")), DENOMINATORS.name: sizes}
         data_checks.warn_of_terms(design, steps)
-        warn_of_records(self.scope, "event")
+        self._notes = empty_variable_notes(warn_of_records(self.scope, "event"))
         data_checks.warn_of_events(design, steps)
         design.columns.warn_of_other_arms("event")
         likely_mistakes.warn_of_rows_about_subjects(design)
@@ -68,7 +70,7 @@ class Occurrence(TableAnalysis[OccurrenceSpec]):
         return {name: with_wide_integers(table) for name, table in tables.items()}
 
     def document(self, tables: Tables) -> Document:
-        return OccurrenceLayout(self.design, self.formatter, tables).document(self.page)
+        return OccurrenceLayout(self.design, self.formatter, tables, self._notes).document(self.page)
 
     def describe(self, tables: Tables) -> Description:
         return describe(self.design, tables[CELLS.name])

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from trialsql.analyses.core.columns import MAX_COLUMNS, MAX_VALUES_NAMED
+from trialsql.analyses.core.columns import MAX_COLUMNS
 from trialsql.analyses.core.value_checks import likely_meant
 from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.levels import BoundLevel, plain_grade
@@ -70,7 +70,7 @@ def _check_grade(design: OccurrenceDesign, level: BoundLevel, observed: list[Row
     elif declared or any(row["in_order"] for row in observed):
         _warn_of_outsiders(design, level, outside, "come last, and so count as worse than the others")
     else:
-        cause = f"{name} counts the worst grade, but its values have no order: {first_few(outside, MAX_VALUES_NAMED)}"
+        cause = f"{name} counts the worst grade, but its values have no order: {first_few(outside)}"
         run.refuse(cause, "List them from mildest to worst with preloadfmt, or give order or informat.", *level.key)
 
 
@@ -85,7 +85,7 @@ def _warn_of_groups(design: OccurrenceDesign, level: BoundLevel, observed: list[
     if level.counts_worst and not level.shows_ungrouped and level.grouped_values:
         highest = max((row["grade_rank"] for row in grouped), default=None)
         if worse := [row["value"] for row in left_out if highest and row["grade_rank"] > highest]:
-            log.warning(f"No group names these worst values of {name}: {first_few(sorted(worse), MAX_VALUES_NAMED)}.")
+            log.warning(f"No group names these worst values of {name}: {first_few(sorted(worse))}.")
 
 
 def check_size(design: OccurrenceDesign, steps: Steps) -> None:
@@ -124,7 +124,7 @@ def warn_of_terms(design: OccurrenceDesign, steps: Steps) -> None:
 
 def _warn_of_outsiders(design: OccurrenceDesign, level: BoundLevel, values: list[str], fate: str) -> None:
     where = "its declared list" if level.factor.format else "its order"
-    named = first_few(values, MAX_VALUES_NAMED)
+    named = first_few(values)
     design.scope.run.log.warning(f"These values of {level.factor.name} are outside {where} and {fate}: {named}.")
 
 

@@ -15,7 +15,7 @@ from trialsql.analyses.occurrence.design import OccurrenceDesign
 from trialsql.analyses.occurrence.levels import BoundLevel
 from trialsql.compiler.steps import Row
 from trialsql.data.value_format import Format
-from trialsql.spec.arm import TREATMENT
+from trialsql.data.variable import TREATMENT
 from trialsql.spec.raw import KeyPath
 
 _RULES = (

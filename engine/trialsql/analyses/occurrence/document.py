@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -15,7 +16,7 @@ from trialsql.analyses.occurrence.blocks import BoundBlock
 from trialsql.analyses.occurrence.columns import ColumnLayout, PrintedColumn, term_label
 from trialsql.analyses.occurrence.comparisons import not_estimable_notes
 from trialsql.analyses.occurrence.design import OccurrenceDesign
-from trialsql.analyses.occurrence.footnotes import empty_variable_notes, generated_footnotes
+from trialsql.analyses.occurrence.footnotes import generated_footnotes
 from trialsql.analyses.occurrence.plot import dot_plots
 from trialsql.compiler.steps import Row as Cell
 from trialsql.report.document import Column, Document, Figure, Paragraph, ReportTable, Row
@@ -27,9 +28,11 @@ NO_TERMS = "No term passed the threshold."
 
 
 class OccurrenceLayout:
-    def __init__(self, design: OccurrenceDesign, formatter: Formatter, tables: Tables) -> None:
-        self._design, self._formatter = design, formatter
+    def __init__(self, design: OccurrenceDesign, formatter: Formatter, tables: Tables, notes: Sequence[str]) -> None:
+        """`notes` stand under each table."""
+        self._design, self._formatter, self._notes = design, formatter, notes
         self._cells = tables["cells"]
+        self._term_label = cache(partial(term_label, formatter=formatter))
         self._denominators: list[Cell] = tables["denominators"].to_pylist()
         self._subjects: dict[tuple[object, ...], list[str]] = defaultdict(list)
         for row in tables["subjects"].to_pylist() if "subjects" in tables else ():
@@ -68,7 +71,7 @@ class OccurrenceLayout:
         printed = ColumnLayout(design, self._formatter).columns(headers, self._outer_headers)
         columns = [Column(self._stub_label()), *(each.column for each in printed)]
         rows = list(self._rows(cells, printed, len(headers)))
-        notes = empty_variable_notes(design)
+        notes = list(self._notes)
         is_all_zero = not any(any(cells[name].unique().to_pylist()) for name in ("n", "events"))
         if is_all_zero:
             notes = notes or [self._why_all_is_zero()]
@@ -138,7 +141,7 @@ class OccurrenceLayout:
             is_grade = block.grade and cell["row_type"] in ("grade", "missing")
             level = block.levels[-1 if is_grade else cell["depth"] - block.depth - 1]
             if cell["row_type"] != "uncoded":
-                label = term_label(level, label, self._formatter)
+                label = self._term_label(level, label)
             elif not (level.factor.format and level.factor.format.missing_label):
                 label = self._formatter.style.uncoded or label
         return f"{label} [{cell['sex']}]" if cell.get("sex") else label

@@ -1,7 +1,7 @@
 """Footnotes that state the rules which a table applied."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from trialsql.analyses.core.rounding import percent_as_typed
 from trialsql.analyses.occurrence.comparisons import method_footnotes
@@ -21,11 +21,11 @@ def generated_footnotes(design: OccurrenceDesign) -> list[str]:
     return [text for sentences in paragraphs if (text := " ".join(sentences))]
 
 
-def empty_variable_notes(design: OccurrenceDesign) -> list[str]:
+def empty_variable_notes(variables: Sequence[Variable]) -> list[str]:
     """A count of 0 means nothing where a filter tests what was never recorded."""
     return [
         f"{_named(variable)} is empty in every record, so a 0 that depends on it may mean that it was not collected."
-        for variable in design.scope.empty_variables
+        for variable in variables
     ]
 
 

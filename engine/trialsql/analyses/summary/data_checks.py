@@ -13,7 +13,6 @@ from trialsql.compiler.steps import Row, Steps
 from trialsql.phrases import count, first_few, listed
 from trialsql.spec.raw import KeyPath
 
-_MAX_VALUES_NAMED = 8
 _MAX_CELLS = 200_000
 _TELLING_VARIABLES = ("PARAMCD", "AVISIT", "ATPT", "APERIOD", "BASETYPE", "DTYPE", "ANL01FL", "ADT")
 
@@ -35,7 +34,7 @@ def check_records(design: SummaryDesign, steps: Steps) -> None:
 
 def _check_grade(design: SummaryDesign, steps: Steps, grade: Factor, conditions: list[Condition], key: KeyPath) -> bool:
     if unranked := steps.rows("faults/unranked_grades", grade=grade, conditions=conditions):
-        values = first_few([row["grade"] for row in unranked], _MAX_VALUES_NAMED)
+        values = first_few([row["grade"] for row in unranked])
         remedy = "List every value in a format, from best to worst."
         design.scope.run.refuse(f"The order of {grade.name} does not place {values}", remedy, *key)
     return not unranked
@@ -60,7 +59,7 @@ def warn_of_groups(design: SummaryDesign, steps: Steps) -> None:
     if not (across and (named := [value for members in across.groups.values() for value in members or ()])):
         return
     if unseen := sorted(set(named) - {row["across"] for row in steps.rows("faults/across_values")}):
-        values = first_few(unseen, _MAX_VALUES_NAMED)
+        values = first_few(unseen)
         design.scope.run.log.warning(f"The groups under across name values that {across.factor.name} lacks: {values}.")
 
 
