@@ -68,7 +68,8 @@ def _folder() -> Path | None:
         return None
     try:
         folder = Path(chosen) if chosen else _users_caches() / "trialsql"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not folder.is_dir():
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         status = folder.stat()
     except (OSError, RuntimeError):
         return None

@@ -1,7 +1,8 @@
 {% import "checks/joins.sql" as joins %}
 {% import "checks/macros.sql" as m %}
+{# Parameters: source; checks; in_bits, for the method that only DuckDB has. #}
 -- Purpose: find out cheaply which keys of {{ source.domain.name | comment }} may be repeated. It may suspect too many, never too few.
-{% if dialect == "duckdb" %}
+{% if in_bits %}
 --   A group for each record would be slow. So up to 64 neighbouring values of the fastest-changing key share a group,
 --   each with a bit of its own, and a group has a repeat only if it has more records than bits.
 {% endif %}
@@ -10,7 +11,7 @@ SELECT
 {% for check in checks %}
 {% set group = check.group %}
     /* {{ check.rule.id }} */ (SELECT count(*) FROM (
-{% if dialect == "duckdb" %}
+{% if in_bits %}
 {% set fastest, kind = group.fastest_key %}
         SELECT 1 FROM (
             SELECT hash(0{% for key in group.inner_keys if key[0] != fastest %}, {{ m.key(*key) if key[1] == "number" else key[0] }}{% endfor %}) AS others,

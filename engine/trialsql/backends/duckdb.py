@@ -32,6 +32,8 @@ from trialsql.formats.datasets.dataset import RECORD, Dataset
 STEPS = "trialsql_steps"
 _MAX_SESSIONS = 4
 _WARNING_FILTERS = threading.Lock()
+# Two sessions that make the same schema at once would conflict.
+_NEW_SCHEMAS = threading.Lock()
 _Result = TypeVar("_Result")
 
 # DuckDB's types for each kind of variable. Any other is read as text.
@@ -157,7 +159,8 @@ class DuckDBEngine(Engine):
         self._loaded[str(table)] = ((table.dataset.path, table.dataset.options), set(rows.column_names))
 
     def add_library(self, name: str) -> None:
-        self.connection.execute(f"CREATE SCHEMA IF NOT EXISTS {self._database}.{quoting.name(name)}")
+        with _NEW_SCHEMAS:
+            self.connection.execute(f"CREATE SCHEMA IF NOT EXISTS {self._database}.{quoting.name(name)}")
         databases = self.connection.sql("SHOW DATABASES").fetchall() if self._lender else []
         if name in ("memory", "system", "temp", *(database.lower() for (database,) in databases)):
             self._shadowed.add(name)

@@ -44,9 +44,9 @@ class Engine(ABC):
             self._put(name, rows)
 
     def run_in_parallel(self, tasks: Sequence[Callable[["Engine"], _Result]]) -> list[_Result]:
-        """The tasks' results in order. Each may query and store through the engine that it is handed.
+        """The tasks' results in order. Each may load, query and store through the engine that it is handed.
 
-        An engine may run several at once, so none may load a dataset or read what another stores.
+        An engine may run several at once, so none may touch what another loads or stores.
         """
         return [task(self) for task in tasks]
 

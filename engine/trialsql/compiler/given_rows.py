@@ -40,7 +40,9 @@ def _literals(column: pa.ChunkedArray) -> pa.ChunkedArray:
     import pyarrow.compute as pc
 
     if _sql_type(column.type) != "TEXT":
-        return pa.chunked_array([list(map(quoting.literal, column.to_pylist()))], pa.string())
+        distinct = column.unique()
+        literals = pa.array(map(quoting.literal, distinct.to_pylist()), pa.string())
+        return literals.take(pc.index_in(column, distinct))
     text = column.cast(pa.string())
     for character, written in _ESCAPES.items():
         text = pc.replace_substring(text, character, written)

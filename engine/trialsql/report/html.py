@@ -3,7 +3,7 @@
 import json
 import re
 from base64 import b64encode
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 from jinja2 import Environment
@@ -57,6 +57,20 @@ def _font_family(document: Document) -> str:
     return f'"{name}", {_STAND_INS[family_of(name)]}'
 
 
+def _spelled_rows(table: ReportTable, document: Document, cell: Callable[..., str]) -> Iterator[tuple[Row, Markup]]:
+    """Each row with its cells, as the template's macro `cell` spells them. A heading has none."""
+    label = label_position(table)
+    looks = list(enumerate(zip(table.columns, _short_columns(table), _spacings(table, document), strict=True)))
+    for row in table.rows:
+        cells = []
+        for position, (column, is_short, spacings) in () if row.heading else looks:
+            text, depth = row.cells[position], row.indent if position == label else 0
+            details = _details(row, position) if document.interactive and row.details else ""
+            link = "" if position else row.link
+            cells.append(cell(text, column.align, depth, is_short, spacings.get((text, row.bold)), details, link))
+        yield row, Markup("".join(cells))
+
+
 def _spacings(table: ReportTable, document: Document) -> list[dict[tuple[str, bool], Spacing]]:
     """For each column, what lines its numbers up, in ems."""
     regular, bold = (Font(_font_name(document), 1, bold) for bold in (False, True))
@@ -101,14 +115,12 @@ def _environment() -> Environment:
         "printable": printable,
         "runs": lambda text: runs(printable(text)),
         "kind": lambda block: type(block).__name__,
-        "short_columns": _short_columns,
+        "spelled_rows": _spelled_rows,
         "font_family": _font_family,
-        "spacings": _spacings,
         "svg_address": _svg_address,
-        "details": _details,
         "raised": _raised,
     }
-    helpers = (full_title, heading_text, label_position, margin_lines, spanner_rows, tidy, without_repeats)
+    helpers = (full_title, heading_text, margin_lines, spanner_rows, tidy, without_repeats)
     loaded.filters |= filters | {helper.__name__: helper for helper in helpers}
     # As a filter it would be worked out once, and the cache of compiled templates would keep an old style sheet.
     loaded.globals["verbatim"] = lambda name: Markup(source(name))

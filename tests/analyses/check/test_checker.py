@@ -96,6 +96,21 @@ def test_a_domain_that_is_both_whole_and_split_is_not_all_duplicates(tmp_path):
     ]
 
 
+@pytest.fixture(params=["plainly", "in bits"])
+def either_search_for_repeats(request, monkeypatch):
+    if request.param == "in bits":
+        monkeypatch.setattr("trialsql.analyses.check.passes.MAX_PLAINLY_GROUPED", 0)
+
+
+@pytest.mark.usefixtures("either_search_for_repeats")
+def test_repeats_are_found_among_more_text_codes_than_a_word_has_bits(tmp_path):
+    codes = [*(f"T{number}" for number in range(130)), "T0", "T64", "T129"]
+    rows = "".join(f"\nS1, {code}, Y, 1" for code in codes)
+    result = check(tmp_path, {"lb": f"USUBJID, LBTESTCD, LBBLFL, LBSTRESC{rows}"}, only="baseline-duplicated")
+    assert found(result, "record") == [131, 132, 133]
+
+
+@pytest.mark.usefixtures("either_search_for_repeats")
 def test_repeats_are_found_whatever_the_numbers(tmp_path):
     numbers = [0, 63, 64, 1, 65, -1, 1.5, 2.5, 1e15, 64, 1.5, -1, 1e15]
     rows = "".join(f"\nS1, {number}, a" for number in numbers)

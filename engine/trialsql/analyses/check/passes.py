@@ -18,6 +18,8 @@ OFFENDING_VALUE = dict.fromkeys(("rule", "dataset", "variable", "value", "contex
 MAX_RECORD_CHECKS = 200
 MAX_JOINS = 25
 MAX_QUERIES = 25
+# Up to this many records, a plain search for repeated keys takes less time than planning a clever one.
+MAX_PLAINLY_GROUPED = 20_000
 
 _Check = TypeVar("_Check", RecordCheck, QueryCheck, Expectation)
 
@@ -65,7 +67,8 @@ class RecordPass(RulePass[RecordCheck]):
         """This pass without the checks that find nothing."""
         if not self.screen:
             return self
-        counts = steps.row(self.screen, dialect=dialect, **_record_parameters(self.checks)).values()
+        in_bits = dialect == "duckdb" and self.checks[0].source.domain.may_exceed(MAX_PLAINLY_GROUPED)
+        counts = steps.row(self.screen, in_bits=in_bits, **_record_parameters(self.checks)).values()
         return replace(self, checks=[check for check, count in zip(self.checks, counts, strict=True) if count])
 
 

@@ -117,18 +117,15 @@ class Profile:
 
     def measure(self) -> None:
         """Read each dataset's distinct values. One that cannot be read is set aside, with the reason."""
-        for position, dataset in enumerate(datasets := self.readable, 1):
-            self._log.progress(f"Reading {dataset.name} ({position} of {len(datasets)})")
-            self._load(dataset.domain, dataset.part)
-        loaded = self.readable
-        faults = self._engine.run_in_parallel([partial(self._count_values, dataset) for dataset in loaded])
-        for dataset, fault in zip(loaded, faults, strict=True):
+        datasets = self.readable
+        tasks = [partial(self._count_values, each, f"{n} of {len(datasets)}") for n, each in enumerate(datasets, 1)]
+        for dataset, fault in zip(datasets, self._engine.run_in_parallel(tasks), strict=True):
             if fault:
                 dataset.domain.set_aside(dataset.part, fault)
-        if linked := self._study.linked_dm:
-            self._load(linked, linked.parts[0])
-            if problem := linked.parts[0].problem:
-                self._log.warning(f"SDTM's DM cannot be read, so nothing was checked against it: {problem}.")
+        if (linked := self._study.linked_dm) and (fault := _load(linked.parts[0], self._engine)):
+            linked.set_aside(linked.parts[0], fault)
+        if linked and (problem := linked.parts[0].problem):
+            self._log.warning(f"SDTM's DM cannot be read, so nothing was checked against it: {problem}.")
         self._put_headers()
         for stage in self._summary_stages():
             self._engine.run_in_parallel([partial(_keep, stage, name) for name in stage.chain])
@@ -140,16 +137,11 @@ class Profile:
             steps = steps.then(stage)
         return steps
 
-    def _load(self, domain: Domain, part: DomainPart) -> None:
-        try:
-            if part.table:
-                self._engine.load(part.table, records=True)
-        except TrialSQLError as error:
-            domain.set_aside(part, problem_text(error))
-
-    def _count_values(self, dataset: CheckedDataset, engine: Engine) -> str | None:
+    def _count_values(self, dataset: CheckedDataset, place: str, engine: Engine) -> str | None:
         """The cause, if the records cannot be read."""
-        self._log.progress(f"Counting the values of {dataset.name}")
+        self._log.progress(f"Reading {dataset.name} ({place})")
+        if fault := _load(dataset.part, engine):
+            return fault
         try:
             counts = self._value_counts(dataset).on(engine)
             counts.keep(*counts.chain)
@@ -186,6 +178,7 @@ class Profile:
         yield steps.add(
             "conditional_values", "union", purpose=purpose, columns=_CONDITIONAL, steps=[*conditional.chain]
         )
+        yield steps.add("unlisted_values")
 
     def _put_headers(self) -> None:
         define = self._sources.define
@@ -198,6 +191,16 @@ class Profile:
         )
         problems = [{"problem": self._sources.define_problem}] if self._sources.define_problem else []
         self._engine.put("unreadable_define", table(columns("problem"), problems))
+
+
+def _load(part: DomainPart, engine: Engine) -> str | None:
+    """The cause, if the file cannot be read."""
+    try:
+        if part.table:
+            engine.load(part.table, records=True)
+    except TrialSQLError as error:
+        return problem_text(error)
+    return None
 
 
 def _keep(steps: Steps, name: str, engine: Engine) -> None:

@@ -32,7 +32,7 @@ class QueryCheck:
     @property
     def reads_profile(self) -> bool:
         """Whether it speaks for the variables or values of every dataset."""
-        return bool(re.search(r"\b(study_variables|study_values|conditional_values)\b", self.sql))
+        return bool(re.search(r"\b(study_variables|study_values|conditional_values|unlisted_values)\b", self.sql))
 
 
 class _Dataset:

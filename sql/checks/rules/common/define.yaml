@@ -155,9 +155,7 @@ rules:
 
   - remedy: Correct the value, or add it to the codelist.
     values: |
-      {% import "checks/rules/common/define_codelists.sql" as codelists %}
-      {{ codelists.outside() }}
-      SELECT dataset, variable, value, context, detail FROM outside WHERE $which
+      SELECT dataset, variable, value, context, detail FROM unlisted_values WHERE $which
     variants:
       - id: value-not-in-define-codelist
         refs: SD0037 FDAC037
@@ -172,9 +170,7 @@ rules:
     title: The variable holds text where define.xml gives it a value-level codelist of numbers
     remedy: Attach that codelist to the numeric result, and give this variable a list of the texts.
     query: |
-      {% import "checks/rules/common/define_codelists.sql" as codelists %}
-      {{ codelists.outside() }}
-      SELECT DISTINCT dataset, variable, name AS value FROM outside WHERE context IS NOT NULL AND is_text_for_number
+      SELECT DISTINCT dataset, variable, name AS value FROM unlisted_values WHERE context IS NOT NULL AND is_text_for_number
 
   - id: condition-matches-nothing
     severity: note

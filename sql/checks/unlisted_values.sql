@@ -1,8 +1,7 @@
-{# Purpose: values outside the codelist that define.xml gives to their variable, or to it under a condition.
-   Case matters. In a numeric list 1.0 is 1. Dictionaries such as MedDRA list no terms, so they are left out.
-   One row of `outside`: one value of one variable; `context` is NULL if it is the variable's own list that it breaks. #}
 {% import "checks/macros.sql" as m %}
-{% macro outside() %}
+-- Purpose: values outside the codelist that define.xml gives to their variable, or to it under a condition.
+--   Case matters. In a numeric list 1.0 is 1. Dictionaries such as MedDRA list no terms, so they are left out.
+-- One row: one value of one variable; `context` is NULL if it is the variable's own list that it breaks.
 WITH terms AS (
     SELECT DISTINCT t.codelist_oid, coalesce(l.name, l.oid) AS name, t.term,
         CASE WHEN l.data_type IN ('integer', 'float') THEN {{ m.number("t.term") }} END AS number
@@ -31,12 +30,9 @@ unlisted AS (
     LEFT JOIN terms AS near ON near.codelist_oid = coded.codelist_oid AND upper(near.term) = upper(trim(coded.value, ' '))
     WHERE spellings.term IS NULL
     GROUP BY coded.dataset, coded.variable, coded.value, coded.context
-),
-outside AS (
-    SELECT dataset, variable, value, nullif(context, '') AS context, name, is_text_for_number,
-        name || coalesce(' has ' || suggestion, ' lacks it') AS detail
-    FROM unlisted
-    -- A value outside the variable's own list is reported once, not again for each condition.
-    WHERE context = '' OR first_context <> ''
 )
-{% endmacro %}
+SELECT dataset, variable, value, nullif(context, '') AS context, name, is_text_for_number,
+    name || coalesce(' has ' || suggestion, ' lacks it') AS detail
+FROM unlisted
+-- A value outside the variable's own list is reported once, not again for each condition.
+WHERE context = '' OR first_context <> ''
