@@ -5,10 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from trialsql.analyses.check.cdisc.compiler import Compiler, supported_level
 from trialsql.analyses.check.cdisc.definition import CdiscRule
-from trialsql.analyses.check.cdisc.metadata import Metadata
-from trialsql.analyses.check.cdisc.scope import Edition, is_in_scope
 from trialsql.analyses.check.domains import Domain
 from trialsql.analyses.check.formula import Name
 from trialsql.analyses.check.queries import QueryCheck, query_check
@@ -105,37 +102,6 @@ def bind(outcomes: Iterable[RuleOutcome], study: CheckedStudy, lacking: Mapping[
                 if domain is None or domain.readable:
                     _bind_one(outcome, study, domain, reasons, checks)
     return checks
-
-
-def bind_cdisc(outcomes: Iterable[RuleOutcome], metadata: Metadata, edition: Edition, checks: Checks) -> None:
-    """Add the rules that were brought in CDISC's format."""
-    compiler = Compiler(metadata)
-    for outcome in outcomes:
-        with outcome.recording():
-            _bind_brought(outcome, compiler, metadata.study, edition, checks)
-
-
-def _bind_brought(
-    outcome: RuleOutcome, compiler: Compiler, study: CheckedStudy, edition: Edition, checks: Checks
-) -> None:
-    rule = outcome.rule
-    assert isinstance(rule, CdiscRule)
-    if not (definition := rule.definition):
-        outcome.record("error", rule.problem)
-        return
-    if definition.guides and not edition.is_among(definition.guides):
-        raise NotApplicable(f"It is not a rule of {edition}.")
-    level = supported_level(definition)
-    about_study: dict[str | None, RecordCheck] = {}
-    for domain in (domain for domain in study.domains if is_in_scope(domain, definition.scope)):
-        if domain.unreadable and level != "study":
-            outcome.record("not_run", f"{', '.join(domain.unreadable)} could not be read.")
-        with outcome.recording():
-            for check in compiler.checks(rule, level, domain) if domain.readable else ():
-                # Every domain would say the same of the study.
-                if level != "study" or about_study.setdefault(check.when, check) is check:
-                    checks.records[check.source.domain].append(check)
-            outcome.record("pass")
 
 
 def overlaps(own: Sequence[RuleOutcome], brought: Sequence[RuleOutcome]) -> list[Overlap]:

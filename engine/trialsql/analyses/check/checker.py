@@ -6,10 +6,9 @@ import pyarrow as pa
 
 from trialsql.analyses.base import Run, Tables
 from trialsql.analyses.check import review
-from trialsql.analyses.check.binding import Checks, RuleOutcome, bind, bind_cdisc, overlaps
+from trialsql.analyses.check.binding import Checks, RuleOutcome, bind, overlaps
 from trialsql.analyses.check.catalogue import Catalogue, catalogue_files, shipped_rules, sponsor_rules
 from trialsql.analyses.check.cdisc.definition import CdiscRule
-from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.reading import RuleFile, cdisc_rules, rule_files
 from trialsql.analyses.check.cdisc.scope import Edition, choose_edition
 from trialsql.analyses.check.domains import Domain, DomainPart, group_into_domains
@@ -183,6 +182,10 @@ class Checker:
         own = [outcome for outcome in wanted if not isinstance(outcome.rule, CdiscRule)]
         checks = bind(own, self.study, self.sources.lacking)
         if brought := [outcome for outcome in wanted if isinstance(outcome.rule, CdiscRule)]:
+            # Their compiler is slow to import, and most checks have none.
+            from trialsql.analyses.check.cdisc.binding import bind_cdisc
+            from trialsql.analyses.check.cdisc.metadata import Metadata
+
             metadata = Metadata(self.study, self.sources, self.run.engine, has_values=has_values)
             bind_cdisc(brought, metadata, self._edition(), checks)
             checks.overlaps = overlaps(own, brought)

@@ -4,10 +4,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import product
 
-from trialsql.analyses.core.columns import Columns, by_keys
 from trialsql.analyses.core.comparisons.proportions import Proportions
-from trialsql.analyses.core.factor import Factor
-from trialsql.analyses.core.scope import BoundVariable, Scope
+from trialsql.analyses.core.design import TableDesign
+from trialsql.analyses.core.scope import BoundVariable
 from trialsql.analyses.occurrence.blocks import BoundBlock, Branch
 from trialsql.analyses.occurrence.levels import BoundLevel
 from trialsql.analyses.occurrence.spec import OccurrenceSpec
@@ -33,13 +32,10 @@ class OwnDenominator:
 
 
 @dataclass
-class OccurrenceDesign:
+class OccurrenceDesign(TableDesign):
     """`event_period` is SQL for what an event has of its period, and `period_keys` for what ADSL has of each."""
 
     spec: OccurrenceSpec
-    scope: Scope
-    columns: Columns
-    by: list[Factor] = field(default_factory=list)
     across: BoundLevel | None = None
     blocks: list[BoundBlock] = field(default_factory=list)
     event_period: str = ""
@@ -78,15 +74,6 @@ class OccurrenceDesign:
         return bool(self.event_period) and self.columns.arms_step != "arms"
 
     # The columns on which the steps are grouped and joined.
-
-    @property
-    def by_keys(self) -> list[str]:
-        return by_keys(self.by)
-
-    @property
-    def group_keys(self) -> list[str]:
-        """What is counted apart."""
-        return [*self.columns.subgroup_keys, *self.by_keys]
 
     @property
     def page_keys(self) -> list[str]:

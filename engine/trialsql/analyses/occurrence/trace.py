@@ -9,6 +9,7 @@ from trialsql.analyses.occurrence.plan import passing_step, table_steps
 from trialsql.compiler.quoting import SQL_TYPES
 from trialsql.compiler.steps import Row
 from trialsql.formats.datasets.dataset import RECORD
+from trialsql.phrases import count
 
 _NO_NUMBER = "CAST(NULL AS BIGINT)"
 _WORSE_GRADE = "Where counted is false, the subject had a worse grade and is in that row's n."
@@ -30,8 +31,9 @@ def trace(design: OccurrenceDesign, cells: pa.Table, address: CellAddress) -> Tr
     names = {"usubjid": "USUBJID", "record": "record"} | ({"seq": sequence.name} if sequence else {})
     names |= {name: variable.name for name, variable in shown.items()} | {"counted": "counted"}
     column = ", ".join(filter(None, [cell["column_label"], cell.get("across")]))
+    numbers = f"{cell['n']:,} of {count(cell['denom'], 'subject')}, {count(cell['events'], 'event')}"
     return Trace(
-        f"{cell['label']}, {column}: {cell['n']} of {cell['denom']} subjects, {cell['events']} events",
+        f"{cell['label']}, {column}: {numbers}",
         [{heading: record[name] for name, heading in names.items()} for record in found],
         "" if all(record["counted"] for record in found) else _WORSE_GRADE,
     )

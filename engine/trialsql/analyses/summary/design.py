@@ -3,9 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from trialsql.analyses.core.columns import Columns, by_keys
+from trialsql.analyses.core.design import TableDesign
 from trialsql.analyses.core.factor import Factor
-from trialsql.analyses.core.scope import Scope
 from trialsql.analyses.summary.records import Records
 from trialsql.analyses.summary.spec import SummarySpec
 from trialsql.analyses.summary.variables import Categorical, Continuous, Summarised, WhereRow, declared_levels
@@ -43,11 +42,8 @@ class AcrossColumns:
 
 
 @dataclass
-class SummaryDesign:
+class SummaryDesign(TableDesign):
     spec: SummarySpec
-    scope: Scope
-    columns: Columns
-    by: list[Factor]
     records: Records = field(default_factory=lambda: Records("records"))
     across: AcrossColumns | None = None
     variables: list[Summarised] = field(default_factory=list)
@@ -72,15 +68,6 @@ class SummaryDesign:
         own = (variable.records for variable in self.variables if isinstance(variable, Continuous | Categorical))
         modelled = (response.records for response in self.responses)
         return [records for records in dict.fromkeys([self.records, *own, *modelled]) if records.carried]
-
-    @property
-    def by_keys(self) -> list[str]:
-        return by_keys(self.by)
-
-    @property
-    def group_keys(self) -> list[str]:
-        """The columns that tell a group. A missing value is '' in a step, and None in a result."""
-        return [*self.columns.subgroup_keys, *self.by_keys]
 
     @property
     def record_keys(self) -> list[str]:

@@ -19,8 +19,9 @@ from tests.support.open_rules import cases
 from tests.support.outside import ROOT, shared
 
 from trialsql.analyses.check import checker
-from trialsql.analyses.check.binding import Checks, RuleOutcome, bind_cdisc
+from trialsql.analyses.check.binding import Checks, RuleOutcome
 from trialsql.analyses.check.catalogue import Catalogue
+from trialsql.analyses.check.cdisc.binding import bind_cdisc
 from trialsql.analyses.check.cdisc.metadata import Metadata
 from trialsql.analyses.check.cdisc.reading import cdisc_rules, rule_files
 from trialsql.analyses.check.cdisc.scope import choose_edition
