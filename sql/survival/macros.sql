@@ -1,8 +1,8 @@
 {# Purpose: the small expressions that the survival templates share. Terms count from 1; term 0 is the constant 1. #}
 
-{# The sum of each coefficient times the column `prefix`_j. #}
+{# The sum of each coefficient times the column `prefix`_j, a line for each. #}
 {% macro linear(coefficients, prefix, terms) -%}
-({% for j in terms %}{{ " + " if not loop.first }}{{ coefficients[j - 1] | literal }} * {{ prefix }}_{{ j }}{% endfor %})
+({% for j in terms %}{{ "\n    + " if not loop.first }}{{ coefficients[j - 1] | literal }} * {{ prefix }}_{{ j }}{% endfor %})
 {%- endmacro %}
 
 {# The columns `prefix`_j, as a list. #}

@@ -1,6 +1,6 @@
+{# Parameters: times; column_times, the step with the counts of each curve. #}
 -- Purpose: the numbers at risk at chosen times, with those who leave at that very time.
 -- One row: one group at one of the times.
--- Parameters: times; column_times, the step with the counts of each curve.
 SELECT
     counts.curve,
     chosen.time,

@@ -1,6 +1,6 @@
+{# Parameters: times. #}
 -- Purpose: read the curves at chosen times. As in SAS, a curve is unknown after its last time, unless nobody is left.
 -- One row: one curve at one of the times.
--- Parameters: times.
 WITH wanted AS (
     SELECT curves.curve, chosen.time
     FROM (SELECT DISTINCT curve FROM curve_limits) AS curves

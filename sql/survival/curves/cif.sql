@@ -1,10 +1,10 @@
+{# Parameters: none. #}
 {% from "survival/macros.sql" import before, up_to %}
 -- Purpose: the Aalen-Johansen cumulative incidence F, with Aalen's variance.
 --   The variance at t sums, over earlier times s, the variance of each cause's step times the square of its effect on
 --   F(t): 1 - (F(t) - F(s)) / S(s) for the event, and (F(t) - F(s)) / S(s) for competing events, with S the chance of
 --   no event of any cause. Both are linear in F(t), so three running sums serve every t.
 -- One row: one time of a group. `is_final` says that nobody is left, so the estimate holds for ever.
--- Parameters: none.
 WITH surviving AS (
     SELECT
         *,

@@ -1,8 +1,8 @@
+{# Parameters: groups, their positions. #}
 {% from "survival/macros.sql" import after, before, up_to %}
 -- Purpose: the scores of Gray's (1988) test, with rho = 0, and their covariance, summed over strata.
 --   A group's `size` is its risk set over its chance of no event so far: how many would be there had nobody failed.
 -- One row: the only one.
--- Parameters: groups, their positions.
 WITH surviving AS (
     SELECT
         *,

@@ -1,7 +1,7 @@
+{# Parameters: group; levels; strata, the columns. #}
 {% from "survival/macros.sql" import count_of, curve_of %}
 -- Purpose: reduce the records to counts, from which all curves and rank tests follow.
 -- One row: one time at which somebody in a stratum and group leaves. `curve` is the group's position.
--- Parameters: group; levels; strata, the columns.
 WITH counted AS (
     SELECT
 {% for column in strata %}

@@ -1,7 +1,7 @@
+{# Parameters: none. #}
 {% from "survival/macros.sql" import up_to %}
 -- Purpose: the Kaplan-Meier estimate with Greenwood's standard error. Competing events count as censored.
 -- One row: one time of a group. `is_final` says that nobody is left, so the estimate holds for ever.
--- Parameters: none.
 WITH summed AS (
     SELECT
         curve,

@@ -1,7 +1,7 @@
+{# Parameters: origin, the estimate before any event; conftype; z, the normal quantile. #}
 -- Purpose: start each curve at time 0, and add pointwise confidence limits on the scale `conftype`.
 --   An estimate of 0, or an incidence of 1, has no limits.
 -- One row: one time of a curve.
--- Parameters: origin, the estimate before any event; conftype; z, the normal quantile.
 WITH started AS (
     SELECT curve, time, estimate, se, is_final FROM curve_points
     UNION ALL

@@ -1,7 +1,7 @@
+{# Parameters: groups, their positions; gehan. #}
 -- Purpose: a rank test's observed and expected events and their hypergeometric covariance, summed over strata.
 --   The log-rank test weights all times alike. Gehan's Wilcoxon test weights each by the stratum's number at risk.
 -- One row: the only one.
--- Parameters: groups, their positions; gehan.
 WITH pooled AS (
     SELECT
 {% for g in groups %}

@@ -1,8 +1,8 @@
+{# Parameters: none. #}
 -- Purpose: the quartiles of the Kaplan-Meier curves, with Brookmeyer and Crowley's limits, by SAS's rules.
 --   Where a curve is flat at the level, the quartile is the middle of that stretch; if it ends there, there is none.
 --   The limits span the event times whose pointwise limits hold the level, up to the next event time.
 -- One row: one quartile of one group.
--- Parameters: none.
 WITH found AS (
     SELECT
         curve,

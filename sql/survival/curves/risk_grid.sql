@@ -1,7 +1,7 @@
+{# Parameters: groups, their positions; compared_times, the step with their counts. #}
 {% from "survival/macros.sql" import from_here %}
 -- Purpose: set the groups' risk sets side by side, for the rank tests.
 -- One row: one group at one time at which anybody in the stratum has an event of any cause.
--- Parameters: groups, their positions; compared_times, the step with their counts.
 WITH stratum_times AS (
     SELECT stratum, time, sum(events + competing) AS failures FROM {{ compared_times }} GROUP BY stratum, time
 ),

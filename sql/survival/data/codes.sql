@@ -1,6 +1,6 @@
+{# Parameters: most. #}
 -- Purpose: the status codes that occur, and what is needed to refuse bad times and censoring flags.
 -- One row: one status code, with CNSR zero, positive or missing.
--- Parameters: most.
 SELECT
     code,
     cnsr > 0 AS flagged,

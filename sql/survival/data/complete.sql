@@ -1,7 +1,7 @@
+{# Parameters: outcomes; needed, the columns that it reads; carried, those that may be missing; has_entry;
+   subset, the values that some columns must have. #}
 -- Purpose: the records that an analysis can use, each with its cause: 0 censored, 1 the event, 2 and up competing.
 -- One row: one record with no missing value among those that the analysis reads, and some time at risk.
--- Parameters: outcomes; needed, the columns that it reads; carried, those that may be missing; has_entry;
---   subset, the values that some columns must have.
 SELECT * FROM (
     SELECT
         time,

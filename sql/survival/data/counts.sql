@@ -1,6 +1,6 @@
+{# Parameters: continuous. #}
 -- Purpose: count the outcomes, and find the centre and range of each continuous covariate.
 -- One row: one cause.
--- Parameters: continuous.
 SELECT
     cause,
 {% for column in continuous %}

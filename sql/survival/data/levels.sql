@@ -1,7 +1,7 @@
+{# Parameters: column; most. #}
 {% from "core/values.sql" import alphabetical %}
 -- Purpose: the levels of a group or class variable in order, with their outcomes.
 -- One row: one level.
--- Parameters: column; most.
 SELECT
     {{ column.alias }} AS level,
     count(*) FILTER (WHERE cause = 1) AS event,

@@ -1,6 +1,6 @@
+{# Parameters: read, the columns that an analysis reads; outcomes. #}
 -- Purpose: say why records are left out, by counting those that lack each variable.
 -- One row: all the selected records.
--- Parameters: read, the columns that an analysis reads; outcomes.
 SELECT
 {% for column in read %}
   {% if column != "code" %}

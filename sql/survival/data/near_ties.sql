@@ -1,6 +1,6 @@
+{# Parameters: has_entry; landmarks, the spec's own times; tolerance, relative to the time; most. #}
 -- Purpose: find times that differ only by rounding, as 0.1 + 0.2 and 0.3 do.
 -- One row: two neighbouring times that are almost equal; only the earliest few.
--- Parameters: has_entry; landmarks, the spec's own times; tolerance, relative to the time; most.
 WITH all_times AS (
     SELECT time FROM selected_records
 {% if has_entry %}

@@ -1,8 +1,8 @@
+{# Parameters: group; levels; of_events and of_censoring, the variables that hold the reasons. #}
 {% from "survival/macros.sql" import curve_of %}
 {% from "core/values.sql" import alphabetical %}
 -- Purpose: count the reasons for which follow-up ended. `outcome` is 0 for censoring, 1 for the event, 2 for any other.
 -- One row: one reason for one outcome in one group. A missing reason is '', and comes last.
--- Parameters: group; levels; of_events and of_censoring, the variables that hold the reasons.
 WITH described AS (
     SELECT
         {{ curve_of(group, levels) }} AS curve,

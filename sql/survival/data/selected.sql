@@ -1,7 +1,7 @@
+{# Parameters: scope; roles, the variables of time and status; variables, all the others; in_by_group, conditions. #}
 {% from "core/records.sql" import from_records %}
 -- Purpose: give the variables of the analysis fixed names and types. A formatted variable becomes its labels.
 -- One row: one selected record.
--- Parameters: scope; roles, the variables of time and status; variables, all the others; in_by_group, conditions.
 SELECT
 {% for variable in variables %}
     {{ variable.sql }} AS {{ variable.alias }},

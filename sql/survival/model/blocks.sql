@@ -1,6 +1,6 @@
+{# Parameters: keys, the columns that tell blocks apart; strata; censoring_keys. #}
 -- Purpose: number the strata and, within them, the sets of records that can share running sums.
 -- One row: one block: the records with one stratum, one censoring curve, and the same values in all time terms.
--- Parameters: keys, the columns that tell blocks apart; strata; censoring_keys.
 SELECT
     *,
 {% for name, columns in (("stratum", strata), ("censoring_group", censoring_keys)) %}

@@ -1,8 +1,8 @@
+{# Parameters: design, the terms; keys; shared_slots; ties; fine_gray. #}
 {% from "survival/macros.sql" import cell_key, count_of, term_value %}
 -- Purpose: all that the likelihood needs of a risk set and that no coefficient changes.
 --   `tied` counts the slot's events, `events` those of this block, and `group_events` those of its censoring group.
 -- One row: one cell: a block at one slot of its stratum.
--- Parameters: design, the terms; keys; shared_slots; ties; fine_gray.
 WITH cells AS (
     SELECT
         {{ cell_key("block", "slot", shared_slots) }} AS cell,

@@ -1,8 +1,8 @@
+{# Parameters: keys; shared_slots, whether a stratum has several blocks. #}
 {% from "survival/macros.sql" import before, count_of, from_here, up_to %}
 -- Purpose: Fine and Gray's G(t-), the Kaplan-Meier chance of not being censored before t.
 --   As in R's cmprsk, a subject who fails at t is at risk of censoring at t, and G is 0 after a group's last time.
 -- One row: one time of a censoring group, or an event time of its stratum. `spell` counts the censoring times so far.
--- Parameters: keys; shared_slots, whether a stratum has several blocks.
 WITH counted AS (
     SELECT censoring_group, time, {{ count_of("cause = 0") }} AS censored, {{ count_of("cause >= 0") }} AS leaving
 {% if shared_slots %}

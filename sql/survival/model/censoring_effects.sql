@@ -1,3 +1,4 @@
+{# Parameters: beta; terms; keys; strata; censoring_keys. #}
 {% from "survival/macros.sql" import after, linear, times, up_to %}
 {% set group = "censoring_group" if keys %}
 -- Purpose: the part of Fine and Gray's score residuals that comes from estimating the weights (their psi).
@@ -5,7 +6,6 @@
 --   all the pairs of a competing event when that occurs, and loses those of an event once that has passed.
 --   As in R's cmprsk, both members of a pair are of the censoring group at hand.
 -- One row: one censoring time of a group. A record that ends in its spell gets `followed`, and `censoring` if censored.
--- Parameters: beta; terms; keys; strata; censoring_keys.
 WITH group_steps AS (
     SELECT model_steps.*, censoring_group, spell, group_events * chance AS group_hazard
     FROM model_steps

@@ -1,8 +1,8 @@
+{# Parameters: design, the terms; keys; cluster. #}
 {% from "survival/macros.sql" import term_value %}
 -- Purpose: the design matrix. A class term is 1 at its level; a continuous one is centred, which changes no estimate.
 --   A time term is 0 here: its value belongs to the risk set, and is the shift of model_cells.
 -- One row: one record.
--- Parameters: design, the terms; keys; cluster.
 SELECT
     time,
     entry,

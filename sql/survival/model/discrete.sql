@@ -1,3 +1,4 @@
+{# Parameters: beta; terms; pairs, the entries (j, k) of the matrix that are wanted. #}
 {% from "survival/macros.sql" import linear, small_exp %}
 {% set refinements = 4 %}
 -- Purpose: Cox's discrete likelihood of tied events (SAS's TIES=DISCRETE), with its score and information.
@@ -5,7 +6,6 @@
 --   that there are d, whatever the tilt. The chance of d events is a Fourier coefficient of the product of
 --   1 - p + p exp(i angle) over the records: a short sum over angles, accurate when about d events are expected.
 -- One row: the only one. `lost` counts risk sets in which that chance is too small to be accurate.
--- Parameters: beta; terms; pairs, the entries (j, k) of the matrix that are wanted.
 WITH scored AS (
     SELECT *, exp{{ linear(beta, "x", terms) }} AS risk FROM tied_members
 ),

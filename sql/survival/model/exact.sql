@@ -1,10 +1,10 @@
+{# Parameters: beta; terms; pairs, the entries (j, k) of the matrix that are wanted. #}
 {% from "survival/macros.sql" import linear, small_exp %}
 -- Purpose: the exact marginal likelihood of tied events (SAS's TIES=EXACT), with its score and information.
 --   The chance that the tied events all precede the others, in any order, is the integral over t of
 --   exp(-t) times the product over the events of 1 - exp(-a), where a = t * risk / (sum of the survivors' risks).
 --   The integral is a sum over quadrature_nodes.
 -- One row: the only one.
--- Parameters: beta; terms; pairs, the entries (j, k) of the matrix that are wanted.
 WITH scored AS (
     SELECT *, exp{{ linear(beta, "x", terms) }} AS risk FROM tied_members
 ),

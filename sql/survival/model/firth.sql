@@ -1,9 +1,9 @@
+{# Parameters: terms; shared_slots; inverse, the rows of V. #}
 {% from "survival/macros.sql" import dot, linear %}
 -- Purpose: the gradient of Firth's penalty, half the log determinant of the information.
 --   It is half the sum over risk sets of d'Vd times d_j, where d = x - mean and V is the inverse information,
 --   multiplied out into a part over records and a part over steps.
 -- One row: the only one.
--- Parameters: terms; shared_slots; inverse, the rows of V.
 WITH over_records AS (
     SELECT
 {% for j in terms %}

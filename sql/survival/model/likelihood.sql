@@ -1,10 +1,10 @@
+{# Parameters: beta; terms; shared_slots; pairs, the entries (j, k) of the matrix that are wanted. #}
 {% from "survival/macros.sql" import linear %}
 -- Purpose: the log partial likelihood, its score and its information.
 --   Over the events, the score sums x - S1 / S0, and the information S2 / S0 - (S1 / S0)(S1 / S0)'.
 --   The sum of S2 / S0 is that of x x' over the records, each weighted by its expected events. So no running sum
 --   needs p * p columns.
 -- One row: the only one. `lost` counts risk sets whose sum vanished in rounding.
--- Parameters: beta; terms; shared_slots; pairs, the entries (j, k) of the matrix that are wanted.
 SELECT
 {% for j in terms %}
     total_{{ j }} - means_{{ j }} AS score_{{ j }},

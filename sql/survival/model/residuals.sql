@@ -1,6 +1,6 @@
+{# Parameters: terms; fine_gray. #}
 -- Purpose: each record's part in the score.
 -- One row: one record.
--- Parameters: terms; fine_gray.
 SELECT
     exposures.*
 {% for j in terms %}

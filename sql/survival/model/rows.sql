@@ -1,8 +1,8 @@
+{# Parameters: terms; cause; ties; fine_gray; has_entry; cluster; shared_slots. #}
 {% from "survival/macros.sql" import cell_key %}
 -- Purpose: place each record in its cell. After a competing event a record stays in Fine and Gray's risk sets,
 --   with the weight G(t-) / G(T-); `carry` is its own part of that, 1 / G(T-).
 -- One row: one record.
--- Parameters: terms; cause; ties; fine_gray; has_entry; cluster; shared_slots.
 SELECT
     {{ cell_key("block", "ends.slot", shared_slots) }} AS cell,
 {% if has_entry %}

@@ -1,6 +1,6 @@
+{# Parameters: terms; cluster; pairs, the entries (j, k) of the matrix that are wanted. #}
 -- Purpose: the middle of the sandwich variance: the products of the score residuals, summed first within any cluster.
 -- One row: the only one.
--- Parameters: terms; cluster; pairs, the entries (j, k) of the matrix that are wanted.
 SELECT
 {% for j, k in pairs %}
     sum(residual_{{ j }} * residual_{{ k }}) AS product_{{ j }}_{{ k }},

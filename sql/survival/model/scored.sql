@@ -1,7 +1,7 @@
+{# Parameters: beta; terms; has_entry; fine_gray. #}
 {% from "survival/macros.sql" import linear, numbered %}
 -- Purpose: each record's relative risk, exp(x beta).
 -- One row: one record, in the cell where it ends; with entry times, also in the cell where it enters.
--- Parameters: beta; terms; has_entry; fine_gray.
 SELECT cell, exp{{ linear(beta, "x", terms) }} AS risk, {{ numbered("x", terms) }}, {{ "carry" if fine_gray else "is_event" }}
 FROM model_rows
 {% if has_entry %}

@@ -1,3 +1,4 @@
+{# Parameters: beta; terms; timed, those that are time terms; ties; carried, further columns that later steps read. #}
 {% from "survival/macros.sql" import linear %}
 -- Purpose: the steps of the baseline hazard, where a risk set has several blocks, whose S0 and S1 add up.
 --   boost: the factor by which the time terms raise this block's risks now.
@@ -6,7 +7,6 @@
 --   chance: the chance that an event strikes a record of this block whose exp(x beta) is 1.
 --   share: how many of the block's own events this step stands for.
 -- One row: one row of risk_sets.
--- Parameters: beta; terms; timed, those that are time terms; ties; carried, further columns that later steps read.
 WITH boosted AS (
     SELECT *, {{ "exp" ~ linear(beta, "shift", timed) if timed else "CAST(1 AS DOUBLE)" }} AS boost FROM risk_sets
 ),

@@ -1,7 +1,7 @@
+{# Parameters: keys; ties. #}
 {% from "survival/macros.sql" import from_here %}
 -- Purpose: how many rows the steps of a fit, and the members of its tied risk sets, would take.
 -- One row: the only one.
--- Parameters: keys; ties.
 WITH risk_sets AS (
     SELECT stratum, tied, sum(leaving) OVER {{ from_here("stratum", "time") }} AS at_risk FROM model_times
 )

@@ -1,6 +1,6 @@
+{# Parameters: terms; pairs, the entries (j, k) of the matrix that are wanted. #}
 -- Purpose: the covariates' sums of squares and products within strata, which are singular if they are collinear.
 -- One row: the only one.
--- Parameters: terms; pairs, the entries (j, k) of the matrix that are wanted.
 WITH centred AS (
     SELECT
 {% for j in terms %}

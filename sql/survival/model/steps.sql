@@ -1,9 +1,9 @@
+{# Parameters: terms; carried, further columns of risk_sets that later steps read. #}
 -- Purpose: the steps of the baseline hazard, from the risk sets' S0 and S1.
 --   mean_j: S1 / S0, the risk set's mean of term j.
 --   chance: 1 / S0, the chance that an event strikes a record whose risk is 1.
 --   share: how many events this step stands for.
 -- One row: one row of risk_sets.
--- Parameters: terms; carried, further columns of risk_sets that later steps read.
 SELECT
     cell,
     block,

@@ -1,8 +1,8 @@
+{# Parameters: terms; timed; has_entry. #}
 {% from "survival/macros.sql" import count_of %}
 -- Purpose: list the risk sets with tied events, for the discrete and exact methods. Terms are measured from their
 --   mean over the tied events. A risk set in which everybody fails says nothing, and is left out.
 -- One row: one record at risk at one slot.
--- Parameters: terms; timed; has_entry.
 WITH members AS (
     SELECT
 {% for j in terms %}

@@ -1,8 +1,8 @@
+{# Parameters: cause; has_entry; strata. #}
 {% from "survival/macros.sql" import count_of, up_to %}
 -- Purpose: cut time into slots. Each runs from one event time of a stratum to just before the next, and a stratum's
 --   first time opens one too. A record is at risk at the events of its own slot and earlier ones, back to its entry.
 -- One row: one time at which a record of the stratum ends or starts.
--- Parameters: cause; has_entry; strata.
 WITH counted AS (
     SELECT stratum, time, {{ count_of("cause = " ~ cause) }} AS tied, {{ count_of("cause >= 0") }} AS leaving
 {% if has_entry %}

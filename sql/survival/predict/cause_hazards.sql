@@ -1,8 +1,8 @@
+{# Parameters: terms; causes; jackknife. #}
 {% from "survival/macros.sql" import count_of, from_here, times, up_to %}
 -- Purpose: Breslow's baseline hazard of each cause, and the running sums that the score residuals need.
 --   In those sums R's riskRegression counts a time once, however many events it has; the jackknife counts each event.
 -- One row: one time of a stratum.
--- Parameters: terms; causes; jackknife.
 WITH risk_sets AS (
     SELECT
 {% for cause in causes %}

@@ -1,7 +1,7 @@
+{# Parameters: terms; betas, by cause. #}
 {% from "survival/macros.sql" import linear %}
 -- Purpose: each subject's relative hazard of each cause.
 -- One row: one subject.
--- Parameters: terms; betas, by cause.
 SELECT
     *
 {% for cause, beta in betas.items() %}

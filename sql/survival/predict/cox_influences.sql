@@ -1,7 +1,7 @@
+{# Parameters: terms; causes; inverses, the inverse information by cause. #}
 {% from "survival/macros.sql" import linear %}
 -- Purpose: each subject's influence on the coefficients of all the cause-specific models, numbered on from one to the next.
 -- One row: one subject.
--- Parameters: terms; causes; inverses, the inverse information by cause.
 WITH residuals AS (
     SELECT
 {% for cause in causes %}

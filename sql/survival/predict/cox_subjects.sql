@@ -1,6 +1,6 @@
+{# Parameters: causes; influences, their positions. #}
 -- Purpose: each subject's influence on a cause-specific prediction through the baseline hazards.
 -- One row: one prediction and one subject of its stratum. variance.sql describes the columns.
--- Parameters: causes; influences, their positions.
 SELECT
 {% for m in influences %}
     influence_{{ m }},

@@ -1,9 +1,9 @@
+{# Parameters: terms; causes; betas, by cause; product_limit; jackknife. #}
 {% from "survival/macros.sql" import before, linear, small_exp, up_to %}
 -- Purpose: the cumulative incidence F that the cause-specific models predict, and the parts of its influence function.
 --   A change in the hazard of a cause at s moves F(t) by gain(s) - F(t) * loss(s): the event gains S(s-) at once,
 --   and every cause lowers S, and with it the later incidence F(t) - F(s).
 -- One row: one prediction at one time of its stratum. variance.sql describes the columns.
--- Parameters: terms; causes; betas, by cause; product_limit; jackknife.
 WITH hazards AS (
     SELECT
 {% for cause in causes %}

@@ -1,6 +1,6 @@
+{# Parameters: influences, their positions. #}
 -- Purpose: each subject's influence on the Fine-Gray baseline hazard.
 -- One row: one prediction and one subject of its stratum. variance.sql describes the columns.
--- Parameters: influences, their positions.
 SELECT
 {% for m in influences %}
     influence_{{ m }},

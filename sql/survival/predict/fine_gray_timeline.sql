@@ -1,10 +1,10 @@
+{# Parameters: beta; terms. #}
 {% from "survival/macros.sql" import before, linear, small_exp, times, up_to %}
 -- Purpose: the cumulative incidence 1 - exp(-H) that the Fine-Gray model predicts from Breslow's baseline, and the parts
 --   of the influence function of that baseline, with the term for estimating the weights.
 --   `drift` is what a unit of carried risk has taken from the baseline so far. A censoring at u lowers the weight
 --   of all the risk that is `carried` by then, which gives back carried * (drift(t) - drift(u-)) / at_risk.
 -- One row: one prediction at one time of a censoring group of its stratum. variance.sql describes the columns.
--- Parameters: beta; terms.
 WITH steps AS (
     SELECT censoring_group, time, chance, hazard{% for j in terms %}, mean_{{ j }}{% endfor %}
 

@@ -1,6 +1,6 @@
+{# Parameters: values, pairs of a column and its value. #}
 -- Purpose: find the stratum of a prediction.
 -- One row: that stratum, if it exists.
--- Parameters: values, pairs of a column and its value.
 SELECT DISTINCT stratum
 FROM model_blocks
 {% for column, value in values %}

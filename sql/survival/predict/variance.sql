@@ -1,3 +1,4 @@
+{# Parameters: risks and influences, their positions. #}
 {% from "survival/macros.sql" import after, up_to %}
 -- Purpose: the standard error of a prediction at every time, as the root of the summed squares of the subjects' influences.
 --   At time t a subject's influence is slope(t) times the sum of two parts:
@@ -5,7 +6,6 @@
 --     through the coefficients: the sum of gradient_m(t) * influence_m.
 --   Multiplied out, the squares need only running sums over time within each `part` of the subjects.
 -- One row: one prediction at an event time, or at the last time of its stratum.
--- Parameters: risks and influences, their positions.
 WITH by_time AS (
     SELECT
         sum(settled * settled) AS settled_settled,

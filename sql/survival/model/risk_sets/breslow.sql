@@ -1,8 +1,8 @@
+{# Parameters: terms; ties; keys. #}
 {% from "survival/macros.sql" import from_here %}
 -- Purpose: Cox's sums over each risk set: S0 of the risks, and S1 of risk * x. They run back from the latest time.
 --   `repeats` is how often the risk set is in the likelihood. Under discrete and exact ties, tied events have their own.
 -- One row: one cell.
--- Parameters: terms; ties; keys.
 SELECT
     model_cells.*,
     coalesce(sum(leaving_0) OVER later, 0) AS s0,

@@ -1,7 +1,7 @@
+{# Parameters: terms; keys. #}
 {% from "survival/macros.sql" import from_here, times %}
 -- Purpose: Efron's sums over each risk set, S0 of the risks and S1 of risk * x, less a fraction of its tied events.
 -- One row: one cell, for each of its slot's events.
--- Parameters: terms; keys.
 WITH by_cell AS (
     SELECT
 {% for j in [0] + terms %}

@@ -1,8 +1,8 @@
+{# Parameters: terms; keys. #}
 {% from "survival/macros.sql" import before, from_here, times %}
 -- Purpose: Fine and Gray's sums over each risk set: S0 of the weighted risks, and S1 of those times x.
 --   `kept` is the part of those who had a competing event earlier, each with the weight G(t-) / G(T-).
 -- One row: one cell.
--- Parameters: terms; keys.
 SELECT
     *,
     present_0 + kept_0 AS s0,
