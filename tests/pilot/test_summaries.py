@@ -66,3 +66,9 @@ def test_a_number_in_another_row_or_column_is_not_found():
     for changed in ({"row": "Safety"}, {"column": "Total"}, {"printed": "92"}, {"row": "No such row"}):
         assert cells.differences([efficacy | changed])
     assert cells.differences([numbers[0] | {"printed": "84"}])
+
+
+def test_unrounded_statistics_are_the_same_to_the_last_bit_on_every_run():
+    """With sums made in parallel, some of the many standard deviations would differ."""
+    first, *others = (result_of.__wrapped__("14-6.01").tables["statistics"] for _ in range(3))
+    assert others == [first, first]

@@ -212,10 +212,7 @@ class DuckDBEngine(Engine):
 
     @contextmanager
     def one_thread(self) -> Iterator[None]:
-        """Limit DuckDB to one thread within the block.
-
-        Sums of doubles then give the same last bits on every run. A lent database keeps its own setting.
-        """
+        """A lent database keeps its own setting."""
         if self._lender:
             yield
             return

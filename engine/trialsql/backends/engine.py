@@ -50,6 +50,11 @@ class Engine(ABC):
         """
         return [task(self) for task in tasks]
 
+    @contextmanager
+    def one_thread(self) -> Iterator[None]:
+        """Within the block, sums of doubles give the same last bits on every run, if the engine is ours to limit."""
+        yield
+
     @abstractmethod
     def load(self, table: Table, columns: Iterable[str] | None = None, *, records: bool = False) -> None:
         """Make at least these columns of `table` readable. Loading a column again costs nothing.

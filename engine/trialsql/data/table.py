@@ -1,5 +1,6 @@
 """A dataset as SQL sees it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,3 +42,9 @@ class Table:
 
     def __str__(self) -> str:
         return f"{self.library}.{self.name}"
+
+
+def may_exceed(tables: Iterable[Table], records: int) -> bool:
+    """Whether they have more records than that between them, or one of them does not say."""
+    counts = [table.dataset.row_count if table.dataset else None for table in tables]
+    return None in counts or sum(filter(None, counts)) > records

@@ -59,11 +59,6 @@ class Domain:
     def unreadable(self) -> list[str]:
         return [part.name for part in self.parts if not part.table]
 
-    def may_exceed(self, records: int) -> bool:
-        """Whether it has more records than that, or its files do not say."""
-        counts = [table.dataset.row_count if table.dataset else None for _, table in self.readable]
-        return None in counts or sum(filter(None, counts)) > records
-
     @property
     def prefix(self) -> str:
         """What `--` stands for."""

@@ -9,6 +9,7 @@ from trialsql.analyses.check.profile import CheckedDataset
 from trialsql.analyses.check.queries import QueryCheck
 from trialsql.analyses.check.records import RecordCheck, Source
 from trialsql.compiler.steps import Steps
+from trialsql.data.table import may_exceed
 
 # The columns that the passes give, with their types.
 FINDING = dict.fromkeys(("rule", "dataset", "variable", "usubjid", "record", "value", "detail", "severity"), "TEXT")
@@ -67,7 +68,8 @@ class RecordPass(RulePass[RecordCheck]):
         """This pass without the checks that find nothing."""
         if not self.screen:
             return self
-        in_bits = dialect == "duckdb" and self.checks[0].source.domain.may_exceed(MAX_PLAINLY_GROUPED)
+        tables = [table for _, table in self.checks[0].source.domain.readable]
+        in_bits = dialect == "duckdb" and may_exceed(tables, MAX_PLAINLY_GROUPED)
         counts = steps.row(self.screen, in_bits=in_bits, **_record_parameters(self.checks)).values()
         return replace(self, checks=[check for check, count in zip(self.checks, counts, strict=True) if count])
 

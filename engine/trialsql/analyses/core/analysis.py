@@ -1,6 +1,7 @@
 """What the kinds that make tables from a Scope have in common."""
 
 from abc import abstractmethod
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -15,10 +16,12 @@ from trialsql.compiler.plan import Plan
 from trialsql.compiler.quoting import comment
 from trialsql.compiler.statements import wrapped
 from trialsql.compiler.steps import Steps
+from trialsql.data.table import may_exceed
 from trialsql.report.document import Document
 from trialsql.spec.raw import fold_key
 
 _SQL_WIDTH = 116
+_MAX_RECORDS_ON_ONE_THREAD = 500_000
 # These say how the result prints, and nothing of how it is computed.
 _PAGE_KEYS = ("kind", "id", "file", "title", "footnotes", "page", "style")
 _Spec = TypeVar("_Spec", bound=DataSpec)
@@ -34,7 +37,10 @@ class TableAnalysis(Analysis[_Spec]):
         return Formatter(self.scope.style)
 
     def results(self) -> tuple[Tables, Document | None]:
-        tables = self.analyse()
+        # Parallel sums of doubles differ in their last digits from run to run.
+        is_large = may_exceed(self.scope.sources, _MAX_RECORDS_ON_ONE_THREAD)
+        with nullcontext() if is_large else self.run.engine.one_thread():
+            tables = self.analyse()
         document = self.worded(self.document(tables))
         return tables | {PRINTED.name: printed_table(document.blocks)}, document
 

@@ -1,7 +1,5 @@
 """All the analyses of one selection of records: the whole, or one `by` group."""
 
-from contextlib import nullcontext
-
 from trialsql.analyses.base import Run, Tables
 from trialsql.analyses.survival.combinations import check_arm_effect, check_methods
 from trialsql.analyses.survival.curves import Curves
@@ -15,9 +13,6 @@ from trialsql.analyses.survival.refits import Gaps, Refits
 from trialsql.analyses.survival.results import Results
 from trialsql.analyses.survival.roles import Roles
 from trialsql.analyses.survival.spec import CURVES, RANK_TESTS, REGRESSIONS, Method, SurvivalSpec
-from trialsql.backends.duckdb import DuckDBEngine
-
-_MAX_RECORDS_ON_ONE_THREAD = 100_000
 
 
 class Estimation:
@@ -58,15 +53,12 @@ class Estimation:
         return [method for method in self.methods if method in family]
 
     def tables(self) -> Tables:
-        engine, results = self._run.engine, Results(self._spec)
-        # Parallel sums of doubles differ in their last digits from run to run.
-        is_repeatable = self.outcomes.records <= _MAX_RECORDS_ON_ONE_THREAD
-        with engine.one_thread() if is_repeatable and isinstance(engine, DuckDBEngine) else nullcontext():
-            if self.groups and self.curves:
-                self._describe_groups(self.groups, self.curves, results)
-            for method in self.among(REGRESSIONS):
-                assert self.design
-                self._regress(self.design, method, results)
+        results = Results(self._spec)
+        if self.groups and self.curves:
+            self._describe_groups(self.groups, self.curves, results)
+        for method in self.among(REGRESSIONS):
+            assert self.design
+            self._regress(self.design, method, results)
         self._run.stop_if_refused()
         return results.tables()
 
