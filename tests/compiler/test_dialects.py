@@ -42,6 +42,9 @@ def selected(expression, dialect):
         ("trino", "unnest(generate_series(1, count(*)))"),
         ("redshift", "unnest(string_split(s, ','))"),
         ("redshift", "sum(x) OVER (ORDER BY d)"),
+        ("redshift", "last_value(x) OVER (ORDER BY d)"),
+        ("snowflake", "last_value(x) OVER (ORDER BY d)"),
+        ("snowflake", "first_value(x IGNORE NULLS) OVER (ORDER BY d)"),
     ],
 )
 def test_what_could_change_is_refused(dialect, expression):
@@ -70,6 +73,7 @@ def test_a_second_statement_is_refused():
         ("trino", "regexp_matches(s, 'a$')", r"REGEXP_LIKE(t.s, 'a\z')"),
         ("snowflake", "d - CAST(x AS INT) * INTERVAL '2' MONTH", "* ( -2 ), CAST(t.d AS TIMESTAMP"),
         ("snowflake", "unnest(generate_series(1, length(s)))", "ARRAY_GENERATE_RANGE(1, LENGTH(t.s) + 1)"),
+        ("redshift", "first_value(s) OVER (ORDER BY x)", "t.x ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW)"),
         ("redshift", "iso_add(s, 'P1M')", "DATEADD(MONTH,"),
         ("redshift", "s", "COLLATE(CAST(s AS VARCHAR(MAX)), 'case_sensitive')"),
         ("redshift", "regexp_matches(s, '(?:a)\\d')", "t.s ~ '(a)[0-9]'"),

@@ -61,8 +61,7 @@ def _order(order: exp.Order, target: Target) -> None:
 
 
 def _window(window: exp.Window, target: Target) -> None:
-    order, frame = window.args.get("order"), window.args.get("spec")
-    if isinstance(window.this, exp.RowNumber) and not (order or window.alias):
+    if isinstance(window.this, exp.RowNumber) and not (window.args.get("order") or window.alias):
         window.set("order", exp.Order(expressions=[exp.Ordered(this=build("1 + 0"))]))
     for key in list(window.args.get("partition_by") or ()):
         if family(key) == "double":
@@ -70,9 +69,21 @@ def _window(window: exp.Window, target: Target) -> None:
     if window.alias and isinstance(window.parent, exp.Binary):
         # Spark would read `OVER w - x` as a window named w-x.
         wrap(window, lambda x: exp.Paren(this=x))
-    by_rows = frame is not None and frame.text("kind").upper() == "ROWS"
+    _frame(window, target)
+
+
+def _frame(window: exp.Window, target: Target) -> None:
+    frame = window.args.get("spec")
+    if target.name == "snowflake" and not frame and isinstance(window.this, exp.LastValue | exp.IgnoreNulls):
+        # There, these read the whole partition by default.
+        raise Untranslatable(window, "Give it a frame of ROWS.")
     ranks = isinstance(window.this, exp.RowNumber | exp.Rank | exp.DenseRank | exp.Ntile | exp.Lag | exp.Lead)
-    if order and not (by_rows or ranks or "frames" in target.native):
+    if ranks or "frames" in target.native or not window.args.get("order"):
+        return
+    if not frame and isinstance(window.this, exp.FirstValue):
+        # The default frame adds the current row's ties, none of which can come first.
+        window.set("spec", exp.WindowSpec(kind="ROWS", start="UNBOUNDED", start_side="PRECEDING", end="CURRENT ROW"))
+    elif not frame or frame.text("kind").upper() != "ROWS":
         raise Untranslatable(window, "Give it a frame of ROWS.")
 
 
