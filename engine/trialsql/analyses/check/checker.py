@@ -1,5 +1,6 @@
 """Takes one check from its settings to its result tables. The guide uses it too."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import pyarrow as pa
@@ -64,7 +65,7 @@ class Checker:
         for rule, reason in store_findings(engine, self._bind(has_values=True), self._profile.readable, self.run.log):
             self.outcomes[rule].record("error", reason)
         self.run.log.progress("Counting the findings")
-        self._put_outcomes()
+        self._put_outcomes(self.outcomes.values())
         state = {"has_previous": bool(settings.previous), "has_explanations": bool(settings.explanations)}
         steps = Steps(engine, "checks").given(limit=settings.limit, **state)
         for name in ("graded_findings", "wording", "reviewed_findings"):
@@ -83,17 +84,22 @@ class Checker:
 
     def plan(self) -> Plan:
         """The findings as one query. It has no other way to say that a rule is broken, so that is an error."""
+        chosen = [outcome for outcome in self.outcomes.values() if outcome.status != "not_run"]
         checks = self._bind(has_values=False)
         for outcome in self.outcomes.values():
             if outcome.status == "error":
                 raise SpecError(f"Rule {outcome.rule.id}: {outcome.reason}", file=outcome.rule.file)
-        self._put_outcomes()
+        self._put_outcomes(chosen)
         left_out = [outcome.rule.id for outcome in self.outcomes.values() if outcome.status == "not_run"]
         chain = add_findings(self._profile.steps(), checks, self._profile.readable)
         steps = chain.add("graded_findings").add("wording").add("findings", limit=None, left_out=left_out).plan().steps
         names = [*STANDARD_TABLES, *terminology.SCHEMAS, *define_tables.SCHEMAS, *METADATA_TABLES]
         names += ["dictionary_terms", "rule_outcomes", "rule_silences"]
-        metadata = metadata_steps(self.run.engine, names, steps, has_datasets=bool(self.study.domains))
+        shipped = {rule.id for rule in shipped_rules(self._targets()).rules}
+        is_whole = any(not (each.rule.id in shipped or isinstance(each.rule, CdiscRule)) for each in chosen)
+        metadata = metadata_steps(
+            self.run.engine, names, steps, has_datasets=bool(self.study.domains), is_whole=is_whole
+        )
         domains = [*self.study.domains, *filter(None, [self.study.linked_dm])]
         return Plan([source for domain in domains for _, source in domain.readable], [*metadata, *steps])
 
@@ -207,12 +213,12 @@ class Checker:
             self.run.log.warning(f"None of CDISC's rules is for {edition}. --rules-for chooses among {known}.")
         return edition
 
-    def _put_outcomes(self) -> None:
+    def _put_outcomes(self, outcomes: Iterable[RuleOutcome]) -> None:
         rows = (
             {"rule": rule.id, "refs": " ".join(rule.refs) or None, "severity": rule.severity, "position": position}
             | {"title": rule.title.rstrip(". "), "remedy": rule.remedy or None}
             | {"status": outcome.status, "reason": outcome.reason}
-            for position, outcome in enumerate(self.outcomes.values())
+            for position, outcome in enumerate(outcomes)
             for rule in [outcome.rule]
         )
         self.run.engine.put("rule_outcomes", table(_OUTCOMES, rows))
