@@ -52,6 +52,11 @@ def test_what_could_change_is_refused(dialect, expression):
         selected(expression, dialect)
 
 
+def test_qualify_is_refused_where_an_alias_would_stand_in_for_its_column():
+    with pytest.raises(SpecError, match="Give the result column x another name"):
+        translate("SELECT -x AS x FROM adam.adae QUALIFY row_number() OVER (ORDER BY x) = 1", "trino", [TABLE])
+
+
 def test_a_second_statement_is_refused():
     with pytest.raises(SpecError, match="single SELECT"):
         translate("SELECT 1; DROP TABLE adam.adae", "postgres")

@@ -122,6 +122,11 @@ CLAUSES = {
     "FROM (SELECT unnest(generate_series(0, k * 2000)) AS i FROM given WHERE k = 6) AS t",
     "a column named as its table": "WITH n AS (SELECT k AS n FROM given) SELECT n, sum(n) AS m FROM n GROUP BY n "
     "ORDER BY n",
+    "having alone": "SELECT 'some' AS v FROM given HAVING count(*) > 1 UNION ALL "
+    "SELECT 'none' FROM given WHERE k < 0 HAVING count(*) = 0 "
+    "UNION ALL SELECT 'x' FROM given HAVING max(k) < 0 ORDER BY v",
+    "an alias in a filter": "SELECT g, 9 AS k, g + 9 AS x FROM given GROUP BY g "
+    "HAVING count(*) FILTER (WHERE k = 2) + count(*) FILTER (WHERE x < -9) = 1 ORDER BY g",
     "no table": "SELECT 1 AS v WHERE FALSE UNION ALL SELECT 2",
     "sets": "SELECT k FROM given EXCEPT SELECT g FROM given ORDER BY k",
 }

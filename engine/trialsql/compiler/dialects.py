@@ -265,4 +265,10 @@ def _bind(query: exp.Expr, relations: Relations) -> list[Relation]:
 def _qualify(query: exp.Expr, tables: Mapping[str, Families]) -> None:
     untyped: dict[str, object] = {name: dict.fromkeys(families, "unknown") for name, families in tables.items()}
     qualify_tables(query, dialect="duckdb")
+    # In an aggregate, a name is a column before it is an alias. sqlglot takes a FILTER to be outside its aggregate.
+    filters = [node.expression for node in query.find_all(exp.Filter) if node.find_ancestor(exp.Having)]
+    for where in filters:
+        where.set("this", exp.LogicalOr(this=where.this))
     qualify_columns(query, MappingSchema(untyped, dialect="duckdb", normalize=False), dialect="duckdb")
+    for where in filters:
+        where.set("this", where.this.this)

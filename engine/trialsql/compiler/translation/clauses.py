@@ -34,14 +34,32 @@ def rewrite_clauses(query: exp.Expr, target: Target) -> None:
                 _filter_to_case(node)
             case exp.CTE() if "materialized" not in target.native:
                 node.set("materialized", None)
-            case exp.Select() if target.name == "bigquery" and node.args.get("where") and not node.args.get("from_"):
-                # It takes no WHERE without a FROM.
-                node.from_(exp.select("1").subquery("one_row"), copy=False)
+            case exp.Select() if target.name == "bigquery":
+                _spell_out_clauses(node)
+            case exp.Qualify() if target.name in ("postgres", "spark", "trino"):
+                _refuse_hidden_columns(node)
             case exp.Window():
                 _window(node, target)
             case exp.Join() if not any(map(node.args.get, ("on", "using", "kind", "side", "method"))):
                 # Elsewhere a later ON cannot see the tables before a comma.
                 node.set("kind", "CROSS")
+
+
+def _spell_out_clauses(select: exp.Select) -> None:
+    """BigQuery takes no WHERE without a FROM, and no HAVING alone as a sign that the rows are one group."""
+    if select.args.get("where") and not select.args.get("from_"):
+        select.from_(exp.select("1").subquery("one_row"), copy=False)
+    if select.args.get("having") and not select.args.get("group"):
+        select.set("group", exp.Group(expressions=[exp.Tuple()]))
+
+
+def _refuse_hidden_columns(qualify: exp.Qualify) -> None:
+    """Where QUALIFY becomes a subquery, sqlglot reads a result column in place of the table's of the same name."""
+    assert isinstance(qualify.parent, exp.Select)
+    selected = {column.alias_or_name: column.unalias() for column in qualify.parent.selects}
+    for column in qualify.find_all(exp.Column):
+        if column.table and selected.get(column.name, column) != column:
+            raise Untranslatable(qualify, f"Give the result column {column.name} another name.")
 
 
 def _order(order: exp.Order, target: Target) -> None:
