@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from trialsql.compiler.dialects import TranslationError
+from trialsql.compiler.dialects import TooLargeError, TranslationError
 from trialsql.compiler.plan import Plan
 from trialsql.errors import SpecError, TrialSQLError
 from trialsql.spec.raw import KeyPath, RawSpec, fold_key
@@ -22,12 +22,15 @@ def compiled(raw: RawSpec, plan: Callable[[RawSpec], Plan], write: Callable[[Pla
     try:
         return write(whole)
     except TranslationError as error:
-        (problem,) = error.problems
+        (problem,), is_too_large = error.problems, isinstance(error, TooLargeError)
 
     def is_refused_without(path: KeyPath) -> bool | None:
         """Whether the spec is still refused without a key; None if the spec needs that key."""
         try:
             write(plan(replace(raw, values=_without(raw.values, path))))
+        except TooLargeError:
+            # Its size differs, and it got past any construct that is refused.
+            return is_too_large
         except TranslationError as error:
             return error.problems[0].cause == problem.cause
         except TrialSQLError:

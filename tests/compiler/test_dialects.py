@@ -6,7 +6,10 @@ import duckdb
 import pytest
 
 from trialsql.compiler.dialects import translate
+from trialsql.compiler.embedding import as_table
+from trialsql.compiler.plan import Plan, Step
 from trialsql.compiler.translation.patterns import rewrite
+from trialsql.compiler.translation.targets import TARGETS
 from trialsql.data.table import Table
 from trialsql.data.variable import Variable
 from trialsql.errors import SpecError
@@ -96,6 +99,24 @@ def test_a_posix_pattern_matches_the_same_texts(pattern):
     rewritten = rewrite(pattern, "posix")
     assert not re.search(r"\\\w|\(\?", rewritten)
     assert [bool(re.search(rewritten, text)) for text in texts] == expected
+
+
+def test_a_filter_in_having_reads_the_column_and_not_the_alias():
+    sql = translate(
+        "SELECT 'a' AS s FROM adam.adae AS t HAVING count(*) FILTER (WHERE s = 'a') = 0", "bigquery", [TABLE]
+    )
+    assert " ".join(sql.split()).endswith("GROUP BY () HAVING COUNT(CASE WHEN t.s = 'a' THEN 1 END) = 0")
+
+
+def test_a_script_for_trino_stores_a_union_of_many_stages_in_parts():
+    branches = " UNION ALL ".join(f"SELECT {n} AS n, count(*) AS rows FROM adam.adae GROUP BY s" for n in range(100))
+    sql = f"WITH many AS ({branches}) SELECT sum(n) AS total FROM many"
+    with pytest.raises(SpecError, match="Trino allows 150"):
+        translate(sql, "trino", [TABLE])
+    script = as_table(Plan([TABLE], [Step("last", sql)]), TARGETS["trino"], "made")
+    with duckdb.connect() as database:
+        database.execute("CREATE SCHEMA adam; CREATE TABLE adam.adae AS SELECT unnest(['a', 'b']) AS s")
+        assert database.execute(f"{script} FROM made").fetchall() == [(2 * sum(range(100)),)]
 
 
 def test_spark_ranks_a_texts_distinct_values_and_not_its_records():

@@ -32,3 +32,9 @@ def test_a_query_of_too_many_stages_for_trino_is_sent_to_a_script(tmp_path):
     assert result.exit_code == 2
     assert "Trino allows 150. Compile it --as table" in result.output
     assert "CREATE TABLE table_14_3_1 AS" in cli("compile", spec, "--dialect", "trino", "--as", "table").stdout
+
+
+def test_the_key_that_takes_a_query_over_trinos_stages_is_named(tmp_path):
+    spec = spec_with(tmp_path, "total: true\ncompare: {control: A, strata: SAFFL}\n")
+    with pytest.raises(trialsql.SpecError, match=r"line 7: compare(.strata)? cannot be compiled: .* Trino allows 150"):
+        trialsql.compile(spec, "trino")

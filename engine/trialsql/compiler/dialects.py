@@ -1,6 +1,5 @@
 """Translates DuckDB SQL for other engines: with the same meaning, or not at all."""
 
-import math
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -24,20 +23,25 @@ from trialsql.compiler.translation.forms import Target
 from trialsql.compiler.translation.ranks import rank_distinct_values
 from trialsql.compiler.translation.rules import rewrite_expressions
 from trialsql.compiler.translation.sources import FAMILIES, source_select, stored_name
-from trialsql.compiler.translation.stages import estimated_stages
+from trialsql.compiler.translation.stages import estimated_stages, exchanges
 from trialsql.compiler.translation.targets import DUCKDB, TARGETS
 from trialsql.data.table import Table
 from trialsql.errors import SpecError, did_you_mean
 from trialsql.formats.datasets.dataset import RECORD
 
 DIALECTS = tuple(TARGETS)
-# Trino allows 150 stages, and needs one or more for each step.
+# Where an engine limits a statement, a script keeps each of its own well within that limit.
 MAX_STEPS_IN_A_STATEMENT = 40
+MAX_STAGES_IN_A_STEP = 60
 _OTHER_NAMES = {"postgresql": "postgres"}
 
 
 class TranslationError(SpecError):
     """The query has a construct that the dialect lacks."""
+
+
+class TooLargeError(TranslationError):
+    """A statement is longer, or has more stages, than the engine allows."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,13 +117,8 @@ class Translation:
             inline_functions(self._query, target)
 
     def standalone(self, *, pretty: bool = False) -> str:
-        query = self._with(_in_order(self.reads))
-        if (limit := self._target.max_stages) and (stages := estimated_stages(query)) > limit:
-            raise SpecError(
-                f"As one query this would need about {stages:,} stages, and {self._target.title} allows {limit}",
-                "Compile it --as table or --as dbt, which store the steps.",
-            )
-        return self._text(query, pretty=pretty)
+        remedy = "Compile it --as table or --as dbt, which store the steps."
+        return self._text(self._with(_in_order(self.reads)), pretty=pretty, if_too_large=remedy)
 
     def as_relation(self, name: str, families: Families) -> Relation:
         """This query as a CTE for later ones."""
@@ -131,26 +130,29 @@ class Translation:
         """The last of several queries, for an engine that computes a CTE afresh wherever it is read.
 
         `keep` is given the name and the query of each CTE that is read twice, and says what to read in its place.
-        Where the engine limits a statement, it is given every CTE of a long query.
+        Where the engine limits a statement, it is also given every CTE of a long query, and any of many stages.
         """
         query = self._with(_in_order(self.reads))
         if self._target.shares_ctes or not query.ctes or query.args["with_"].recursive:
             return self._text(query, pretty=pretty)
         readings = Counter(table.name for table in query.find_all(exp.Table))
         sources = {relation.name for relation in self.reads}
-        is_long = self._target.max_length is not None and len(query.ctes) > MAX_STEPS_IN_A_STATEMENT
+        is_limited = self._target.max_length is not None
+        is_long = is_limited and len(query.ctes) > MAX_STEPS_IN_A_STATEMENT
+        of_steps: dict[str, float] = {}
 
         def stored(name: str, stage: exp.Query, ctes: Sequence[exp.CTE]) -> exp.Select:
             return _all_of(exp.Var(this=keep(name, self._text(_pruned(stage, ctes), pretty=pretty))))
 
         for place, cte in enumerate(query.ctes, 1):
             is_shared = readings[cte.alias] > 1 and cte.find(exp.Table)
-            if cte.alias in sources or not (is_shared or is_long):
-                continue
-            if is_long and len(parts := _parts_of_union(cte.this)) > 1:
+            is_large = is_limited and exchanges(cte.this, of_steps) > MAX_STAGES_IN_A_STEP
+            if is_large and len(parts := _parts_of_union(cte.this, of_steps)) > 1:
                 kept = [stored(f"{cte.alias}_part{n}", part, query.ctes[:place]) for n, part in enumerate(parts, 1)]
                 cte.set("this", exp.union(*kept, distinct=False))
-            cte.set("this", stored(cte.alias, _all_of(cte.args["alias"].this.copy()), query.ctes[:place]))
+            if cte.alias not in sources and (is_shared or is_long or is_large):
+                cte.set("this", stored(cte.alias, _all_of(cte.args["alias"].this.copy()), query.ctes[:place]))
+            of_steps[cte.alias] = exchanges(cte.this, of_steps)
         return self._text(_pruned(query, query.args["with_"].pop().expressions), pretty=pretty)
 
     def _with(self, relations: Iterable[Relation]) -> exp.Query:
@@ -161,16 +163,18 @@ class Translation:
             query.set("with_", own)
         return query
 
-    def _text(self, query: exp.Query, *, pretty: bool = False) -> str:
+    def _text(self, query: exp.Query, *, pretty: bool = False, if_too_large: str = "Divide the spec.") -> str:
+        title = self._target.title
+        if (limit := self._target.max_stages) and (stages := estimated_stages(query)) > limit:
+            raise TooLargeError(f"A query may need {stages:,} stages, and {title} allows {limit}", if_too_large)
         names.spell_types(query, self._target)
         with _refusing(self._target):
             text = query.sql(
                 self._target.name, copy=False, pretty=pretty, comments=pretty, unsupported_level=ErrorLevel.RAISE
             )
         if (limit := self._target.max_length) and len(text) > limit:
-            raise SpecError(
-                f"A statement would have {len(text):,} characters, and {self._target.title} takes {limit:,}",
-                "Compile it --as table or --as dbt, or divide the spec.",
+            raise TooLargeError(
+                f"A query would have {len(text):,} characters, and {title} takes {limit:,}", if_too_large
             )
         return text
 
@@ -197,19 +201,24 @@ def _all_of(name: exp.Expr) -> exp.Select:
     return exp.select("*").from_(exp.Table(this=name))
 
 
-def _parts_of_union(query: exp.Query) -> list[exp.Query]:
-    """A UNION ALL of many branches as several of fewer."""
+def _parts_of_union(query: exp.Query, of_steps: Mapping[str, float]) -> list[exp.Query]:
+    """A UNION ALL of many stages as several of fewer."""
     branches: list[exp.Query] = []
     while isinstance(query, exp.Union) and not any(map(query.args.get, ("distinct", "with_", "order", "limit"))):
         branches.insert(0, query.right)
         query = query.left
     branches.insert(0, query)
-    if len(branches) <= MAX_STEPS_IN_A_STATEMENT:
-        return []
-    count = math.ceil(len(branches) / MAX_STEPS_IN_A_STATEMENT)
+    parts: list[list[exp.Query]] = []
+    room = 0.0
+    for branch in branches:
+        if (stages := 1 + exchanges(branch, of_steps)) > room:
+            parts.append([])
+            room = MAX_STAGES_IN_A_STEP
+        parts[-1].append(branch)
+        room -= stages
     # Each has the first branch's column names.
     names = exp.select("*").from_(branches[0].subquery("names")).where("FALSE")
-    return [exp.union(names, *branches[start::count], distinct=False) for start in range(count)]
+    return [exp.union(names, *part, distinct=False) for part in parts]
 
 
 def _pruned(query: exp.Query, ctes: Sequence[exp.CTE]) -> exp.Query:
