@@ -1,7 +1,17 @@
-"""A study small enough to count by hand, as files and as the untidy tables of a warehouse."""
+"""A study small enough to count by hand, as files and as the untidy tables of a warehouse; and the demo's specs."""
+
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tests.support.engines import new_schema
 from tests.support.studies import write_library
+
+from trialsql.analyses.base import Analysis, analysis_class
+from trialsql.demo.folder import write_demo
+from trialsql.runner import Session
+from trialsql.spec.loading import read_specs
+from trialsql.spec.raw import RawSpec, fold_key
 
 SPEC = """\
 kind: occurrence
@@ -87,6 +97,59 @@ SUMMARY = {
         ],
     },
 }
+
+_ANY_TEAE = {"kind": "occurrence", "id": "teae", "data": "adam.adae", "where": "TRTEMFL = 'Y'"}
+_STRATA = {"control": "Placebo", "strata": "SEX"}
+_LISTING = {"kind": "listing", "id": "listing", "data": "adam.adae"}
+_MORE_SPECS = {
+    "across and by": _ANY_TEAE | {"by": "SEX", "levels": ["AESOC"], "across": "AESEV"},
+    "fisher": _ANY_TEAE | {"levels": ["AESOC"], "compare": {"control": "Placebo", "tests": ["fisher"]}},
+    "ratios": _ANY_TEAE
+    | {"levels": ["AESOC"], "compare": {"control": "Placebo", "tests": ["chi_square", "relative_risk", "odds_ratio"]}},
+    "strata": _ANY_TEAE | {"levels": ["AESER"], "compare": _STRATA},
+    "sato": _ANY_TEAE
+    | {
+        "levels": ["AESOC"],
+        "compare": _STRATA | {"tests": ["cmh", "risk_difference", "odds_ratio"], "interval": "sato"},
+    },
+    "listing by pages": _LISTING
+    | {
+        "by": "TRT01A",
+        "keys": "USUBJID",
+        "derive": {"DAY": "iso_study_day(AESTDTC, CAST(TRTSDT AS TEXT))"},
+        "columns": ["AEDECOD", {"var": "AESER", "format": {"Y": "Yes", "N": "No"}}, "ASTDT", "DAY"],
+        "sort": "-ASTDT",
+    },
+}
+
+
+@cache
+def _demo():
+    folder = TemporaryDirectory(prefix="trialsql-demo-")
+    write_demo(Path(folder.name))
+    return folder
+
+
+def demo_folder():
+    return Path(_demo().name)
+
+
+@cache
+def demo_specs():
+    """Each of the demo's specs of a kind that compiles, by name, and those above."""
+    folder = demo_folder() / "specs"
+    found = {name: RawSpec(spec) for name, spec in (OCCURRENCE | SUMMARY | _MORE_SPECS).items()}
+    for path in sorted([*folder.glob("*.yaml"), *folder.glob("*.sas")]):
+        for place, raw in enumerate(read_specs(path).specs):
+            if analysis_class(fold_key(raw.get("kind"))).plan is not Analysis.plan:
+                found[f"{path.stem}-{place}" if place else path.stem] = raw
+    return found
+
+
+@cache
+def planned(name):
+    with Session({library: demo_folder() / library for library in ("adam", "sdtm")}) as session:
+        return session.plan(demo_specs()[name])
 
 
 def counts(cells):

@@ -13,7 +13,7 @@ from trialsql.compiler.translation.targets import TARGETS
 def assert_same_rows(found, expected, tolerance=1e-9, *, ordered=True):
     """`found` is a list of rows and `expected` an Arrow table. Only a double may differ, within the tolerance."""
     wanted = list(zip(*(column.to_pylist() for column in expected.columns), strict=True))
-    assert len(found) == len(wanted)
+    assert len(found) == len(wanted), f"only on one side: {set(map(tuple, found)) ^ set(wanted)}"
     if not ordered:
         found, wanted = (sorted(rows, key=_sort_key) for rows in (found, wanted))
     for row, other in zip(found, wanted, strict=True):

@@ -9,6 +9,10 @@ from tests.warehouses.bigquery_engine import ReferenceEngine
 from tests.warehouses.trino_server import running_trino
 
 
+def pytest_addoption(parser):
+    parser.addoption("--every-rule", action="store_true", help="Check each study of planted faults on Trino too.")
+
+
 def pytest_collection_modifyitems(config, items):
     ours = [item for item in items if item.path.parent == Path(__file__).parent]
     if not config.option.markexpr.startswith("warehouses"):

@@ -1,16 +1,22 @@
-"""A Trino on loopback, with tables in memory. Its limits on stages and on a query's length are the defaults."""
+"""A Trino on loopback, with tables in memory. Its limits on stages and on a query's length are the defaults.
+
+Each query that it runs is also held to our estimate of its stages.
+"""
 
 import json
+import re
 import subprocess
 import tempfile
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import sqlglot
 from tests.support.engines import free_port, tool
 
 from trialsql.backends.warehouse import family_of
 from trialsql.compiler import quoting
+from trialsql.compiler.translation.stages import estimated_stages
 
 TYPES = {"text": "VARCHAR", "integer": "BIGINT", "timestamp": "TIMESTAMP(6)", "time": "TIME(6)"}
 MAX_CHARACTERS_IN_AN_INSERT = 500_000
@@ -27,7 +33,7 @@ plugin.dir=plugin
 task.concurrency=1
 query.max-run-time=4m
 """
-JAVA_OPTIONS = ["-Xmx2g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xms1g", "-XX:ReservedCodeCacheSize=256m"]
+JAVA_OPTIONS = ["-Xmx3g", "-XX:+UseSerialGC", "-Xms3g", "-XX:ReservedCodeCacheSize=256m"]
 
 
 class Trino:
@@ -41,21 +47,44 @@ class Trino:
         )
 
     def rows(self, sql):
-        return self._connection.cursor().execute(sql).fetchall()
+        return self._held_to_estimate(sql, sql)
 
     def create(self, name, sql):
-        self.rows(f"CREATE TABLE {name} AS {sql}")
+        self._held_to_estimate(f"CREATE TABLE {name} AS {sql}", sql)
 
     def drop(self, name):
-        self.rows(f"DROP TABLE IF EXISTS {name}")
+        self._run(f"DROP TABLE IF EXISTS {name}")
+
+    def planned_stages(self, sql):
+        from trino.exceptions import TrinoUserError
+
+        try:
+            ((plan,),), _ = self._run(f"EXPLAIN (TYPE DISTRIBUTED) {sql}")
+        except TrinoUserError as error:
+            if error.error_name != "QUERY_HAS_TOO_MANY_STAGES":
+                raise
+            return int(re.search(r"\((\d+)\)", error.message)[1])
+        return len(re.findall(r"(?m)^Fragment \d", plan))
+
+    def _held_to_estimate(self, statement, query):
+        rows, stages = self._run(statement)
+        estimate = estimated_stages(sqlglot.parse_one(query, "trino"))
+        assert stages <= estimate, f"Trino made {stages} stages of a query that was estimated to need {estimate}"
+        return rows
+
+    def _run(self, statement):
+        """Its rows, and the number of its stages."""
+        cursor = self._connection.cursor()
+        rows = cursor.execute(statement).fetchall()
+        return rows, _count(cursor.stats.get("rootStage"))
 
     def put(self, name, table):
         if "." in name:
-            self.rows(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
+            self._run(f"CREATE SCHEMA IF NOT EXISTS {name.partition('.')[0]}")
         types = [TYPES.get(family_of(field.type), family_of(field.type)) for field in table.schema]
         columns = ", ".join(f'"{column}" {kind}' for column, kind in zip(table.column_names, types, strict=True))
         self.drop(name)
-        self.rows(f"CREATE TABLE {name} ({columns})")
+        self._run(f"CREATE TABLE {name} ({columns})")
         # Trino analyses VALUES cell by cell, which takes minutes, so the rows go as one JSON text.
         rows = [json.dumps([_text(value) for value in row.values()]) for row in table.to_pylist()]
         cells = ", ".join(f"CAST(cells[{place}] AS {kind})" for place, kind in enumerate(types, 1))
@@ -63,7 +92,11 @@ class Trino:
         for start in range(0, len(rows), step):
             text = quoting.literal(f"[{','.join(rows[start : start + step])}]")
             source = f"UNNEST(CAST(json_parse({text}) AS ARRAY(ARRAY(VARCHAR)))) AS given(cells)"
-            self.rows(f"INSERT INTO {name} SELECT {cells} FROM {source}")
+            self._run(f"INSERT INTO {name} SELECT {cells} FROM {source}")
+
+
+def _count(stage):
+    return 1 + sum(map(_count, stage["subStages"])) if stage else 0
 
 
 def _text(value):
