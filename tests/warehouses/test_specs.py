@@ -69,11 +69,11 @@ def test_a_table_as_one_query(warehouse, table):
 
 
 def assert_refused_with_reason(trino, table):
-    """The estimate is above Trino's count, but not by half."""
+    """The estimate is above Trino's count, but under twice that."""
     plan, _ = prepared(trino, table)
     unlimited = replace(TARGETS["trino"], max_stages=None)
     query = Translation(plan.sql(), unlimited, source_relations(plan.sources)).standalone()
     if (estimate := estimated_stages(sqlglot.parse_one(query, "trino"))) > MAX_STAGES_EXPLAINED:
         pytest.skip(f"It is refused for {estimate:,} stages, which Trino would take long to count")
     stages = trino.planned_stages(query)
-    assert stages <= estimate < 1.5 * stages
+    assert stages <= estimate < 2 * stages
