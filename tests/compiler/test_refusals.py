@@ -20,6 +20,12 @@ def test_a_statistical_test_is_named(tmp_path):
     assert "spec.yaml, line 8: compare.tests: fisher cannot be compiled" in result.output
 
 
+@pytest.mark.parametrize("compare", ["{control: A}", "{control: A, tests: [fisher]}", "{control: A, tests: fisher}"])
+def test_a_test_that_is_the_default_or_the_only_one_is_named_by_its_step(tmp_path, compare):
+    with pytest.raises(trialsql.SpecError, match=r"line 6: compare cannot be compiled: .* in the step fisher\."):
+        trialsql.compile(spec_with(tmp_path, f"compare: {compare}\n"), "redshift")
+
+
 def test_a_condition_is_named(tmp_path):
     spec = spec_with(tmp_path, "total: true\nwhere_sql: printf('%s', AEREL) = 'a'\n")
     with pytest.raises(trialsql.SpecError, match=r"line 7: where_sql cannot be compiled: .* on Trino"):

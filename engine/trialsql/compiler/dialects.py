@@ -239,7 +239,8 @@ def _refusing(target: Target) -> Iterator[None]:
         yield
     except Untranslatable as error:
         cause = f"{textwrap.shorten(error.construct, 160)} has no equivalent that trialsql knows of on {target.title}"
-        raise TranslationError(cause, error.remedy or "Write it another way, or run it on DuckDB.") from None
+        remedy = error.remedy or "Write it another way, or run it on DuckDB."
+        raise TranslationError(cause, f"It is in the step {error.step}. {remedy}" if error.step else remedy) from None
     except SqlglotError as error:
         cause = f"The query cannot be written for {target.title}: {str(error).splitlines()[0]}"
         raise TranslationError(cause, "Write it another way, or run it on DuckDB.") from None

@@ -24,6 +24,8 @@ class Untranslatable(Exception):
     def __init__(self, construct: exp.Expr | str, remedy: str = "") -> None:
         self.construct = construct if isinstance(construct, str) else construct.sql("duckdb", comments=False)
         self.remedy = remedy
+        step = None if isinstance(construct, str) else construct.find_ancestor(exp.CTE)
+        self.step = step.alias if step else None
 
 
 def _by_name(**groups: str) -> dict[str, str]:
