@@ -45,8 +45,14 @@ def _exchanges_at(node: exp.Expr) -> float:
             distinct = {call.this for call in calls if isinstance(call.this, exp.Distinct)}
             partitions = {tuple(each.args.get("partition_by") or ()) for each in find_all_in_scope(node, exp.Window)}
             groupings = bool(calls or node.args.get("group")) + bool(node.args.get("distinct"))
-            return groupings + len(distinct) + 0.5 * len(partitions)
+            # Rows that have just been grouped are spread by the group's keys, and move again for a window.
+            return groupings + len(distinct) + (1 if _reads_groups(node) else 0.5) * len(partitions)
     return 0
+
+
+def _reads_groups(select: exp.Select) -> bool:
+    source = select.args.get("from_")
+    return bool(source and source.this.unnest().args.get("group"))
 
 
 def _is_windowed(call: exp.Expr) -> bool:
