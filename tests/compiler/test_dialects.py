@@ -122,3 +122,21 @@ def test_a_script_for_trino_stores_a_union_of_many_stages_in_parts():
 def test_spark_ranks_a_texts_distinct_values_and_not_its_records():
     sql = selected("dense_rank() OVER (ORDER BY s)", "spark")
     assert re.findall(r"DENSE_RANK.*? FROM (.{17})", sql) == ["( SELECT DISTINCT"]
+
+
+@pytest.mark.parametrize(
+    ("last", "stored"),
+    [
+        ("SELECT * FROM (SELECT 1 AS one) AS doubled", 0),
+        ("SELECT S, 'doubled' AS word FROM adam.adae", 0),
+        ("SELECT * FROM doubled", 1),
+    ],
+)
+def test_a_script_stores_no_step_that_is_only_mentioned(last, stored):
+    steps = [
+        Step("counted", "SELECT count(*) AS n FROM adam.adae"),
+        Step("doubled", "SELECT n FROM counted UNION ALL SELECT n FROM counted"),
+        Step("last", last),
+    ]
+    script = as_table(Plan([TABLE], steps), TARGETS["spark"], "made")
+    assert len(re.findall(r"CREATE TABLE made_\w+", script)) == stored

@@ -135,6 +135,9 @@ class Translation:
         query = self._with(_in_order(self.reads))
         if self._target.shares_ctes or not query.ctes or query.args["with_"].recursive:
             return self._text(query, pretty=pretty)
+        # A plan also holds any step whose name is only a word of a later one, and storing it would compute it.
+        if not _pruned(query, query.args["with_"].pop().expressions).ctes:
+            return self._text(query, pretty=pretty)
         readings = Counter(table.name for table in query.find_all(exp.Table))
         sources = {relation.name for relation in self.reads}
         is_limited = self._target.max_length is not None

@@ -3,5 +3,5 @@
 SELECT value, in_order, grade_rank, counted_as
 FROM (
     SELECT value, in_order, grade_rank, max(nullif(value, '')) OVER (PARTITION BY grade_rank) AS counted_as FROM {{ level.column }}s
-) AS ranked
+) AS placed
 JOIN observed_{{ level.column }}s USING (value)
